@@ -1,0 +1,111 @@
+"""Each parameter's name, range and help, declared once for sliders, options, URLs and validation."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from ocpcore.errors import InputError, quoted
+
+
+@dataclass(frozen=True)
+class Number:
+    """A number from `low` to `high`. `stops` are the positions of its slider, if it has one."""
+
+    name: str
+    label: str
+    default: float
+    low: float
+    high: float
+    help: str
+    unit: str = ""
+    whole: bool = False
+    stops: tuple[float, ...] = ()
+
+    @property
+    def allowed(self) -> str:
+        kind = "a whole number" if self.whole else "a number"
+        return f"{kind} from {self.low:.10g} to {self.high:.10g} {self.unit}".rstrip()
+
+    def parse(self, value: Any) -> Any:
+        """The value as a float, or an int if it must be whole."""
+        try:
+            number = math.nan if isinstance(value, bool) else float(value)
+        except (TypeError, ValueError, OverflowError):
+            number = math.nan
+        if not self.low <= number <= self.high or (self.whole and not number.is_integer()):
+            raise InputError(f"{quoted(value)} is not allowed; give {self.allowed}.", self.name)
+        return int(number) if self.whole else number + 0.0
+
+
+@dataclass(frozen=True)
+class Choice:
+    """One of a few words. The first is the default."""
+
+    name: str
+    label: str
+    options: tuple[str, ...]
+    help: str
+
+    @property
+    def default(self) -> str:
+        return self.options[0]
+
+    def parse(self, value: Any) -> str:
+        if not isinstance(value, str) or value not in self.options:
+            raise InputError(f"{quoted(value)} is not one of {', '.join(self.options)}.", self.name)
+        return value
+
+
+def validate(record: object, *parameters: Number | Choice) -> None:
+    """Check and normalise the like-named fields of a frozen dataclass."""
+    for parameter in parameters:
+        object.__setattr__(record, parameter.name, parameter.parse(getattr(record, parameter.name)))
+
+
+def ladder(low: float, high: float) -> tuple[float, ...]:
+    """Round numbers from low to high, about evenly spaced in their logarithm."""
+    steps = (1, 1.2, 1.5, 1.7, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8)
+    decades = range(math.floor(math.log10(low)), math.floor(math.log10(high)) + 1)
+    return tuple(
+        value for power in decades for step in steps if low <= (value := float(f"{step}e{power}")) <= high
+    )
+
+
+DENSITY = Number(
+    "density", "Ion density Na³", 0.01, 1e-6, 0.9,
+    "Mobile ions in a cube one ion diameter wide. The theory assumes that this is well below 1.",
+    stops=ladder(1e-4, 0.5),
+)  # fmt: skip
+GAMMA = Number(
+    "gamma", "Binding strength γ", 1.0, 0.01, 50,
+    "How strongly an ion sticks to the metal, in units of the pull of its own image charge.",
+    stops=tuple(tenths / 10 for tenths in range(1, 81)),
+)  # fmt: skip
+TEMPERATURE = Number(
+    "temperature", "Temperature T", 600.0, 0, 1e7,
+    "Heat loosens the bound ions and rounds off the collapse. The theory also works at zero.",
+    unit="K", stops=(0.0, 1.0, 2.0, 5.0, *ladder(10, 1e5)),
+)  # fmt: skip
+AREA_RATIO = Number(
+    "area_ratio", "Area ratio S₂/S₁", 1.0, 1e-3, math.inf,
+    "Area of the second electrode over that of the first. At ∞ only the first interface counts.",
+    stops=(*ladder(1, 100), math.inf),
+)  # fmt: skip
+EPSILON = Number(
+    "epsilon", "Dielectric constant ε", 5.0, 1, 1000, "Relative permittivity of the ionic conductor."
+)
+DIAMETER = Number("diameter", "Ion diameter a", 2.0, 0.1, 100, "Diameter of a mobile cation.", unit="Å")
+VALENCE = Number("valence", "Valence Z", 1, 1, 10, "Charge of a mobile cation, in units of e.", whole=True)
+SYSTEM_PARAMETERS = (DENSITY, GAMMA, TEMPERATURE, AREA_RATIO, EPSILON, DIAMETER, VALENCE)
+
+SUMS = Choice(
+    "sums", "Long-range sums", ("ewald", "minimum-image"),
+    "ewald sums over every periodic copy of the cell, exactly. minimum-image keeps the nearest copy only.",
+)  # fmt: skip
+PRECISION = Number(
+    "precision", "Precision", 0.02, 1e-4, 1,
+    "A run stops when C(0) and nine in ten points have this relative standard error.",
+    stops=(0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002),
+)  # fmt: skip
+SEED = Number("seed", "Seed", 1, 0, 2**53 - 1, "The same seed gives the same numbers.", whole=True)
+WORKERS = Number("workers", "Workers", 1, 1, 1024, "Threads that sample at once.", whole=True)

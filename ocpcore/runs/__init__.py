@@ -1,0 +1,1 @@
+"""Scheduling, streaming and storing simulations."""

@@ -1,0 +1,139 @@
+"""A run: a simulation, a seed and everything sampled so far."""
+
+import hashlib
+import json
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ocpcore.simulation.base import Chunk, Row, Simulation
+from ocpcore.simulation.ledger import Arrays, Ledger
+from ocpcore.version import __version__
+
+# For each ion, in reduced units: far above rounding, far below k_BT.
+DRIFT_LIMIT = 1e-4
+
+
+@dataclass(frozen=True)
+class Result:
+    """What a run has found. The fields are those of the command line's JSON; tables are lists of rows."""
+
+    parameters: Row
+    seed: int
+    version: str
+    converged: bool
+    warnings: list[str]
+    moves: int
+    sampling_cpu_seconds: float
+    energy_drift: float
+    relative_error: float | None
+    zero_voltage: Row | None
+    curve: list[Row]
+    charge_states: list[Row]
+    details: Row
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+
+@dataclass(frozen=True)
+class Task:
+    """One walker's chunk, ready to send to a thread or a cluster."""
+
+    simulation: Simulation
+    seed: int
+    walker: int
+    step: int
+    state: Arrays
+    guide: Arrays
+
+
+def perform(task: Task) -> tuple[Chunk, float]:
+    """The chunk and the CPU seconds that it took."""
+    task.simulation.compile()
+    started = time.thread_time()
+    rng = np.random.default_rng([task.seed, task.walker, task.step])
+    chunk = task.simulation.advance(task.walker, task.step, task.state, task.guide, rng)
+    return chunk, time.thread_time() - started
+
+
+Performer = Callable[[Sequence[Task]], list[tuple[Chunk, float]]]
+
+
+def perform_here(tasks: Sequence[Task]) -> list[tuple[Chunk, float]]:
+    return [perform(task) for task in tasks]
+
+
+@dataclass(frozen=True)
+class Run:
+    """Immutable, so that one thread can read a run while another makes its next round."""
+
+    simulation: Simulation
+    seed: int = 1
+    rounds: int = 0
+    states: tuple[Arrays, ...] = ()
+    ledger: Ledger = field(default_factory=Ledger)
+    cpu_seconds: float = 0.0
+    drift: float = 0.0
+    version: str = __version__
+
+    @cached_property
+    def key(self) -> str:
+        """Equal for runs that sample the same numbers."""
+        system = self.simulation.system.replace(area_ratio=1).to_dict()
+        identity = [self.simulation.kind, system, self.simulation.settings(), self.seed]
+        return hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:16]
+
+    def advanced(self, performer: Performer = perform_here) -> "Run":
+        """The run one round later."""
+        simulation = self.simulation
+        guide = simulation.guide(self.ledger)
+        tasks = [
+            Task(
+                simulation, self.seed, walker, self.rounds, self.states[walker] if self.states else {}, guide
+            )
+            for walker in range(simulation.walkers)
+        ]
+        chunks, seconds = zip(*performer(tasks), strict=True)
+        sums = {name: np.stack([chunk.sums[name] for chunk in chunks]) for name in chunks[0].sums}
+        return replace(
+            self,
+            rounds=self.rounds + 1,
+            states=tuple(chunk.state for chunk in chunks),
+            ledger=self.ledger.extended(sums, sum(chunk.moves for chunk in chunks), simulation.blocks),
+            cpu_seconds=self.cpu_seconds + sum(seconds),
+            drift=max(self.drift, *(chunk.drift for chunk in chunks)),
+        )
+
+    def result(self, precision: float, area_ratio: float | None = None) -> Result:
+        """The result after one round or more, for the simulation's own area ratio or another."""
+        simulation = self.simulation
+        if area_ratio is not None:
+            simulation = replace(simulation, system=simulation.system.replace(area_ratio=area_ratio))
+        estimate = simulation.estimate(self.ledger)
+        warnings = list(estimate.warnings)
+        if not estimate.mixed:
+            warnings.append("The run has not mixed yet, so its error bars may be too small. Let it go on.")
+        if self.drift > DRIFT_LIMIT:
+            warnings.append(
+                f"The running energy is {self.drift:.1e} an ion from a fresh sum: distrust this run."
+            )
+        return Result(
+            parameters={"kind": simulation.kind, **simulation.system.to_dict(), **simulation.settings()},
+            seed=self.seed,
+            version=self.version,
+            converged=bool(estimate.mixed and estimate.uncertainty <= precision),
+            warnings=warnings,
+            moves=sum(self.ledger.moves),
+            sampling_cpu_seconds=self.cpu_seconds,
+            energy_drift=self.drift,
+            relative_error=estimate.uncertainty if np.isfinite(estimate.uncertainty) else None,
+            zero_voltage=estimate.zero_voltage,
+            curve=estimate.curve,
+            charge_states=estimate.charge_states,
+            details=estimate.details,
+        )

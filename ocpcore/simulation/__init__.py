@@ -1,0 +1,1 @@
+"""Monte Carlo models of one electrode, in reduced units."""

@@ -1,0 +1,116 @@
+"""What a simulation offers to the code that schedules, streams and stores it.
+
+A run advances in rounds. In a round every walker does one chunk, a pure function of the simulation, the
+walker's state and a generator made from (seed, walker, round). So a seed gives the same numbers on any
+number of workers, and a run can stop and resume between any two rounds.
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field, fields
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ocpcore.errors import InputError
+from ocpcore.simulation.ledger import Arrays, Ledger
+from ocpcore.system import System
+from ocpcore.units import Floats
+
+Row = dict[str, Any]
+
+# Below this T* hardly a move is accepted, and Boltzmann factors leave the range of a float.
+COLDEST = 0.002
+
+
+@dataclass(frozen=True)
+class Chunk:
+    """A walker's new state and additive sums. `drift` is |running − fresh energy| for each ion, reduced."""
+
+    state: Arrays
+    sums: Arrays
+    moves: int
+    drift: float
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """What a run has found so far, as plain finite numbers in the units of the JSON output.
+
+    `uncertainty` is the relative error that the precision is held against, infinite while unknown.
+    A run that has not `mixed` goes on whatever its uncertainty, and carries a warning.
+    """
+
+    uncertainty: float = float("inf")
+    mixed: bool = False
+    zero_voltage: Row | None = None
+    curve: list[Row] = field(default_factory=list)
+    charge_states: list[Row] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    details: Row = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """One configuration at zero charge, in units of a: centres by species, and each species' diameter."""
+
+    side: float
+    depth: float
+    positions: dict[str, Floats]
+    diameters: dict[str, float]
+
+
+@dataclass(frozen=True)
+class Simulation(ABC):
+    """A frozen, validated description of what to simulate. Making one allocates nothing large.
+
+    The area ratio enters `estimate` alone, so that one run serves every S2/S1.
+    """
+
+    system: System = field(default_factory=System)
+
+    kind: ClassVar[str]
+
+    def __post_init__(self) -> None:
+        if self.system.reduced_temperature < COLDEST:
+            raise InputError(
+                f"A simulation cannot run at {self.system.temperature:g} K, where ions would not move; "
+                f"give {np.ceil(COLDEST * self.system.units.kelvin):g} K or more.",
+                "temperature",
+            )
+
+    def settings(self) -> Row:
+        """Every field but the system, fit for JSON and for the constructor."""
+        return {item.name: getattr(self, item.name) for item in fields(self) if item.name != "system"}
+
+    @property
+    @abstractmethod
+    def walkers(self) -> int:
+        """How many walkers a round advances."""
+
+    @property
+    def blocks(self) -> int:
+        """How many blocks of time the ledger keeps."""
+        return 32
+
+    @classmethod
+    @abstractmethod
+    def compile(cls) -> None:
+        """Compile or load the kernels. Cheap after the first call."""
+
+    def guide(self, ledger: Ledger) -> Arrays:
+        """What all walkers should know from the rounds so far."""
+        return {}
+
+    @abstractmethod
+    def advance(
+        self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator
+    ) -> Chunk:
+        """One chunk of round `step`. The state is empty in round 0, and is never changed in place."""
+
+    @abstractmethod
+    def estimate(self, ledger: Ledger) -> Estimate:
+        """The result so far, from a ledger with one block or more."""
+
+    @abstractmethod
+    def snapshot(self, states: tuple[Arrays, ...]) -> Snapshot:
+        """A configuration to draw."""

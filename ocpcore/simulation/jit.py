@@ -1,0 +1,57 @@
+"""The compiler settings that kernels share, and the helpers that they inline."""
+
+import hashlib
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numba
+import numpy as np
+import platformdirs
+from numpy.typing import NDArray
+
+# Numba notices an edit to a kernel's own file but not to this one, so this file's hash names the folder.
+_CACHE = (
+    Path(os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_path("ocp-explorer"))
+    / hashlib.sha256(Path(__file__).read_bytes()).hexdigest()[:12]
+)
+# Reordering sums lets loops vectorise. Infinities keep their meaning.
+_OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"reassoc", "contract", "nsz", "arcp", "nnan"}}
+
+
+def kernel(function: Callable[..., Any]) -> Any:
+    """Compile a serial function that releases the GIL, and keep the code on disk where that is possible."""
+    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_CACHE)
+    try:
+        return numba.njit(cache=True, **_OPTIONS)(function)
+    except RuntimeError:  # no folder is writable
+        return numba.njit(**_OPTIONS)(function)
+    finally:
+        numba.config.CACHE_DIR = previous
+
+
+def inline(function: Callable[..., Any]) -> Any:
+    """A small helper that is compiled into its callers."""
+    return numba.njit(inline="always", **_OPTIONS)(function)
+
+
+def random_state(rng: np.random.Generator) -> NDArray[np.uint64]:
+    """The state for `random_bits` and `uniform`, drawn from a NumPy generator."""
+    return rng.integers(0, 2**64, size=1, dtype=np.uint64)
+
+
+@inline
+def random_bits(state: NDArray[np.uint64]) -> np.uint64:
+    """64 random bits (SplitMix64). A NumPy generator costs a function call each time; this inlines."""
+    state[0] += np.uint64(0x9E3779B97F4A7C15)
+    bits = state[0]
+    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return bits ^ (bits >> np.uint64(31))
+
+
+@inline
+def uniform(state: NDArray[np.uint64]) -> float:
+    """A random number in [0, 1)."""
+    return float(np.int64(random_bits(state) >> np.uint64(11))) * 2.0**-53

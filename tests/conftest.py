@@ -1,0 +1,23 @@
+import os
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def own_data_folder(tmp_path, monkeypatch):
+    """No test sees the user's runs or settings."""
+    for name in [name for name in os.environ if name.startswith("OCP_")]:
+        monkeypatch.delenv(name)
+    monkeypatch.setenv("OCP_DATA_DIR", str(tmp_path / "data"))
+
+
+@pytest.fixture(scope="session")
+def reference():
+    """Reads a table of independently computed values."""
+    return lambda name: pd.read_csv(Path(__file__).parent / "reference" / name)
