@@ -1,0 +1,178 @@
+"""The primitive model of sections VI and VII: charged hard spheres of two kinds at a metal wall."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
+from typing import ClassVar
+
+import numpy as np
+
+from ocpcore.errors import InputError
+from ocpcore.limits import CELL_SIDE
+from ocpcore.parameters import DENSITY, SUMS, validate
+from ocpcore.simulation.base import Chunk, Estimate, Simulation, Snapshot
+from ocpcore.simulation.ledger import Arrays, Ledger
+from ocpcore.simulation.liquid import analysis, smoothing
+from ocpcore.simulation.liquid import parameters as p
+from ocpcore.simulation.liquid.cell import Cell
+
+_FEWEST_WALKERS = 8
+# A round's work, in pair terms. It takes about a second when no move is cut short by an overlap.
+_PAIRS_IN_A_ROUND = 400_000_000
+# What a move costs whatever the number of ions, mostly for the waves, in pair terms.
+_PAIRS_IN_OVERHEAD = 300
+# A small cell is done in a moment, so its blocks of time should not be longer than they need be.
+_MOST_SWEEPS = 200
+
+
+@dataclass(frozen=True)
+class Liquid(Simulation):
+    """An ionic liquid or a salt in a cell L × L × L/2, sampled at several fixed charges.
+
+    Cations have diameter a and charge Z; anions have diameter `size_ratio` × a and charge −1. `packing` is
+    ρ* = M_a (a³ + A³)/Ω, and `molarity` may stand in for it. `excess` lists the charge states, as cations
+    beyond neutrality. The system's density plays no part: it is replaced by `equivalent_density`, so that
+    requests that differ only there are equal.
+    """
+
+    size_ratio: float = p.SIZE_RATIO.default
+    packing: float | None = None
+    molarity: float | None = None
+    side: float = p.SIDE.default
+    sums: str = SUMS.default
+    excess: tuple[int, ...] | None = None
+    charging: str = p.CHARGING.default
+    probe: str = p.PROBE.default
+    target: str = p.TARGET.default
+
+    kind: ClassVar[str] = "liquid"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.system.gamma != 1:
+            raise InputError(
+                f"{self.system.gamma:g} is not allowed for a liquid, whose ions are bound by their images "
+                "alone; give 1.",
+                "gamma",
+            )
+        if self.packing is not None and self.molarity is not None:
+            raise InputError("Give a packing or a molarity, not both.", "molarity")
+        if self.packing is None and self.molarity is None:
+            object.__setattr__(self, "packing", p.PACKING.default)
+        amount = p.PACKING if self.molarity is None else p.MOLARITY
+        validate(self, p.SIZE_RATIO, amount, p.SIDE, SUMS, p.CHARGING, p.PROBE, p.TARGET)
+        if self.excess is not None:
+            object.__setattr__(self, "excess", p.parse_excess(self.excess))
+        CELL_SIDE.check(self.side, "side", f"A side of {self.side:g}")
+        self.cell.check(amount.name, f"A {amount.name} of {getattr(self, amount.name):g}")
+        self.cell.check_states(self.states, "side" if self.excess is None else "excess")
+        object.__setattr__(self, "system", self.system.replace(density=self.equivalent_density))
+
+    @property
+    def bulk_density(self) -> float:
+        """Cations per a³, before their number is rounded."""
+        if self.molarity is not None:
+            return self.molarity / self.system.units.molar
+        assert self.packing is not None
+        return self.packing / (self.system.valence * (1 + self.size_ratio**3))
+
+    @property
+    def equivalent_density(self) -> float:
+        """The paper's Na³: a salt's concentration; for a liquid, (a/A)³ or 1/(Z+1), whichever is less."""
+        liquid = min(self.size_ratio**-3, 1 / (self.system.valence + 1))
+        return min(max(liquid if self.molarity is None else self.bulk_density, DENSITY.low), DENSITY.high)
+
+    @cached_property
+    def cell(self) -> Cell:
+        cations = round(self.bulk_density * self.side**3 / 2)
+        return Cell(self.side, self.size_ratio, self.system.valence, cations, self.charging)
+
+    @cached_property
+    def states(self) -> tuple[int, ...]:
+        """The charge states that are sampled: `excess`, or the program's choice."""
+        if self.excess is not None:
+            return self.excess
+        states = self.cell.curve_states()
+        if self.target == "curve":
+            return states
+        return tuple(sorted(sorted(states, key=abs)[: smoothing.NEIGHBOURS]))
+
+    @property
+    def chosen_probe(self) -> str:
+        """`plane` or `volume`. Only the potential that the ions feel is flat in the bulk."""
+        return self._natural_probe if self.probe == "auto" else self.probe
+
+    @property
+    def _natural_probe(self) -> str:
+        return "plane" if self.sums == "ewald" else "volume"
+
+    @property
+    def replicas(self) -> int:
+        """Independent walkers at each state."""
+        return max(2, math.ceil(_FEWEST_WALKERS / len(self.states)))
+
+    @property
+    def walkers(self) -> int:
+        return len(self.states) * self.replicas
+
+    @cached_property
+    def _moves_in_a_chunk(self) -> int:
+        ions = max(sum(self.cell.counts(excess)) for excess in self.states)
+        return min(_PAIRS_IN_A_ROUND // (self.walkers * (ions + _PAIRS_IN_OVERHEAD)), _MOST_SWEEPS * ions)
+
+    @classmethod
+    def compile(cls) -> None:
+        _compile()
+
+    def advance(
+        self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator
+    ) -> Chunk:
+        from ocpcore.simulation.liquid.walker import advance
+
+        excess, temperature = self.states[walker // self.replicas], self.system.reduced_temperature
+        return advance(
+            self.cell, excess, temperature, self.sums, self.chosen_probe, self._moves_in_a_chunk,
+            walker + step, state, rng,
+        )  # fmt: skip
+
+    def estimate(self, ledger: Ledger) -> Estimate:
+        found = analysis.estimate(ledger, self.system, self.cell, self.states, self.target)
+        return replace(found, warnings=found.warnings + self._cautions())
+
+    def _cautions(self) -> list[str]:
+        cautions = []
+        strength = self.bulk_density * (1 + 1 / self.system.valence)
+        debye_length = math.sqrt(self.system.reduced_temperature / (4 * math.pi * strength))
+        if self.cell.depth < 4 * max(1, self.size_ratio, 1.5 * debye_length):
+            cautions.append(
+                "The cell is shallow beside its ions or their screening length, so the potential is "
+                "measured where there is no true bulk. Give a larger side."
+            )
+        if self.chosen_probe != self._natural_probe:
+            cautions.append(
+                f"With {self.sums} sums the ions do not feel the potential that the {self.probe} probe "
+                "reads, so its capacitance is only of use for comparing methods."
+            )
+        return cautions
+
+    def snapshot(self, states: tuple[Arrays, ...]) -> Snapshot:
+        excess = min(self.states, key=abs)
+        centres = states[self.states.index(excess) * self.replicas]["positions"].astype(float)
+        cations, anions = np.split(centres * self.cell.depth, [self.cell.counts(excess)[0]])
+        return Snapshot(
+            self.side,
+            self.cell.depth,
+            {"cations": cations, "anions": anions},
+            {"cations": 1.0, "anions": self.size_ratio},
+        )
+
+
+@cache
+def _compile() -> None:
+    """Take a tiny cell through every stage of a walker's life."""
+    from ocpcore.simulation.liquid.walker import advance
+
+    cell, rng = Cell(8.0, 1.0, 1, 1, "cations"), np.random.default_rng(0)
+    chunk = advance(cell, 0, 1.0, "ewald", "plane", 50, 0, {}, rng)
+    while not chunk.sums["samples"]:
+        chunk = advance(cell, 0, 1.0, "ewald", "plane", 50, 0, chunk.state, rng)
