@@ -1,0 +1,1 @@
+"""Measured data: reading files, and comparing the theory with them."""

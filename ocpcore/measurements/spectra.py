@@ -1,0 +1,82 @@
+"""Picks one frequency out of a table, and finds the bias at which it was measured."""
+
+import numpy as np
+
+from ocpcore.measurements.columns import Columns
+from ocpcore.measurements.series import Question
+
+# Wide enough for any frequency inside a spectrum of three points a decade.
+_FARTHEST_RATIO = 1.5
+# Instruments report the same nominal frequency with a little jitter.
+_SAME_FREQUENCY = 0.002
+_SAME_BIAS_V = 0.005
+_MAX_CHOICES = 200
+
+
+def frequencies(columns: Columns, column: int | None) -> np.ndarray:
+    """Each row's frequency: from its column, from the file's settings, or as given."""
+    if column is not None:
+        return columns.values(column, "frequency")
+    frequency = columns.settings.frequency_hz or columns.answers.frequency_hz
+    if not frequency:
+        raise Question("The file does not say at which frequency it was measured.", "frequency_hz")
+    return np.full(len(columns.rows), frequency)
+
+
+def at_chosen_frequency(columns: Columns, frequency: np.ndarray, usable: np.ndarray) -> np.ndarray:
+    """The usable rows at the measured frequency nearest to the one asked for."""
+    columns.leave_out(usable & (frequency <= 0), "at 0 Hz, so no impedance was measured")
+    usable = usable & (frequency > 0)
+    if not usable.any():
+        return usable
+    measured = np.unique(frequency[usable])
+    columns.account.frequencies_hz.update(measured.tolist())
+    wanted = columns.answers.frequency_hz
+    low, high = measured[0], measured[-1]
+    single = high <= low * (1 + _SAME_FREQUENCY)
+    held = f"only {low:g} Hz" if single else f"{len(measured)} frequencies, from {low:g} to {high:g} Hz"
+    if wanted is None and not single:
+        raise Question(f"The file holds {held}. Choose one.", "frequency_hz", frequency_choices(measured))
+    distance = np.abs(np.log(measured) - np.log(wanted or low))
+    nearest = measured[distance.argmin()]
+    if distance.min() > np.log(_FARTHEST_RATIO):
+        reason = f"Nothing was measured near {wanted:g} Hz. The file holds {held}; {nearest:g} Hz is nearest."
+        raise Question(reason, "frequency_hz", frequency_choices(measured))
+    why = "the only one measured" if single else f"the nearest to {wanted:g} Hz of the {len(measured)} measured"
+    columns.account.note(f"The frequency is {nearest:g} Hz, {why}.")
+    return usable & (np.abs(frequency / nearest - 1) <= _SAME_FREQUENCY)
+
+
+def frequency_choices(measured: np.ndarray) -> list[str]:
+    return list(dict.fromkeys(f"{each:g}" for each in measured[:: len(measured) // _MAX_CHOICES + 1]))
+
+
+def is_one_bias(voltage: np.ndarray) -> bool:
+    return bool(len(voltage) and np.ptp(voltage) < _SAME_BIAS_V)
+
+
+def biases(columns: Columns, measured: np.ndarray | None, rows: np.ndarray, given: float | None) -> np.ndarray:
+    """Each row's voltage. A measured one comes before a setting, which may be against open circuit."""
+    settings, account = columns.settings, columns.account
+    if measured is not None and not is_one_bias(measured[rows]):
+        if given is not None:
+            account.warn("The given bias is not used, as the file holds several voltages.")
+        return measured
+    if given is not None:
+        instead = "" if measured is None else f" The file has {measured[rows].mean():.4g} V."
+        account.note(f"The bias is {given:g} V, as given.{instead}")
+        return np.full(len(rows), given)
+    if measured is not None:
+        account.note(f"The bias is {measured[rows].mean():.4g} V, as recorded with the data.")
+        if settings.instrument == "Gamry":
+            account.note("The VDC setting is not used, as it may be relative to open circuit.")
+        return measured
+    if settings.bias_v is None:
+        raise Question("The file does not record its bias. Give it in volts, one for each file.", "bias_v")
+    account.note(f"The bias is {settings.bias_v:g} V, from the file's settings.")
+    if abs(settings.open_circuit_v or 0) > _SAME_BIAS_V:
+        account.warn(
+            f"The set bias may be relative to the open-circuit potential of {settings.open_circuit_v:g} V. "
+            "If so, give the true bias."
+        )
+    return np.full(len(rows), settings.bias_v)

@@ -1,0 +1,78 @@
+"""The many ways to spell a unit."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+
+class Unit(NamedTuple):
+    """`factor` converts to V, µF, µC, Hz or Ω, and to their forms for 1 cm² if `per_area`."""
+
+    quantity: str
+    factor: float
+    per_area: bool = False
+
+    def __str__(self) -> str:
+        symbol, base = next((symbol, base) for symbol, (name, base) in _SYMBOLS.items() if name == self[0])
+        symbol = {"hz": "Hz", "ohm": "Ω"}.get(symbol, symbol.upper())
+        size = _rounded(self.factor / base)
+        prefixes = {value: prefix.replace("u", "µ") for prefix, value in _PREFIXES.items()}
+        area = (" cm²" if self.quantity == "impedance" else "/cm²") if self.per_area else ""
+        return prefixes.get(size, f"{size:g} ") + symbol + area
+
+
+_SYMBOLS = {
+    "v": ("voltage", 1.0),
+    "f": ("capacitance", 1e6),
+    "c": ("charge", 1e6),
+    "hz": ("frequency", 1.0),
+    "ohm": ("impedance", 1.0),
+}
+_PREFIXES = {"": 1.0, "M": 1e6, "k": 1e3, "m": 1e-3, "u": 1e-6, "n": 1e-9, "p": 1e-12, "f": 1e-15}
+CM2_IN_SQUARE = {"m": 1e4, "dm": 1e2, "cm": 1.0, "mm": 1e-2, "um": 1e-8, "nm": 1e-14}
+DASHES = str.maketrans(dict.fromkeys("−‐‑‒–—﹣－", "-"))
+_WORDS = {
+    "μ": "u", "ω": "ohm", "ohms": "ohm", "micro": "u", "\\mu": "u", "milli": "m", "nano": "n", "pico": "p",
+    "kilo": "k", "centi": "c", "farads": "f", "farad": "f", "volts": "v", "volt": "v", "coulombs": "c",
+    "coulomb": "c", "hertz": "hz", "metres": "m", "meters": "m", "metre": "m", "meter": "m", "per": "/",
+    "squared": "2", "square": "sq", "\\cdot": "", "\\mathrm": "", "<sup>": "", "</sup>": "",
+}  # fmt: skip
+_WORD = re.compile("|".join(map(re.escape, sorted(_WORDS, key=len, reverse=True))))
+_LENGTH = "|".join(CM2_IN_SQUARE)
+_UNIT = re.compile(
+    r"(?:[x×]?(?:10\^|10(?=-)|1e)(?P<power>[-+]?\d{1,2}))?(?P<prefix>[kmunpf]?)(?P<symbol>v|f|c|hz|ohm)"
+    rf"(?:/?(?:(?P<length>{_LENGTH})\^?[-?]?2|sq(?P<squared>{_LENGTH})))?"
+)
+
+
+def plain(text: str) -> str:
+    """Lower case, with superscripts, dashes and the two forms of µ made ordinary."""
+    return unicodedata.normalize("NFKC", text).translate(DASHES).casefold()
+
+
+def _rounded(value: float) -> float:
+    """Makes equal units compare equal, whichever powers of ten they were built from."""
+    return float(f"{value:.6g}")
+
+
+@lru_cache(maxsize=1024)
+def parse_unit(text: str) -> Unit | None:
+    """The unit that all of `text` spells. F/g or F⁻² is none, rather than a farad."""
+    # "U_V" and "f Hz" are a name and a unit, not microvolts and femtohertz.
+    if len(text) > 60 or re.match(r"(?i)[kmunpf][\s_.(\[]+(?!cm)[vfcho]", text):
+        return None
+    spelled = _WORD.sub(lambda word: _WORDS[word[0]], plain(text))
+    match = _UNIT.fullmatch(re.sub(r"[\s_*·⋅∙•.(){}\[\]$]", "", spelled).replace("∕", "/").lstrip("/"))
+    if not match:
+        return None
+    quantity, factor = _SYMBOLS[match["symbol"]]
+    # Nobody measures in megavolts or megafarads, so case matters only for hertz and ohms.
+    mega = quantity in ("frequency", "impedance") and match["prefix"] == "m" and "M" in text.split("O")[0]
+    factor *= _PREFIXES["M" if mega else match["prefix"]] * 10.0 ** int(match["power"] or 0)
+    length = match["length"] or match["squared"]
+    if length and quantity in ("voltage", "frequency"):
+        return None
+    if length:
+        factor *= CM2_IN_SQUARE[length] ** (1 if quantity == "impedance" else -1)
+    return Unit(quantity, _rounded(factor), bool(length))

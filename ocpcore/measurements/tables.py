@@ -1,0 +1,156 @@
+"""Finds the tables of numbers among a sheet's titles, settings and notes."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby, zip_longest
+
+from ocpcore.measurements import sizes
+from ocpcore.measurements.cells import find_separator, split, split_heading
+from ocpcore.measurements.decoding import Line
+from ocpcore.measurements.headings import Heading, parse_heading, unit_of_cell
+from ocpcore.measurements.numerals import is_number
+
+_HEADER_DEPTH = 5
+_MAX_HEADINGS = 20_000
+_MAX_REMARKS = 400
+_MISSING = re.compile(r"[-+#]?(n/?a|nan|inf(inity)?|null|none|div/0!|value!|ref!|num!|-*)", re.I)
+
+
+@dataclass(frozen=True)
+class Table:
+    """`captions` are the cells just above the headings. `remarks` are the sheet's lines of text."""
+
+    separator: str
+    headings: tuple[Heading, ...]
+    captions: tuple[str, ...]
+    rows: Sequence[Line]
+    remarks: tuple[str, ...]
+
+    @property
+    def recognised(self) -> bool:
+        return _recognised(self.headings)
+
+
+@dataclass(frozen=True)
+class _Header:
+    start: int
+    end: int
+    headings: tuple[Heading, ...]
+
+
+def find_tables(lines: Sequence[Line]) -> list[Table]:
+    """Every table in the sheet, from top to bottom. Each runs to the header of the next."""
+    separator = find_separator(lines)
+    numeric = [_is_numeric(line.text, separator) for line in lines]
+    if not any(numeric):
+        return []
+    headers = list(_headers(lines, numeric, separator))
+    if not any(_recognised(header.headings) for header in headers):
+        headers = [_plain_header(lines, numeric, separator)]
+    texts = [line.text for line, numbers in zip(lines[::-1], numeric[::-1], strict=True) if not numbers]
+    # Settings above the first table may hold numbers; further down only text is a remark.
+    first = next((header for header in headers if _recognised(header.headings)), headers[0])
+    remarks = [line.text for line in lines[: min(first.start, _MAX_REMARKS)]]
+    remarks += [text for text in texts[:20] if not numeric[-1]]
+    tables = []
+    for header, following in zip_longest(headers, headers[1:]):
+        above = header.start - 1
+        has_captions = above >= 0 and (not numeric[above] or above == 0) and lines[above].text[0] != "#"
+        captions = split(lines[above].text, separator) if has_captions else []
+        rows = lines[header.end : following.start if following else None]
+        tables.append(Table(separator, header.headings, tuple(captions), rows, tuple(remarks)))
+    return tables
+
+
+def _is_numeric(text: str, separator: str) -> bool:
+    sizes.check_count(text.count(separator) if separator != " " else 0, sizes.MAX_COLUMNS, "columns")
+    cells = split(text, separator)
+    return len(cells) > 1 and any(map(is_number, cells)) and not text.startswith("# ")
+
+
+def _recognised(headings: Sequence[Heading]) -> bool:
+    roles = {heading.role for heading in headings}
+    values = roles & {"capacitance", "charge", "impedance"}
+    return bool(values and roles & {"voltage", "frequency"}) or roles >= {"x", "y"}
+
+
+def _runs(numeric: list[bool]) -> Iterator[tuple[bool, int, int]]:
+    start = 0
+    for numbers, run in groupby(numeric):
+        end = start + sum(1 for _ in run)
+        yield numbers, start, end
+        start = end
+
+
+def _headers(lines: Sequence[Line], numeric: list[bool], separator: str) -> Iterator[_Header]:
+    """At most one header from each run of text that has numbers below it."""
+    examined = 0
+    for numbers, start, end in _runs(numeric):
+        if numbers or end == len(lines):
+            continue
+        width = len(split(lines[end].text, separator))
+        rows = [
+            (index, cells)
+            for index in range(start, end)
+            if not _all_missing(cells := split_heading(lines[index].text, separator, width))
+        ][-_HEADER_DEPTH:]
+        examined += sum(len(cells) for _, cells in rows if len(cells) > 1)
+        sizes.check_count(examined, _MAX_HEADINGS, "cells of text between the rows of numbers")
+        candidates = list(_candidates(rows))
+        # A table of something else must end the one above it, or its rows would pass for data.
+        foreign = [each for each in candidates if sum(map(_is_telling, each.headings)) >= 2]
+        if found := [each for each in candidates if _recognised(each.headings)] or foreign:
+            yield found[-1]
+
+
+def _all_missing(cells: list[str]) -> bool:
+    return all(_MISSING.fullmatch(cell) for cell in cells)
+
+
+def _is_telling(heading: Heading) -> bool:
+    return bool(heading.role or re.search(r"\w ?[(\[/]", heading.text[:120]))
+
+
+def _candidates(rows: list[tuple[int, list[str]]]) -> Iterator[_Header]:
+    """Each row as a header, joined by the next if that holds its units."""
+    consumed = -1
+    for (index, names), (below, units) in zip(rows, [*rows[1:], (0, [])], strict=False):
+        if len(names) < 2 or index == consumed:
+            continue
+        if _is_unit_row(units):
+            joined = tuple(parse_heading(*pair) for pair in zip_longest(names, units, fillvalue=""))
+            if _recognised(joined) or not _recognised([parse_heading(cell) for cell in units]):
+                consumed = below
+                yield _Header(index, below + 1, joined)
+                continue
+        all_units = _is_unit_row(names) and all(unit_of_cell(name) for name in names if name)
+        alone = (parse_heading(name, name if all_units and "C" not in names else "") for name in names)
+        yield _Header(index, index + 1, tuple(alone))
+
+
+def _is_unit_row(cells: list[str]) -> bool:
+    """True for "V, µF/cm²", and false for "V, C (µF/cm²)", in which V is a name."""
+    names = [parse_heading(cell) for cell in cells if not unit_of_cell(cell)]
+    return 1 < len(cells) > len(names) and not any(name.named and len(name.text) > 1 for name in names)
+
+
+def _plain_header(lines: Sequence[Line], numeric: list[bool], separator: str) -> _Header:
+    """With no familiar names, the table is where the rows look like those of the longest run of numbers."""
+    _, start, end = max((run for run in _runs(numeric) if run[0]), key=lambda run: run[2] - run[1])
+    typical = split(lines[(start + end) // 2].text, separator)
+    needed = min(2, sum(map(is_number, typical)))
+    first = next(
+        index
+        for index, line in enumerate(lines)
+        if numeric[index] and sum(map(is_number, split(line.text, separator))) >= needed
+    )
+    above = range(max(0, first - 2), first)
+    rows = [(index, split_heading(lines[index].text, separator, len(typical))) for index in above]
+    for header in reversed(list(_candidates([row for row in rows if not numeric[row[0]]]))):
+        if header.end == first and len(header.headings) >= len(typical):
+            return header
+    # Rows just above that hold a single number are damaged data, and are reported as such.
+    while first and numeric[first - 1] and is_number(split(lines[first - 1].text, separator)[0]):
+        first -= 1
+    return _Header(first, first, (Heading(""),) * len(typical))
