@@ -20,9 +20,7 @@ def estimate(ledger: Ledger, system: System, cell: Cell, states: tuple[int, ...]
     details: Row = {"smoothing": smoothing.description(len(states)), "profiles": []}
     measured = ledger.kept["samples"].min(axis=1) > 0
     if measured.sum() < FEWEST_PARTS:
-        return Estimate(
-            warnings=["The liquid is still settling; no potential is known yet."], details=details
-        )
+        return Estimate(warnings=["The liquid is still settling; no potential is known yet."], details=details)
     sums = {
         name: values[measured].reshape(measured.sum(), len(states), -1, *values.shape[2:])
         for name, values in ledger.kept.items()
@@ -66,7 +64,11 @@ def _capacitance(system: System, cell: Cell, states: Floats, rows: Floats, targe
     value, slope = smoothing.local_fit(states, at)
     with np.errstate(divide="ignore"):
         capacitance = -1 / (cell.area * rows @ slope.T)
-    return cell_estimate(system, -at / cell.area, rows @ value.T, capacitance)
+    found = cell_estimate(system, -at / cell.area, rows @ value.T, capacitance)
+    if smoothing.too_coarse(states, at, rows):
+        warning = "The smoothing bends this curve by more than 2%. Give charge states that lie closer together."
+        return replace(found, warnings=[warning])
+    return found
 
 
 def _charge_states(cell: Cell, states: tuple[int, ...], rows: Floats, contacts: Floats) -> list[Row]:

@@ -10,7 +10,6 @@ from ocpcore.units import Floats
 
 _PARTS = 14
 _FEWEST_BLOCKS = 20
-_FEWEST_SAMPLES = 500
 # Past this correlation between neighbouring blocks, a part is too short for its neighbour alone to matter.
 _MOST_CORRELATION = 0.2
 # Replicas disagree when chance would set them so far apart less often than this.
@@ -59,7 +58,6 @@ def potentials(sums: Floats, samples: Floats) -> Potentials:
     rows = totals.sum(axis=2) / counts.sum(axis=2)
     mixed = (
         len(sums) >= _FEWEST_BLOCKS
-        and counts[0].min() >= _FEWEST_SAMPLES
         and _neighbour_correlation(sums, samples) < _MOST_CORRELATION
         and chance >= _DISAGREEMENT
     )

@@ -83,7 +83,7 @@ class Cell:
     def check_states(self, states: tuple[int, ...], option: str) -> None:
         """Refuse charge states that take more ions than there are, or add more than fit."""
         for excess in states:
-            request = f"An excess of {excess} cations"
+            request = f"An excess of {excess} cations in a cell of side {self.side:g}"
             if min(self.counts(excess)) < 1:
                 raise InputError(
                     f"{request} would leave no {'cations' if excess < 0 else 'anions'}: the neutral cell has "

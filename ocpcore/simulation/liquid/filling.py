@@ -43,15 +43,18 @@ def _push(positions: Floats, radii: Floats, i: int, j: int) -> bool:
 
 
 @kernel
-def separate(positions: Floats, radii: Floats, passes: int) -> bool:
-    """Push overlapping spheres apart, `passes` times at most. True once no overlap is left."""
+def separate(positions: Floats, radii: Floats, visits: int) -> bool:
+    """Push overlapping spheres apart, and say whether none is left.
+
+    It gives up after the pass in which it has looked at `visits` boxes and spheres.
+    """
     count, widest = len(radii), 0.0
     for i in range(count):
         widest = max(widest, 2 * radii[i] + _CLEARANCE)
     layers = max(1, int(min(1 / widest, (count / 4) ** (1 / 3))))
     across = 2 * layers
     first, following = np.empty((across, across, layers), np.int64), np.empty(count, np.int64)
-    for _ in range(passes):
+    while visits > 0:
         first.fill(-1)
         clear = True
         # Each sphere meets those already filed in the boxes around it, and is then filed itself.
@@ -66,9 +69,11 @@ def separate(positions: Floats, radii: Floats, passes: int) -> bool:
                     column = first[near_x % across, near_y % across]
                     for near_z in range(max(z - 1, 0), min(z + 2, layers)):
                         j = column[near_z]
+                        visits -= 1
                         while j >= 0:
                             clear &= not _push(positions, radii, i, j)
                             j = following[j]
+                            visits -= 1
             following[i] = first[x % across, y % across, z]
             first[x % across, y % across, z] = i
         if clear:

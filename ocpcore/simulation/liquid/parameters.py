@@ -36,7 +36,7 @@ PROBE = Choice(
 )  # fmt: skip
 TARGET = Choice(
     "target", "Measure", ("curve", "zero-voltage"),
-    "curve is the whole C–V curve. zero-voltage samples near neutrality only, and gives C(0) much sooner.",
+    "curve is the whole C–V curve. zero-voltage samples near neutrality only, which gives C(0) sooner.",
 )  # fmt: skip
 LIQUID_PARAMETERS = (SIZE_RATIO, PACKING, MOLARITY, SIDE, SUMS, CHARGING, PROBE, TARGET)
 

@@ -21,9 +21,7 @@ def _square_mean(height: Floats) -> Floats:
     """The mean of 1/r over a square the size of the cell, from a point above its centre."""
     half = SIDE / 2
     solid_angle = 4 * np.arctan2(half**2, abs(height) * np.sqrt(2 * half**2 + height**2))
-    return np.asarray(
-        (8 * half * np.arcsinh(half / np.hypot(half, height)) - abs(height) * solid_angle) / SIDE**2
-    )
+    return np.asarray((8 * half * np.arcsinh(half / np.hypot(half, height)) - abs(height) * solid_angle) / SIDE**2)
 
 
 @cache

@@ -124,9 +124,7 @@ class Liquid(Simulation):
     def compile(cls) -> None:
         _compile()
 
-    def advance(
-        self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator
-    ) -> Chunk:
+    def advance(self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator) -> Chunk:
         from ocpcore.simulation.liquid.walker import advance
 
         excess, temperature = self.states[walker // self.replicas], self.system.reduced_temperature

@@ -20,8 +20,8 @@ _LONGEST_STEP = 0.5
 _HOPS = 0.15
 # An audit of the energy costs about one sweep.
 _SWEEPS_BETWEEN_AUDITS = 16
-# Pushing one sphere clear of its neighbours takes as long as this many pair terms.
-_PAIRS_IN_A_PUSH = 200
+# Looking at one neighbour while filling is not vectorised, and takes as long as this many pair terms.
+_PAIRS_IN_A_VISIT = 4
 
 
 def advance(
@@ -54,12 +54,14 @@ def advance(
     positions = state["positions"]
     if state["moves"] == 0:
         positions = positions.copy()
-        if not filling.separate(positions, radii, max(2, moves // _PAIRS_IN_A_PUSH)):
+        if not filling.separate(positions, radii, moves * count // _PAIRS_IN_A_VISIT):
             return Chunk(state | {"positions": positions}, measured, 0, 0.0)
 
     warming = state["moves"] < WARM_UP_SWEEPS * count
-    interval = min(count, moves)
-    samples = min(moves // interval, _TUNING_SWEEPS) if warming else moves // interval
+    samples = max(1, round(moves / count))
+    interval = moves // samples
+    if warming:
+        samples = min(samples, _TUNING_SWEEPS)
     moves = samples * interval
     ions = kernel.arrange(positions, np.repeat(cell.charges, counts), radii)
     heights, tally = np.empty((samples, count), np.float32), np.zeros((3, 3), np.int64)
