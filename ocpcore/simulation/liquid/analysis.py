@@ -62,9 +62,10 @@ def _capacitance(system: System, cell: Cell, states: Floats, rows: Floats, targe
     # The metal's charge is opposite to the excess, and must ascend.
     at = np.union1d(smoothing.inner(states) if target == "curve" else [], [0.0])[::-1]
     value, slope = smoothing.local_fit(states, at)
-    with np.errstate(divide="ignore"):
+    # A slope of zero, from ions that never moved, only drops its point from the curve.
+    with np.errstate(divide="ignore", invalid="ignore"):
         capacitance = -1 / (cell.area * rows @ slope.T)
-    found = cell_estimate(system, -at / cell.area, rows @ value.T, capacitance)
+        found = cell_estimate(system, -at / cell.area, rows @ value.T, capacitance)
     if smoothing.too_coarse(states, at, rows):
         warning = "The smoothing bends this curve by more than 2%. Give charge states that lie closer together."
         return replace(found, warnings=[warning])

@@ -13,11 +13,11 @@ WARM_UP_SWEEPS = 200
 _TUNING_SWEEPS = 25
 # The potential forgets its past as fast as charge diffuses. Long steps are best for that, though most fail:
 # a failure is nearly always an overlap, which is cheap.
-_ACCEPTANCE = 0.07
+_ACCEPTANCE = 0.05
 _FIRST_STEP = 0.8
 _LONGEST_STEP = 0.5
-# Hops across the cell bring the excess charge to the metal sooner, and keep a dilute salt mixed.
-_HOPS = 0.15
+# Hops across the cell seldom succeed, but each success carries a charge a long way.
+_HOPS = 0.4
 # An audit of the energy costs about one sweep.
 _SWEEPS_BETWEEN_AUDITS = 16
 # Looking at one neighbour while filling is not vectorised, and takes as long as this many pair terms.
