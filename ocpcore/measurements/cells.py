@@ -65,7 +65,9 @@ def split_heading(text: str, separator: str, width: int) -> list[str]:
     text = text.lstrip("#% ") if re.match(r" *(#|%) ?[^\s,;]", text) else text
     cells = split(text, separator) if separator != " " else []
     if len(cells) > 1:
-        return cells
+        # Autolab puts all its names in one cell, which a spreadsheet then pads with empty ones.
+        spaced = re.split(r"\s{2,}", cells[0])
+        return spaced if 2 < len(spaced) <= width and not any(cells[1:]) else cells
     attempts = (
         *(split(text, other) for other in "\t;,"),
         re.split(r"\s{2,}", text.strip()),

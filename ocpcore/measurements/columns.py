@@ -48,12 +48,16 @@ class Columns:
                 self.account.leave_out(line, "more numbers than the table has columns")
             elif separator == " " and len(cells) < width:
                 self.account.leave_out(line, "fewer cells than the table has columns")
-            elif not names_first and _SUMMARY.fullmatch(cells[0]):
+            elif _SUMMARY.fullmatch(cells[0]) and not (names_first and self._has_company(line, cells[0])):
                 self.account.leave_out(line, "a summary, not a measurement")
             else:
                 self.rows.append(line)
                 for column, collected in self.cells.items():
                     collected.append(cells[column] if column < len(cells) else "")
+
+    def _has_company(self, line: Line, name: str) -> bool:
+        """Tells a series called "mean" from a last row that holds the mean."""
+        return line is not self.table.rows[-1] or self.cells[0][-1:] == [name]
 
     def has_numbers(self, column: int) -> bool:
         return bool(np.isfinite(self._numbers[column].values).any())

@@ -96,7 +96,8 @@ def _groups(columns: Columns, layout: Layout, rows: np.ndarray) -> dict[str, lis
     groups: dict[str, list[int]] = {}
     name = ""
     for row in rows.tolist():
-        name = columns.cells[layout.series][row] or name  # People type a name on its first row only.
+        # People type a name on its first row only.
+        name = " ".join(columns.cells[layout.series][row].split()) or name
         groups.setdefault(name, []).append(row)
     # A "sample" that changes with nearly every row numbers the points instead.
     if 2 * len(groups) > len(rows) and columns.table.headings[layout.series].text.lower() != "series":

@@ -42,7 +42,8 @@ def text_sheet(file: str, content: bytes) -> Sheet:
         raise InputError("This is an old or password-protected Office file. Save it as plain xlsx or CSV.")
     text, encoding = _decode(content)
     text = text.rstrip("\x00\x1a")
-    if _CONTROL.search(text) or file.lower().endswith(_BINARY_FORMATS):
+    start = text[:10_000]
+    if len(_CONTROL.findall(start)) > 0.02 * len(start) or file.lower().endswith(_BINARY_FORMATS):
         raise InputError("This is a binary file. Export it as text (or CSV) from the program that wrote it.")
     text = text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     # UTF-8 that was opened as Western text and saved again.
@@ -60,10 +61,11 @@ def _decode(content: bytes) -> tuple[str, str]:
     for encoding, high_bytes in (("UTF-16-LE", start[1::2]), ("UTF-16-BE", start[::2])):
         if high_bytes.count(0) > 0.7 * len(high_bytes):
             return content.decode(encoding, "replace"), "UTF-16"
-    try:
-        return content.decode(), "UTF-8"
-    except UnicodeDecodeError:
-        pass
+    # Text in a code page is hardly ever valid UTF-8, so a few stray bytes do not outvote the rest.
+    text = content.decode("UTF-8", "replace")
+    stray = text.count("\ufffd") - content.count("\ufffd".encode())
+    if not stray or 2 * stray < len(text) - len(text.encode("ascii", "ignore")):
+        return text, "UTF-8"
     # Digits are the same in every code page. Only the µ of a unit can change a result, so it decides.
     spelling_micro = (page for page in _CODE_PAGES if _MICRO_UNIT.search(content[:50_000].decode(page, "replace")))
     page = next(spelling_micro, _CODE_PAGES[0])

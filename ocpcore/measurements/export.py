@@ -3,11 +3,13 @@
 import unicodedata
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
+_JOINERS = "\u200c\u200d"  # Invisible, but part of the spelling in some scripts.
 
 
 def printable(text: str, limit: int = 120) -> str:
     """One line of at most `limit` characters, with no control codes."""
-    kept = "".join(letter if letter.isprintable() else " " for letter in text[: limit + 1]).strip()
+    start = text[: limit + 1]
+    kept = "".join(each if each.isprintable() or each in _JOINERS else " " for each in start).strip()
     return kept if len(text) <= limit else kept[: limit - 1] + "…"
 
 

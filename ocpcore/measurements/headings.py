@@ -27,10 +27,13 @@ _WORDS = {
 _SERIES = re.compile(r"(series|sample|data ?set|curve|model)( name| id)?|name|label")
 # Columns that share a word or a unit with the data, such as its error or its inverse square.
 _DERIVED = re.compile(
-    r"\b(err|errors?|std|stdev|sd|sem|deviation|uncertainty|residuals?|over|ratio|normali[sz]ed|inverse"
-    r"|ac|vac|ampl|amplitude|step|rate|range|offset|ece)\b|±|\+/-|^\||^1 ?/|^c[sp]? ?\^?-?\^?2$(?<!c2)"
-    r"|^(δ|d|delta |sigma |σ ?)c\b"
+    r"\b(err|errors?|std|stdev|sd|sem|deviation|uncertainty|residuals?|inverse)\b|±|\+/-|^1 ?/"
+    r"|^c[sp]? ?\^?-?\^?2$(?<!c2)|^(δ|delta |sigma |σ ?)c\b"
 )
+# These mark a side column too, unless it is in farads or coulombs.
+_AUXILIARY = re.compile(r"\b(over|ratio|normali[sz]ed|v?ac|ampl|amplitude|step|rate|range|offset|ece)\b|^\|")
+# Before a unit: a number makes it a condition ("at 1 kHz"); a lone letter or a lost µ may be its prefix.
+_UNFINISHED = re.compile(r"( [\d.]+|[\s_][kmnp]|[µμ?\ufffd])[\s_]+$", re.I)
 _IMAGINARY = re.compile(r"(-?) ?(im ?z|imag(inary)? ?z|z ?im(ag(inary)?)?|z ?(''|\"|′′|’’|”))(?![a-z])")
 _SCALED = re.compile(r"10 ?\^|[x×*·] ?10|\b10-\d|\b1e[-+]?\d|\b10[2-9]\b|\b10{3,}\b(?! ?(k|hz))")
 _BRACKETS = re.compile(r"\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\]")
@@ -63,10 +66,11 @@ def parse_heading(text: str, unit_below: str = "") -> Heading:
         return Heading(text, "impedance", unit, True, -1 if imaginary[1] else 1)
     if _SERIES.fullmatch(name) and not unit:
         return Heading(text, "series", named=True)
-    if _DERIVED.search(name):
+    holds_values = unit is not None and unit.quantity in ("capacitance", "charge")
+    if _DERIVED.search(name) or (_AUXILIARY.search(name) and not holds_values):
         return Heading(text, "other")
     role = _role(name)
-    if role not in QUANTITIES and unit and role != "other" and _reveals_role(unit):
+    if role not in QUANTITIES and unit and (role != "other" or unit.per_area) and _reveals_role(unit):
         return Heading(text, unit.quantity, None if _SCALED.search(name) else unit)
     if unit and role in QUANTITIES and unit.quantity != role:
         # "Charge (µF/cm²)" is a slip; "Capacitance at 1 V" holds a condition, not a unit.
@@ -95,9 +99,8 @@ def _name_and_unit(text: str) -> tuple[str, Unit | None]:
         return "", unit
     for gap in re.finditer(r"[\s_/,:]+", text):
         name = text[: gap.start()]
-        # After a number it is a condition, as in "C at 1 kHz"; after µ or ?, half a unit.
-        if (unit := parse_unit(text[gap.end() :])) and not re.search(r"( [\d.]+|[^\x00-~]|\?) $", name + gap[0]):
-            return name, unit
+        if unit := parse_unit(text[gap.end() :]):
+            return name, None if _UNFINISHED.search(text[: gap.end()]) else unit
     return text, None
 
 

@@ -37,7 +37,13 @@ def find_layout(table: Table, answers: Answers) -> Layout:
     if not values:
         raise _which("No column is headed as a capacitance, a charge or Im Z.", "value_column", table)
     quantities = [_quantity(headings[column], answers) for column in values]
-    frequency = next(iter(_columns(headings, "frequency")), None)
+    # Outside a spectrum, a bare "f" may be anything.
+    frequencies = (
+        column
+        for column in _columns(headings, "frequency")
+        if quantities[0] == "impedance" or headings[column].unit or "freq" in headings[column].text.lower()
+    )
+    frequency = next(frequencies, None)
     voltages = [column for column in voltages if column not in values]
     partners: Sequence[int | None]
     if len(voltages) > 1:
@@ -72,14 +78,17 @@ def _value_columns(headings: Sequence[Heading]) -> list[int]:
                 return columns[:1] if len(_columns(headings, "voltage")) != len(columns) else columns
             # The same curve is often given twice, raw and for unit area.
             per_area = [column for column in columns if (unit := headings[column].unit) and unit.per_area]
-            return per_area if per_area and len(_columns(headings, "voltage")) < len(columns) else columns
+            with_unit = [column for column in columns if headings[column].unit]
+            has_spare = len(_columns(headings, "voltage")) < len(columns)
+            return (per_area or with_unit or columns) if has_spare else columns
     return []
 
 
 def _voltage_columns(headings: Sequence[Heading], values: list[int]) -> list[int]:
     columns = _columns(headings, "voltage") or _columns(headings, "x")
     named = [column for column in columns if headings[column].named]
-    return named if named and len(columns) != len(values) else columns
+    with_unit = [column for column in named if headings[column].unit]
+    return columns if len(columns) == len(values) else with_unit or named or columns
 
 
 def _by_position(table: Table, voltages: list[int], values: list[int]) -> tuple[list[int], list[int]]:

@@ -67,6 +67,8 @@ def parse_numeral(text: str) -> Numeral | None:
 
 
 def is_number(text: str) -> bool:
+    if not text or text[0].isalpha():
+        return False
     try:
         return math.isfinite(float(text)) and "_" not in text
     except ValueError:

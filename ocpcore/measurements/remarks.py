@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from ocpcore.measurements.cells import split
 from ocpcore.measurements.headings import parse_heading
@@ -46,8 +47,8 @@ def read_settings(table: Table) -> Settings:
         instrument,
         _area(lines, instrument),
         _number(rf"^[# ]*frequency ?(?:\(hz\) ?[=:]? ?|[=:] ?(?=\S+ ?hz$)){_NUMBER}(?: ?hz)?$", lines),
-        None if controls_current else _number(rf"^(?:init e \(v\) ?=|potential-dc:) ?{_NUMBER}$", lines),
-        _number(rf"^open circuit potential \(v\): ?{_NUMBER}$", lines),
+        None if controls_current else _number(rf"^(?:init e \(v\) ?=|potential-dc:) ?{_NUMBER}", lines),
+        _number(rf"^open circuit potential \(v\): ?{_NUMBER}", lines),
         frozenset(unit for remark in remarks for unit in _units_named(remark)),
     )
 
@@ -80,14 +81,15 @@ def _area(lines: list[str], instrument: str) -> float | None:
     return area if area > 0 else None
 
 
-def _units_named(remark: str) -> list[Unit]:
+@lru_cache(maxsize=1024)  # Every table of a sheet has the same remarks.
+def _units_named(remark: str) -> frozenset[Unit]:
     """Units as in "Potential (V), charge in µC/cm²" or "Units: mV, nF", but not those of settings."""
     if re.search(r"[:=,;\t] *[-+]?\d", remark):
-        return []
+        return frozenset()
     about_units = "unit" in remark.casefold()
     phrases = re.split(r"[,;:\t]| and | vs\.? | against | versus ", remark)
     headings = [parse_heading(phrase.strip('#%". ')) for phrase in phrases]
     units = [heading.unit for heading in headings if heading.unit and (heading.named or about_units)]
     if about_units and any(phrase.strip(". ") == "V" for phrase in phrases):
         units.append(Unit("voltage", 1.0))
-    return units
+    return frozenset(units)

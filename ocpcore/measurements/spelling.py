@@ -44,6 +44,8 @@ _UNIT = re.compile(
     r"(?:[x×]?(?:10\^|10(?=-)|1e)(?P<power>[-+]?\d{1,2}))?(?P<prefix>[kmunpf]?)(?P<symbol>v|f|c|hz|ohm)"
     rf"(?:/?(?:(?P<length>{_LENGTH})\^?[-?]?2|sq(?P<squared>{_LENGTH})))?"
 )
+# "U_V" and "f Hz" are no microvolts or femtohertz, and "p_F" may be the end of "C_p_F".
+_NAME_AND_UNIT = re.compile(r"(?:u[\s_.(\[]+v|[kmnpf][\s_.(\[]+(?!cm)[vfcho])", re.I)
 
 
 def plain(text: str) -> str:
@@ -59,8 +61,7 @@ def _rounded(value: float) -> float:
 @lru_cache(maxsize=1024)
 def parse_unit(text: str) -> Unit | None:
     """The unit that all of `text` spells. F/g or F⁻² is none, rather than a farad."""
-    # "U_V" and "f Hz" are a name and a unit, not microvolts and femtohertz.
-    if len(text) > 60 or re.match(r"(?i)[kmunpf][\s_.(\[]+(?!cm)[vfcho]", text):
+    if len(text) > 60 or _NAME_AND_UNIT.match(text):
         return None
     spelled = _WORD.sub(lambda word: _WORDS[word[0]], plain(text))
     match = _UNIT.fullmatch(re.sub(r"[\s_*·⋅∙•.(){}\[\]$]", "", spelled).replace("∕", "/").lstrip("/"))

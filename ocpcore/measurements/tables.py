@@ -12,7 +12,7 @@ from ocpcore.measurements.headings import Heading, parse_heading, unit_of_cell
 from ocpcore.measurements.numerals import is_number
 
 _HEADER_DEPTH = 5
-_MAX_HEADINGS = 20_000
+_MAX_HEADINGS = 10_000
 _MAX_REMARKS = 400
 _MISSING = re.compile(r"[-+#]?(n/?a|nan|inf(inity)?|null|none|div/0!|value!|ref!|num!|-*)", re.I)
 
@@ -46,13 +46,18 @@ def find_tables(lines: Sequence[Line]) -> list[Table]:
     if not any(numeric):
         return []
     headers = list(_headers(lines, numeric, separator))
+    # A title such as "Capacitance, voltage" looks like a header, but has only settings below it.
+    while any(_recognised(each.headings) for each in headers[1:2]) and not any(
+        _count_numbers(line, separator) > 1 for line in lines[headers[0].end : headers[1].start]
+    ):
+        del headers[0]
     if not any(_recognised(header.headings) for header in headers):
         headers = [_plain_header(lines, numeric, separator)]
-    texts = [line.text for line, numbers in zip(lines[::-1], numeric[::-1], strict=True) if not numbers]
-    # Settings above the first table may hold numbers; further down only text is a remark.
+    # Settings above the first table may hold numbers; below the last, only text is a remark.
     first = next((header for header in headers if _recognised(header.headings)), headers[0])
     remarks = [line.text for line in lines[: min(first.start, _MAX_REMARKS)]]
-    remarks += [text for text in texts[:20] if not numeric[-1]]
+    below = len(lines) - min(numeric[::-1].index(True), _MAX_REMARKS)
+    remarks += [line.text for line in lines[below:]]
     tables = []
     for header, following in zip_longest(headers, headers[1:]):
         above = header.start - 1
@@ -64,9 +69,13 @@ def find_tables(lines: Sequence[Line]) -> list[Table]:
 
 
 def _is_numeric(text: str, separator: str) -> bool:
-    sizes.check_count(text.count(separator) if separator != " " else 0, sizes.MAX_COLUMNS, "columns")
     cells = split(text, separator)
+    sizes.check_count(len(cells), sizes.MAX_COLUMNS, "columns")
     return len(cells) > 1 and any(map(is_number, cells)) and not text.startswith("# ")
+
+
+def _count_numbers(line: Line, separator: str) -> int:
+    return sum(map(is_number, split(line.text, separator)))
 
 
 def _recognised(headings: Sequence[Heading]) -> bool:
@@ -92,9 +101,13 @@ def _headers(lines: Sequence[Line], numeric: list[bool], separator: str) -> Iter
         width = len(split(lines[end].text, separator))
         rows = [
             (index, cells)
-            for index in range(start, end)
+            for index in range(max(start, end - _MAX_REMARKS), end)
             if not _all_missing(cells := split_heading(lines[index].text, separator, width))
         ][-_HEADER_DEPTH:]
+        # A comment that lists the quantities need not follow the order of the true header below it.
+        uncommented = [(index, cells) for index, cells in rows if lines[index].text[0] != "#"]
+        if any(len(cells) > 1 for _, cells in uncommented):
+            rows = uncommented
         examined += sum(len(cells) for _, cells in rows if len(cells) > 1)
         sizes.check_count(examined, _MAX_HEADINGS, "cells of text between the rows of numbers")
         candidates = list(_candidates(rows))
@@ -141,9 +154,7 @@ def _plain_header(lines: Sequence[Line], numeric: list[bool], separator: str) ->
     typical = split(lines[(start + end) // 2].text, separator)
     needed = min(2, sum(map(is_number, typical)))
     first = next(
-        index
-        for index, line in enumerate(lines)
-        if numeric[index] and sum(map(is_number, split(line.text, separator))) >= needed
+        index for index, line in enumerate(lines) if numeric[index] and _count_numbers(line, separator) >= needed
     )
     above = range(max(0, first - 2), first)
     rows = [(index, split_heading(lines[index].text, separator, len(typical))) for index in above]
@@ -151,6 +162,6 @@ def _plain_header(lines: Sequence[Line], numeric: list[bool], separator: str) ->
         if header.end == first and len(header.headings) >= len(typical):
             return header
     # Rows just above that hold a single number are damaged data, and are reported as such.
-    while first and numeric[first - 1] and is_number(split(lines[first - 1].text, separator)[0]):
+    while first and numeric[first - 1] and len(split(lines[first - 1].text, separator)) == len(typical):
         first -= 1
     return _Header(first, first, (Heading(""),) * len(typical))

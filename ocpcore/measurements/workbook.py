@@ -4,7 +4,7 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Any
 
 from ocpcore.errors import InputError
@@ -13,6 +13,7 @@ from ocpcore.measurements.decoding import Line, Sheet
 
 _FILLED_ROW = re.compile(rb"</(?:\w{1,20}:)?(?:v|is)></(?:\w{1,20}:)?c></(?:\w{1,20}:)?row>")
 _MAX_PARTS = 2_000
+_MAX_PADDING = 50
 
 
 def workbook_sheets(content: bytes) -> list[Sheet]:
@@ -57,21 +58,30 @@ def _sheets(worksheets: Iterable[Any]) -> list[Sheet]:
     sheets = []
     filled = cells = letters = 0
     for worksheet in worksheets:
+        worksheet.reset_dimensions()  # The declared size may be wrong, or vast.
         lines = []
-        for number, values in _rows(worksheet):
+        for number, values in enumerate(worksheet.iter_rows(values_only=True), start=1):
             cells += len(values) or 1
             sizes.check_count(cells, sizes.MAX_CELLS, "cells, empty ones included, in the workbook")
+            if values.count(None) == len(values):
+                continue
             texts = ["" if value is None else str(value) for value in values]
             letters += sum(map(len, texts))
             sizes.check_bytes(letters, "Unpacked, the workbook")
-            if text := "\t".join(" ".join(text.split()) for text in texts) if any(texts) else "":
+            if text := "\t".join(map(_cell, texts)).rstrip("\t"):
                 lines.append(Line(number, text))
                 filled += 1
                 sizes.check_rows(filled, sizes.MAX_FILLED_LINES)
-        sheets.append(Sheet(worksheet.title, "a worksheet", [line for line in lines if line.text.strip()]))
+        sheets.append(Sheet(worksheet.title, "a worksheet", _padded(lines)))
     return sheets
 
 
-def _rows(worksheet: Any) -> Iterator[tuple[int, tuple[object, ...]]]:
-    worksheet.reset_dimensions()  # The declared size may be wrong, or vast.
-    return enumerate(worksheet.iter_rows(values_only=True), start=1)
+def _cell(text: str) -> str:
+    text = " ".join(text.split())
+    return '"' + text.replace('"', '""') + '"' if text.startswith('"') else text
+
+
+def _padded(lines: list[Line]) -> list[Line]:
+    """Rows of equal width, so that a calculation beside the table does not look like a shifted row."""
+    tabs = min(max((line.text.count("\t") for line in lines), default=0), _MAX_PADDING)
+    return [Line(number, text + "\t" * (tabs - text.count("\t"))) for number, text in lines]

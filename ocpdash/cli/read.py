@@ -1,6 +1,7 @@
 """`ocp-explorer read`, and the options that `fit` shares with it."""
 
 import csv
+import io
 import sys
 from typing import Annotated, Any
 
@@ -70,6 +71,8 @@ def read(
         decimal_mark=decimal_mark,
     )
     print_notes(reading)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # Names may be in any script, whatever the locale.
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(("series", "voltage_V", "capacitance_uF_cm2"))
     for series in reading.series:

@@ -1,0 +1,38 @@
+import inspect
+
+import typer
+from typer.testing import CliRunner
+
+from ocpcore.measurements import reader
+from ocpdash.cli.read import read
+
+
+def run(*arguments):
+    app = typer.Typer()
+    app.command()(read)
+    return CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
+
+
+def test_results_go_to_stdout_and_the_account_to_stderr(synthetic):
+    result = run(synthetic / "biologic.mpt", "--frequency-hz", "1000")
+    header, first, *rest = result.stdout.splitlines()
+    assert (header, len(rest)) == ("series,voltage_V,capacitance_uF_cm2", 6)
+    name, voltage, capacitance = first.split(",")
+    assert (name, voltage, round(float(capacitance), 4)) == ("biologic", "-1.5", 16.25)
+    assert "Warning: biologic.mpt: The area is 0.5 cm²" in result.stderr
+    assert "Rows left out: 7" in result.stderr
+
+
+def test_output_holds_no_formula_or_control_code_and_reads_back(tmp_path):
+    file = tmp_path / "names.csv"
+    file.write_text('series,U_V,C_F_m2\n"=SUM(1,2)",1,2\n<b>α</b>\x1b,1,3\n#1,1,4\n\x1b[2J,x,y\n', "utf-8")
+    result = run(file)
+    assert result.stdout.splitlines()[1:] == ['"\'=SUM(1,2)",1,200', "<b>α</b>,1,300", "#1,1,400"]
+    assert "\x1b" not in result.stderr
+    names = [series.name for series in reader.read([("again.csv", result.stdout.encode())]).series]
+    assert names == ["=SUM(1,2)", "<b>α</b>", "#1"]
+
+
+def test_the_library_and_the_command_take_the_declared_options():
+    for function in (reader.read, read):
+        assert list(inspect.signature(function).parameters) == ["files", *reader.OPTIONS]
