@@ -10,7 +10,7 @@ from ocpcore.measurements import sizes, spectra
 from ocpcore.measurements.account import Account
 from ocpcore.measurements.charge import differentiate
 from ocpcore.measurements.columns import Columns
-from ocpcore.measurements.export import original_text
+from ocpcore.measurements.export import original_text, printable
 from ocpcore.measurements.layout import Layout, Pair, find_layout, label
 from ocpcore.measurements.options import Answers
 from ocpcore.measurements.tables import Table
@@ -93,11 +93,13 @@ def _groups(columns: Columns, layout: Layout, rows: np.ndarray) -> dict[str, lis
     everything = {"": rows.tolist()} if len(rows) else {}
     if layout.series is None:
         return everything
+    # Names that differ only in what cannot be seen are the same name.
+    tidy = {cell: " ".join(printable(cell, 1000).split()) for cell in set(columns.cells[layout.series])}
     groups: dict[str, list[int]] = {}
     name = ""
     for row in rows.tolist():
         # People type a name on its first row only.
-        name = " ".join(columns.cells[layout.series][row].split()) or name
+        name = tidy[columns.cells[layout.series][row]] or name
         groups.setdefault(name, []).append(row)
     # A "sample" that changes with nearly every row numbers the points instead.
     if 2 * len(groups) > len(rows) and columns.table.headings[layout.series].text.lower() != "series":

@@ -152,6 +152,8 @@ def _finish(curves: list[Curve], account: Account) -> tuple[Series, ...]:
         while name in series:
             copy += 1
             name = f"{base} ({copy})"
+        if "\ufffd" in name:
+            account.warnings.append(f"{name}: Part of this name is unreadable. Save the file as UTF-8.")
         finite = np.flatnonzero(np.isfinite(curve.capacitance))
         if len(finite) < len(curve.capacitance):
             account.warnings.append(f"{name}: Points whose capacitance is too large to compute are left out.")

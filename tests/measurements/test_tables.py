@@ -160,7 +160,7 @@ def test_webplotdigitizer_series_of_unlike_length(synthetic):
 @pytest.mark.parametrize(
     "text",
     [
-        "series,voltage_V,capacitance_uF_cm2\na 1,1,2\nb,1,4\na\u00a01,2,3\nb,2,5\nTotal,6,14",
+        "series,voltage_V,capacitance_uF_cm2\na 1,1,2\nb,1,4\na\u00a01,2,3\nb\0,2,5\nTotal,6,14",
         "sample,U (V),C (uF/cm2)\na 1,1,2\n,2,3\nb,1,4\n,2,5",
         "a 1,,b,\nU (V),C (uF/cm2),U (mV),C (uF/cm2)\n1,2,1000,4\n2,3,2000,5",
         "U,a 1,b\nV,uF/cm2,uF/cm2\n1,2,4\n2,3,5",
@@ -173,6 +173,12 @@ def test_layouts_of_several_series(paste, text):
     assert (first.name, second.name) == ("a 1", "b")
     assert_curve(first, [(1, 2), (2, 3)])
     assert_curve(second, [(1, 4), (2, 5)])
+
+
+def test_an_unreadable_name_is_pointed_out(paste):
+    reading = paste("series,U (V),C (µF/cm²)\nα,1,2\n".encode() + b"\xff,2,3")
+    assert [series.name for series in reading.series] == ["α", "\ufffd"]
+    assert "unreadable" in reading.warnings[0]
 
 
 def test_charge_is_differentiated_on_an_uneven_grid(paste):
