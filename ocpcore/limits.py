@@ -37,3 +37,9 @@ IONS = Limit("OCP_MAX_IONS", 10_000, "the number of ions")
 SECONDS = Limit("OCP_MAX_SECONDS", 43_200, "the run time, in seconds,")
 RUNS_PER_VISITOR = Limit("OCP_MAX_RUNS_PER_VISITOR", 16, "the number of your runs that are going at once")
 STORE_MB = Limit("OCP_MAX_STORE_MB", 1000, "the size of the run store, in MB,")
+
+
+def check_settings() -> None:
+    """Refuse a limit that the host has mistyped."""
+    for limit in (CELL_SIDE, CELL_DEPTH, IONS, SECONDS, RUNS_PER_VISITOR, STORE_MB):
+        limit.check(0)

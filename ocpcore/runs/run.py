@@ -10,12 +10,13 @@ from typing import Any
 
 import numpy as np
 
-from ocpcore.simulation.base import Chunk, Row, Simulation
+from ocpcore.simulation.base import Chunk, Estimate, Row, Simulation
 from ocpcore.simulation.ledger import Arrays, Ledger
 from ocpcore.version import __version__
 
 # For each ion, in reduced units: far above rounding, far below k_BT.
 DRIFT_LIMIT = 1e-4
+NOT_MIXED = "The run has not mixed yet, so its error bars may be too small. Let it go on."
 
 
 @dataclass(frozen=True)
@@ -93,9 +94,7 @@ class Run:
         simulation = self.simulation
         guide = simulation.guide(self.ledger)
         tasks = [
-            Task(
-                simulation, self.seed, walker, self.rounds, self.states[walker] if self.states else {}, guide
-            )
+            Task(simulation, self.seed, walker, self.rounds, self.states[walker] if self.states else {}, guide)
             for walker in range(simulation.walkers)
         ]
         chunks, seconds = zip(*performer(tasks), strict=True)
@@ -110,18 +109,16 @@ class Run:
         )
 
     def result(self, precision: float, area_ratio: float | None = None) -> Result:
-        """The result after one round or more, for the simulation's own area ratio or another."""
+        """The result so far, for the simulation's own area ratio or another."""
         simulation = self.simulation
         if area_ratio is not None:
             simulation = replace(simulation, system=simulation.system.replace(area_ratio=area_ratio))
-        estimate = simulation.estimate(self.ledger)
+        estimate = simulation.estimate(self.ledger) if self.rounds else Estimate()
         warnings = list(estimate.warnings)
         if not estimate.mixed:
-            warnings.append("The run has not mixed yet, so its error bars may be too small. Let it go on.")
+            warnings.append(NOT_MIXED)
         if self.drift > DRIFT_LIMIT:
-            warnings.append(
-                f"The running energy is {self.drift:.1e} an ion from a fresh sum: distrust this run."
-            )
+            warnings.append(f"The running energy is {self.drift:.1e} an ion from a fresh sum: distrust this run.")
         return Result(
             parameters={"kind": simulation.kind, **simulation.system.to_dict(), **simulation.settings()},
             seed=self.seed,
@@ -137,3 +134,10 @@ class Run:
             charge_states=estimate.charge_states,
             details=estimate.details,
         )
+
+
+def completion(result: Result, precision: float) -> float:
+    """The share of a run that is done, since the error falls as the root of the time."""
+    if result.converged:
+        return 1.0
+    return min((precision / max(result.relative_error, precision)) ** 2, 0.98) if result.relative_error else 0.0

@@ -61,9 +61,7 @@ def temperature_curve(
 def usable_model(system: System, name: str, dipole_field: bool = False) -> Model:
     model = find_model(name, dipole_field)
     if model.needs_heat and system.temperature == 0:
-        raise InputError(
-            f"The model {name} has no finite capacitance at 0 K; give more than 0.", "temperature"
-        )
+        raise InputError(f"The model {name} has no finite capacitance at 0 K; give more than 0.", "temperature")
     return model
 
 

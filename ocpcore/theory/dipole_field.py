@@ -63,9 +63,7 @@ class _Electrode:
     def _local_minima(self, charge: Floats) -> Floats:
         """The smallest and the largest n at which F has a minimum. It has no third."""
         flat_band = np.maximum(-charge, 0)  # the n that leaves the diffuse layer uncharged
-        trials = (
-            np.vstack([np.linspace(0, 1, 24)[:, None] ** 2 * flat_band, flat_band + self.surplus]) + _NO_IONS
-        )
+        trials = np.vstack([np.linspace(0, 1, 24)[:, None] ** 2 * flat_band, flat_band + self.surplus]) + _NO_IONS
         logs = np.log(trials)
         rising = self._force(trials, charge, np.interp(logs, self.log_bound, self.chemical)) > 0
         crossings = np.diff(rising.astype(int), axis=0, prepend=0) > 0
@@ -126,9 +124,7 @@ def _survey(system: System, reach: float) -> tuple[_Electrode, _Path]:
     top = float(np.interp(2 * reach + 100, electrode.potential, electrode.layer))
     path = electrode.path(np.unique(np.clip(np.r_[-steps, 0, steps], -top * system.area_ratio, top)))
     for _ in range(4):
-        change = (
-            np.abs(np.diff(np.arcsinh(path.elastance))) / 8 + np.diff(np.arcsinh(path.charge / scale)) / 8
-        )
+        change = np.abs(np.diff(np.arcsinh(path.elastance))) / 8 + np.diff(np.arcsinh(path.charge / scale)) / 8
         change += np.abs(np.diff(np.clip(path.voltage, -reach, reach))) / reach
         length = np.concatenate([[0], np.cumsum(change)])
         path = electrode.refined(path, np.interp(np.linspace(0, length[-1], 201), length, path.charge))

@@ -17,9 +17,7 @@ from ocpcore.units import Floats
 # Terms weight × (t + shift)^power. The last weight makes φ(0) = α.
 _FITTED = ((VIRIAL * 2 ** (2 / 3), 0.39569, 1 / 3), (-0.0020962, 0.018316, -1.0))
 _LAST_SHIFT = 3.2476
-_LAST_WEIGHT = (ALPHA - sum(weight * shift**power for weight, shift, power in _FITTED)) * _LAST_SHIFT ** (
-    1 / 3
-)
+_LAST_WEIGHT = (ALPHA - sum(weight * shift**power for weight, shift, power in _FITTED)) * _LAST_SHIFT ** (1 / 3)
 _POWERS = (*_FITTED, (_LAST_WEIGHT, _LAST_SHIFT, -1 / 3))
 _HARMONIC_SHIFT = 0.73248
 

@@ -45,9 +45,7 @@ class DipoleTransfer:
 
         state = balance(electrode, 0.0, voltage, system.area_ratio)
         # Once the frozen depletion layer would give way more easily than the dipoles, the model is spent.
-        giving = state.capacitance > np.minimum(1, system.area_ratio) * forms.depleted_capacitance(
-            system, 0.0
-        )
+        giving = state.capacitance > np.minimum(1, system.area_ratio) * forms.depleted_capacitance(system, 0.0)
         valid = dipoles_hold(system, state.bound, -state.potentials.min(axis=0)) & giving
         valid &= self._in_range(system, system.reduced_temperature)
         return Cell(state.charge, state.capacitance, valid, state.bound)

@@ -52,3 +52,10 @@ def peak_curve(system: System, kelvins: Floats) -> Floats:
         cell = model.cell(warm, voltage_grid(warm, model, voltage_range(warm)))
         peaks.append(cell.capacitance[cell.valid].max() if cell.valid.any() else np.nan)
     return np.array(peaks) / system.helmholtz
+
+
+def depletion_widths(system: System, curve: pd.DataFrame) -> tuple[Floats, Floats]:
+    """Eq. 23–24: the reduced widths of both depletion layers along a `voltage_curve`."""
+    charge = curve["charge_uC_cm2"].to_numpy() / (system.units.uF_cm2 * system.units.volt)
+    first = closed_forms.depletion_width(system, curve["bound_1"].to_numpy(), charge)
+    return first, closed_forms.depletion_width(system, curve["bound_2"].to_numpy(), -charge / system.area_ratio)

@@ -72,17 +72,13 @@ def stern(system: System, voltage: Floats, crowded: bool) -> Cell:
     valid = np.full(len(voltage), _fits(system))
     if not crowded:  # ions at the wall must not outnumber the sites
         u = diffuse_potential(state.potentials)
-        valid &= np.maximum(-u, u / system.valence + np.log(system.valence)).max(axis=0) <= -np.log(
-            system.density
-        )
+        valid &= np.maximum(-u, u / system.valence + np.log(system.valence)).max(axis=0) <= -np.log(system.density)
     return Cell(state.charge, state.capacitance, valid)
 
 
 def stern_zero_voltage(system: System, temperature: Floats) -> tuple[Floats, Flags]:
     """Crowding does not show at zero voltage, so this serves both theories."""
-    layer = two_component(
-        np.zeros_like(temperature), system.density, warmed(temperature), system.valence, False
-    )[1]
+    layer = two_component(np.zeros_like(temperature), system.density, warmed(temperature), system.valence, False)[1]
     one = in_series(layer, HELMHOLTZ, 1)
     return in_series(one, one, system.area_ratio), np.full(len(temperature), _fits(system))
 

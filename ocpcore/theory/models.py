@@ -95,9 +95,7 @@ _WITH_DIPOLE_FIELD = replace(
     fast_zero_voltage=dipole_field.zero_voltage,
     thresholds=dipole_field.thresholds,
 )
-DIPOLE_FIELD_HELP = (
-    "Add U_dE (eq. 6), the pull of the depletion layer's field on the dipoles, to the full theory."
-)
+DIPOLE_FIELD_HELP = "Add U_dE (eq. 6), the pull of the depletion layer's field on the dipoles, to the full theory."
 
 
 def find_model(name: str, with_dipole_field: bool = False) -> Model:

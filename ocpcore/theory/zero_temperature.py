@@ -59,18 +59,14 @@ def cell(system: System, voltage: Floats) -> Cell:
         )
     bound = forms.bound_densities(system, charge)
     valid = dipoles_hold(system, bound, 0.0) & ~piled & _cold_enough(system, system.reduced_temperature)
-    return Cell(
-        charge, capacitance, valid, bound, np.where(piled, -2, np.sign(voltage) * depleted).astype(int)
-    )
+    return Cell(charge, capacitance, valid, bound, np.where(piled, -2, np.sign(voltage) * depleted).astype(int))
 
 
 def _transferred(system: System, voltage: Floats) -> Floats:
     """Eq. 31, solved for the charge."""
 
     def mismatch(charge: Floats) -> tuple[Floats, Floats]:
-        return forms.voltage_at_charge(system, charge) - voltage, 1 / forms.capacitance_at_charge(
-            system, charge
-        )
+        return forms.voltage_at_charge(system, charge) - voltage, 1 / forms.capacitance_at_charge(system, charge)
 
     n0 = forms.bound_density(system)
     # With electrode 2 out of the way, eq. 31 gives this charge; any finite S2 gives less.

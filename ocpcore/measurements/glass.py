@@ -1,0 +1,35 @@
+"""What is published, in words, about the glass experiment of Mariappan, Heins and Roling.
+
+Their data points are not available, and none is invented here. These are guides, each with its source.
+"""
+
+import math
+from dataclasses import dataclass
+
+from ocpcore.units import Units
+
+
+@dataclass(frozen=True)
+class Guide:
+    """A level or a band of capacitance (µF/cm²), or a voltage (V)."""
+
+    label: str
+    source: str
+    capacitance: tuple[float, ...] = ()
+    voltage: float | None = None
+
+
+def _capacitance(thickness: float, epsilon: float) -> float:
+    """C/S = ε/4πd*. Taking d* as the unit of length makes it 1/4π."""
+    return Units.of(epsilon, thickness, 1).uF_cm2 / (4 * math.pi)
+
+
+GUIDES = (
+    Guide("Glass, largest measured: 400 µF/cm²", "arXiv:1005.1693, section I, reporting arXiv:0904.3856", (400.0,)),
+    Guide(
+        "Glass, d* of 0.2 to 0.7 Å (if ε = 10)",
+        "arXiv:1005.1693, section I, for d*; ε = 10 is our inference",
+        (_capacitance(0.7, 10), _capacitance(0.2, 10)),
+    ),
+    Guide("Glass peaks near 1 V", "Mariappan, Heins and Roling, arXiv:0904.3856, abstract", voltage=1.0),
+)

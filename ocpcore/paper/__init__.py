@@ -1,0 +1,1 @@
+"""The paper itself: its simulations, their stored results, and its numbers beside ours."""

@@ -1,0 +1,73 @@
+"""The simulations behind the paper's figures and stated numbers, in named sets."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+
+from ocpcore.parameters import SUMS
+from ocpcore.runs.studies import FINITE_SIZE, GROUND_STATE, PINNED_ION
+from ocpcore.simulation.base import Simulation
+from ocpcore.simulation.lattice import Lattice
+from ocpcore.simulation.liquid import LIQUID_PRESETS, Liquid
+from ocpcore.system import System
+
+LATTICE_KELVINS = (350, 600, 1200)
+GROUND_STATE_DENSITIES = (0.01, 0.03, 0.1, 0.3)
+
+
+@dataclass(frozen=True)
+class Set:
+    simulations: Callable[[], list[Simulation]]
+    precision: float
+
+
+def _liquid(name: str, sums: str = SUMS.default, **changes: float) -> Liquid:
+    liquid = LIQUID_PRESETS[name].liquid
+    return replace(liquid, system=liquid.system.replace(**changes), sums=sums)
+
+
+def _lattice_against_temperature() -> list[Simulation]:
+    grid = {0.01: (350, 600, 1200, 2000, 3000), 0.1: (600, 800, 1200, 2000, 3000)}
+    return [
+        Lattice(System(density=density, temperature=kelvin), sums=sums, target="zero-voltage")
+        for density, kelvins in grid.items()
+        for sums in SUMS.options
+        for kelvin in kelvins
+    ]
+
+
+def _liquids_against_temperature() -> list[Simulation]:
+    return [
+        replace(_liquid(name, temperature=kelvin), target="zero-voltage")
+        for name in ("liquid-4", "liquid-2")
+        for kelvin in (600, 1200, 2000, 3000)
+    ]
+
+
+SETS = {
+    "profile": Set(lambda: [Lattice(System(temperature=350), "20x20x20", target="zero-voltage")], 0.003),
+    "lattice-voltage": Set(lambda: [Lattice(System(temperature=kelvin)) for kelvin in LATTICE_KELVINS], 0.01),
+    "lattice-temperature": Set(_lattice_against_temperature, 0.015),
+    "lattice-interface": Set(lambda: [Lattice(System(area_ratio=math.inf))], 0.01),
+    "liquid-temperature": Set(_liquids_against_temperature, 0.04),
+    "liquid-interface": Set(
+        lambda: [_liquid("liquid-2", sums, area_ratio=math.inf) for sums in SUMS.options], 0.05
+    ),
+    "trivalent": Set(lambda: [_liquid("trivalent", sums) for sums in SUMS.options], 0.05),
+    "salt": Set(
+        lambda: [_liquid(name, sums) for name in ("lacl3-0.5m", "lacl3-1.5m") for sums in SUMS.options], 0.05
+    ),
+    **{
+        f"finite-size-{kelvin}": Set(partial(FINITE_SIZE.runs, System(temperature=kelvin)), FINITE_SIZE.precision)
+        for kelvin in LATTICE_KELVINS
+    },
+    **{
+        f"ground-state-{density}": Set(partial(GROUND_STATE.runs, System(density=density)), GROUND_STATE.precision)
+        for density in GROUND_STATE_DENSITIES
+    },
+    "pinned-ion": Set(
+        lambda: [run for sums in SUMS.options for run in PINNED_ION.runs(System(temperature=350), sums=sums)],
+        PINNED_ION.precision,
+    ),
+}

@@ -1,0 +1,109 @@
+"""A run as bytes: a zip of `run.json` and the raw arrays that it lists, with no pickle. The store and exports both use it."""
+
+import io
+import json
+import math
+import zipfile
+from typing import Any
+
+import numpy as np
+
+from ocpcore.errors import InputError, quoted
+from ocpcore.parameters import PRECISION, SEED
+from ocpcore.runs.run import Run
+from ocpcore.simulation.base import Row, Simulation
+from ocpcore.simulation.lattice import Lattice, PinnedIon
+from ocpcore.simulation.ledger import Arrays, Ledger
+from ocpcore.simulation.liquid import Liquid
+from ocpcore.system import System
+
+FORMAT = 1
+NAME = "ocp-explorer run"
+KINDS: dict[str, type[Simulation]] = {kind.kind: kind for kind in (Lattice, Liquid, PinnedIon)}
+_LARGEST_UNPACKED = 100_000_000
+
+
+def describe(simulation: Simulation) -> Row:
+    return {"kind": simulation.kind, "system": simulation.system.to_dict(), "settings": simulation.settings()}
+
+
+def rebuild(description: Row) -> Simulation:
+    """The inverse of `describe`. It passes every check and limit that a new request does."""
+    return KINDS[description["kind"]](system=System(**description["system"]), **description["settings"])
+
+
+def pack(run: Run) -> bytes:
+    groups = [*run.states, *run.ledger.blocks]
+    arrays = [
+        {name: array.astype(array.dtype.newbyteorder("<")) for name, array in group.items()} for group in groups
+    ]
+    header = {
+        "format": NAME,
+        "format_version": FORMAT,
+        "version": run.version,
+        "simulation": describe(run.simulation),
+        "seed": run.seed,
+        "rounds": run.rounds,
+        "cpu_seconds": run.cpu_seconds,
+        "drift": run.drift,
+        "moves": run.ledger.moves,
+        "arrays": [{name: [array.dtype.str, array.shape] for name, array in group.items()} for group in arrays],
+    }
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("run.json", json.dumps(header))
+        archive.writestr("arrays.bin", b"".join(array.tobytes() for group in arrays for array in group.values()))
+    return buffer.getvalue()
+
+
+def unpack(data: bytes) -> Run:
+    """Raises InputError for anything but a whole run of a known format, within the limits."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            header = json.loads(_member(archive, "run.json", _LARGEST_UNPACKED // 50))
+            if header["format"] != NAME:
+                raise ValueError
+            if header["format_version"] > FORMAT:
+                raise InputError(
+                    f"This run was saved by a newer OCP Explorer ({quoted(header['version'])}). Upgrade to open it."
+                )
+            simulation = rebuild(header["simulation"])
+            groups = _arrays(header["arrays"], _member(archive, "arrays.bin", _LARGEST_UNPACKED))
+        moves = tuple(int(count) for count in header["moves"])
+        states, blocks = groups[: simulation.walkers], groups[simulation.walkers :]
+        cpu_seconds, drift, rounds = float(header["cpu_seconds"]), float(header["drift"]), int(header["rounds"])
+        if not 0 < len(blocks) == len(moves) <= min(rounds, simulation.blocks) or not math.isfinite(
+            cpu_seconds + drift
+        ):
+            raise ValueError
+        ledger, version = Ledger(tuple(blocks), moves), str(header["version"])[:40]
+        run = Run(
+            simulation, SEED.parse(header["seed"]), rounds, tuple(states), ledger, cpu_seconds, drift, version
+        )
+        run.result(PRECISION.default)  # the sums must fit the simulation
+    except InputError:
+        raise
+    except Exception as error:  # a damaged file can fail anywhere in zip, JSON or NumPy
+        raise InputError("This is not a run of OCP Explorer, or it is damaged.") from error
+    return run
+
+
+def _member(archive: zipfile.ZipFile, name: str, largest: int) -> bytes:
+    if archive.getinfo(name).file_size > largest:
+        raise InputError(f"This run unpacks to more than {largest // 10**6} MB, which no real run does.")
+    with archive.open(name) as member:
+        return member.read(largest)
+
+
+def _arrays(layout: list[dict[str, Any]], data: bytes) -> list[Arrays]:
+    groups: list[Arrays] = []
+    offset = 0
+    for group in layout:
+        groups.append({})
+        for name, (dtype, shape) in group.items():
+            if np.dtype(dtype).kind not in "fiub" or min(shape, default=0) < 0:
+                raise ValueError
+            array = np.frombuffer(data, dtype, math.prod(shape), offset)
+            groups[-1][name] = array.reshape(shape).astype(array.dtype.newbyteorder("="))
+            offset += array.nbytes
+    return groups

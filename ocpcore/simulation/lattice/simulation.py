@@ -1,0 +1,153 @@
+"""The lattice simulation of section V."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from ocpcore.errors import InputError
+from ocpcore.parameters import SUMS, Choice, validate
+from ocpcore.simulation.base import Chunk, Estimate, Row, Simulation, Snapshot
+from ocpcore.simulation.estimators import cell_estimate, standard_error
+from ocpcore.simulation.lattice import smoothing
+from ocpcore.simulation.lattice.cell import CELL, Cell, cell_warnings, make_cell, removable_ions
+from ocpcore.simulation.lattice.flat_histogram import FlatHistogram
+from ocpcore.simulation.lattice.method import Method
+from ocpcore.simulation.lattice.widom import Widom
+from ocpcore.simulation.ledger import Arrays, Ledger
+from ocpcore.units import Floats
+
+METHODS: dict[str, type[Method]] = {"flat-histogram": FlatHistogram, "widom": Widom}
+METHOD = Choice(
+    "method", "Method", tuple(METHODS),
+    "flat-histogram gives the whole curve from one run, in seconds. widom is the paper's protocol, and far slower.",
+)  # fmt: skip
+TARGET = Choice(
+    "target", "Target", ("curve", "zero-voltage", "energy-curvature"),
+    "What the precision applies to: the whole curve, C(0) alone, or 1/(d²E/dQ²) at zero charge.",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class OnLattice(Simulation):
+    """What every simulation on the lattice has: a cell, a way to sum, and the kernels."""
+
+    cell: str = CELL.default
+    sums: str = SUMS.default
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        validate(self, SUMS)
+        object.__setattr__(self, "cell", CELL.parse(self.cell))
+        make_cell(self.system, self.cell, self.sums)  # refuses a cell that does not suit the density
+
+    @cached_property
+    def _cell(self) -> Cell:
+        return make_cell(self.system, self.cell, self.sums)
+
+    @classmethod
+    def compile(cls) -> None:
+        from ocpcore.simulation.lattice import kernels
+
+        kernels.compile_all()
+
+
+@dataclass(frozen=True)
+class Lattice(OnLattice):
+    """Cations on a cubic lattice with a fixed background, beside one metal electrode."""
+
+    method: str = METHOD.default
+    target: str = TARGET.default
+
+    kind = "lattice"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        validate(self, METHOD, TARGET)
+        if self.target == "energy-curvature" and self.method != "flat-histogram":
+            raise InputError("The curvature of the energy is measured by flat-histogram only.", "method")
+
+    @cached_property
+    def _method(self) -> Method:
+        return _plan(self._cell, self.method, self.target == "curve")
+
+    @property
+    def walkers(self) -> int:
+        return self._method.walkers
+
+    @property
+    def blocks(self) -> int:
+        return self._method.blocks
+
+    def guide(self, ledger: Ledger) -> Arrays:
+        return self._method.guide(ledger)
+
+    def advance(self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator) -> Chunk:
+        return self._method.advance(walker, step, state, guide, rng)
+
+    def estimate(self, ledger: Ledger) -> Estimate:
+        method, cell = self._method, self._cell
+        mu, layers = method.chemical_potential(ledger), ledger.kept["layers"].sum(axis=(0, 1))
+        known = np.isfinite(mu).all(axis=0)
+        error = standard_error(np.where(known, mu, 0))
+        states = [
+            {"ions": method.low + int(i), "chemical_potential": float(mu[0, i]), "error": float(error[i])}
+            for i in np.flatnonzero(known)
+        ]
+        details: Row = {
+            "neutral_ions": cell.neutral,
+            "density": cell.system.density,
+            "smoothing": smoothing.DESCRIPTION,
+        }
+        if layers.any():
+            details["layer_densities"] = (layers / layers.sum() * cell.neutral / cell.area).tolist()
+        estimate = self._curve(mu, known)
+        if self.target == "energy-curvature":
+            details["energy_curvature"] = found = self._energy_curvature(ledger)
+            relative = abs(found["error"] / found["capacitance_over_helmholtz"]) if found else math.inf
+            estimate = replace(estimate, uncertainty=relative)
+        warnings = [*cell_warnings(self.system.density, cell), *method.warnings(ledger)]
+        mixed = bool(known.all()) and method.mixed(ledger)
+        return replace(estimate, mixed=mixed, charge_states=states, details=details, warnings=warnings)
+
+    def _curve(self, mu: Floats, known: np.ndarray) -> Estimate:
+        """From the unbroken stretch of known μ(M) around neutrality."""
+        method, cell = self._method, self._cell
+        unknown = np.r_[-1, np.flatnonzero(~known), len(known)] + method.low
+        first, last = unknown[unknown < cell.neutral].max() + 1, unknown[unknown >= cell.neutral].min()
+        if not first < cell.neutral < last:
+            return Estimate()
+        mu = mu[:, first - method.low : last - method.low]
+        excess = np.arange(first + 1, last) - cell.neutral
+        shown = np.flatnonzero(np.abs(excess) <= (removable_ions(cell) if self.target == "curve" else 0))[::-1]
+        potential = -(mu[:, 1:] + mu[:, :-1]) / 2
+        capacitance = smoothing.capacitance(mu, cell.system.reduced_temperature) / cell.area
+        return cell_estimate(self.system, -excess[shown] / cell.area, potential[:, shown], capacitance[:, shown])
+
+    def _energy_curvature(self, ledger: Ledger) -> Row | None:
+        """1/(d²E/dQ²) over Helmholtz, from a straight line through the energy of each added ion."""
+        method, cell = self._method, self._cell
+        assert isinstance(method, FlatHistogram)
+        excess = np.arange(method.low, method.high) + 0.5 - cell.neutral
+        near = np.abs(excess) < min(-excess[0], excess[-1]) + 0.1
+        with np.errstate(all="ignore"):
+            rows = method.energy_gain(ledger)[:, near] @ excess[near] / np.sum(excess[near] ** 2)
+            rows = 2 * math.pi / (rows * cell.area)
+        if not np.isfinite(rows).all():
+            return None
+        return {"capacitance_over_helmholtz": float(rows[0]), "error": float(standard_error(rows))}
+
+    def snapshot(self, states: tuple[Arrays, ...]) -> Snapshot:
+        return self._cell.snapshot(next(state["picture"] for state in states if len(state["picture"])))
+
+
+@lru_cache(maxsize=64)
+def _plan(cell: Cell, method: str, whole_curve: bool) -> Method:
+    """The range of M: the points to show, and enough beyond them to smooth over."""
+    step = np.diff(-cell.surface_potential(cell.neutral + np.array([0.0, 1.0])))[0]
+    margin = int(
+        np.clip(math.ceil(smoothing.WIDTH * cell.system.reduced_temperature / step), 4, smoothing.MOST_IONS)
+    )
+    below, above = (removable_ions(cell) + 1, removable_ions(cell) + 4) if whole_curve else (margin, margin)
+    return METHODS[method](cell, max(cell.neutral - below, 0), min(cell.neutral + above, cell.sites))

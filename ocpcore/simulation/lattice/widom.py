@@ -1,0 +1,95 @@
+"""μ(M) by the paper's protocol: a walker for each fixed M, and insertion at 20 sites (eq. 67)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ocpcore.simulation.base import Chunk
+from ocpcore.simulation.estimators import FEWEST_PARTS, leave_one_out, standard_error
+from ocpcore.simulation.lattice.method import Method
+from ocpcore.simulation.ledger import Arrays, Ledger
+from ocpcore.units import Floats
+
+PROBES = 20
+THERMALISATION = 8000  # trials for each ion
+_PROBE_SEED = 1005_1693  # all walkers must probe the same sites
+
+
+@dataclass(frozen=True)
+class Widom(Method):
+    blocks = 24
+
+    @property
+    def walkers(self) -> int:
+        return self.high - self.low + 1
+
+    @property
+    def _trials(self) -> int:
+        return max(round(2e10 / (self.walkers * (4000 + self.cell.sites))), 1000)
+
+    def advance(self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator) -> Chunk:
+        from ocpcore.simulation.lattice.kernels import hop
+        from ocpcore.simulation.lattice.walker import Walker
+
+        cell, count = self.cell, self.low + walker
+        sites = state["sites"].copy() if state else cell.random_sites(count, rng)
+        probes = cell.random_sites(min(PROBES, cell.sites), np.random.default_rng(_PROBE_SEED))
+        ions = Walker(cell, sites, rng)
+        level = self.theory[min(walker, len(self.theory) - 1)] / ions.quantum
+        sums, layers = np.zeros((2, len(probes))), np.zeros(cell.depth)
+        neutral = count == cell.neutral
+        ions.energy += hop(
+            *ions.arguments, sites, self._trials, probes, level, sums, layers[: cell.depth * neutral]
+        )
+        counted = float(step * self._trials >= THERMALISATION * self.high)
+        return Chunk(
+            {"sites": sites, "picture": sites[: count * neutral]},
+            {"probes": counted * sums, "layers": layers},
+            self._trials,
+            ions.drift(sites),
+        )
+
+    def _blocks(self, ledger: Ledger) -> Floats:
+        """Those after the thermalisation."""
+        sums = ledger.kept["probes"]
+        return np.asarray(sums[sums.any(axis=(1, 2, 3))])
+
+    def _by_site(self, ledger: Ledger) -> Floats:
+        """Jackknife rows of eq. 67 at each M and site, in k_BT from the theory; NaN for a site with no visits yet.
+
+        The equation is exact with the density ρ of the cell that holds M + 1 ions, so that is the one used.
+        """
+        blocks = self._blocks(ledger)
+        if len(blocks) < FEWEST_PARTS:
+            return np.full((FEWEST_PARTS + 1, len(self.theory), 1), np.nan)
+        rows = leave_one_out(blocks)
+        with np.errstate(all="ignore"):
+            logs = np.log(rows[:, 1:, 0] / rows[:, :-1, 1])
+        return np.where(np.isfinite(logs).all(axis=0), logs, np.nan)
+
+    def chemical_potential(self, ledger: Ledger) -> Floats:
+        return np.asarray(
+            self.theory + self.cell.system.reduced_temperature * _mean_over_sites(self._by_site(ledger))
+        )
+
+    def warnings(self, ledger: Ledger) -> list[str]:
+        """Every site must give the same μ. Where they do not, rare configurations have been missed."""
+        sites = self._by_site(ledger)
+        departure = sites - _mean_over_sites(sites)[..., None]
+        astray = np.flatnonzero(_mean_over_sites((departure[0] / (standard_error(departure) + 1e-9)) ** 2) > 9)
+        if not len(astray):
+            return []
+        counts = ", ".join(str(self.low + index) for index in astray)
+        return [
+            f"The insertion sites disagree at M = {counts}, so the errors there are too small. flat-histogram is safer."
+        ]
+
+    def mixed(self, ledger: Ledger) -> bool:
+        """There are blocks enough, and ions have come and gone at a quarter of the probes or more."""
+        blocks = self._blocks(ledger)
+        return len(blocks) >= 12 and bool(((blocks[:, 1:, 0] > 0).mean(axis=0) > 0.5).mean() >= 0.25)
+
+
+def _mean_over_sites(values: Floats) -> Floats:
+    with np.errstate(all="ignore"):
+        return np.asarray(np.nansum(values, axis=-1) / np.isfinite(values).sum(axis=-1))
