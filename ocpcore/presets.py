@@ -17,7 +17,7 @@ class Preset:
 PRESETS = {
     "lattice": Preset(
         "The paper's lattice",
-        "arXiv:1005.1693, section V and Fig. 8: Na³ = 0.01 at 600 K between equal electrodes.",
+        "arXiv:1005.1693, section V and Fig. 8.",
         System(),
     ),
     "glass": Preset(

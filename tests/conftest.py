@@ -5,6 +5,8 @@ import pandas as pd
 import pytest
 from hypothesis import Phase, settings
 
+from ocpcore import Lattice, System
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -28,3 +30,15 @@ def own_data_folder(tmp_path, monkeypatch):
 def reference():
     """Reads a table of independently computed values."""
     return lambda name: pd.read_csv(Path(__file__).parent / "reference" / name)
+
+
+@pytest.fixture
+def small():
+    """A lattice that converges in a moment."""
+    return Lattice(System(density=0.05, temperature=2500), "8x8x6")
+
+
+@pytest.fixture
+def numbers():
+    """A result without the one field that depends on the clock."""
+    return lambda result: result.to_dict() | {"sampling_cpu_seconds": None}

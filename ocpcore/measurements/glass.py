@@ -24,8 +24,13 @@ def _capacitance(thickness: float, epsilon: float) -> float:
     return Units.of(epsilon, thickness, 1).uF_cm2 / (4 * math.pi)
 
 
+LARGEST_MEASURED = 400.0
 GUIDES = (
-    Guide("Glass, largest measured: 400 µF/cm²", "arXiv:1005.1693, section I, reporting arXiv:0904.3856", (400.0,)),
+    Guide(
+        "Glass, largest measured: 400 µF/cm²",
+        "arXiv:1005.1693, section I, reporting arXiv:0904.3856",
+        (LARGEST_MEASURED,),
+    ),
     Guide(
         "Glass, d* of 0.2 to 0.7 Å (if ε = 10)",
         "arXiv:1005.1693, section I, for d*; ε = 10 is our inference",

@@ -14,6 +14,7 @@ from ocpcore.system import System
 
 LATTICE_KELVINS = (350, 600, 1200)
 GROUND_STATE_DENSITIES = (0.01, 0.03, 0.1, 0.3)
+_PROTOCOL = (System(temperature=350), System(temperature=1200), System(density=0.1, temperature=1200))
 
 
 @dataclass(frozen=True)
@@ -47,10 +48,14 @@ def _liquids_against_temperature() -> list[Simulation]:
 
 SETS = {
     "profile": Set(lambda: [Lattice(System(temperature=350), "20x20x20", target="zero-voltage")], 0.003),
+    "protocol": Set(lambda: [Lattice(system, method="widom", target="zero-voltage") for system in _PROTOCOL], 1),
     "lattice-voltage": Set(lambda: [Lattice(System(temperature=kelvin)) for kelvin in LATTICE_KELVINS], 0.01),
     "lattice-temperature": Set(_lattice_against_temperature, 0.015),
     "lattice-interface": Set(lambda: [Lattice(System(area_ratio=math.inf))], 0.01),
     "liquid-temperature": Set(_liquids_against_temperature, 0.04),
+    "liquid-size": Set(
+        lambda: [replace(_liquid("liquid-2"), side=side, target="zero-voltage") for side in (16, 20, 28)], 0.04
+    ),
     "liquid-interface": Set(
         lambda: [_liquid("liquid-2", sums, area_ratio=math.inf) for sums in SUMS.options], 0.05
     ),

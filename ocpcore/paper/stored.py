@@ -21,6 +21,10 @@ def results(name: str) -> list[Result]:
     return [Result(**fields) for fields in document["results"]]
 
 
+def select(name: str, **parameters: Any) -> list[Result]:
+    return [result for result in results(name) if parameters.items() <= result.parameters.items()]
+
+
 def regenerate(names: Sequence[str], folder: Path, progress: Progress, **options: Any) -> list[str]:
     """Simulate these sets and write their files, each once it is whole. Returns the runs' warnings."""
     warnings: list[str] = []

@@ -10,8 +10,10 @@ from typing import Any
 
 import numpy as np
 
+from ocpcore.parameters import SYSTEM_PARAMETERS
 from ocpcore.simulation.base import Chunk, Estimate, Row, Simulation
 from ocpcore.simulation.ledger import Arrays, Ledger
+from ocpcore.system import System
 from ocpcore.version import __version__
 
 # For each ion, in reduced units: far above rounding, far below k_BT.
@@ -36,6 +38,10 @@ class Result:
     curve: list[Row]
     charge_states: list[Row]
     details: Row
+
+    @property
+    def system(self) -> System:
+        return System(**{item.name: self.parameters[item.name] for item in SYSTEM_PARAMETERS})
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)
@@ -112,7 +118,7 @@ class Run:
         """The result so far, for the simulation's own area ratio or another."""
         simulation = self.simulation
         if area_ratio is not None:
-            simulation = replace(simulation, system=simulation.system.replace(area_ratio=area_ratio))
+            simulation = simulation.with_area_ratio(area_ratio)
         estimate = simulation.estimate(self.ledger) if self.rounds else Estimate()
         warnings = list(estimate.warnings)
         if not estimate.mixed:

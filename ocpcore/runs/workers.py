@@ -6,7 +6,8 @@ import os
 import sys
 import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import Executor, ThreadPoolExecutor, wait
+from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -49,38 +50,52 @@ class Workers:
 
     def __init__(self, count: int | str | None = None, scheduler: str | None = None, polite: bool = False) -> None:
         self.count = available_cores() if count is None else WORKERS.parse(count)
+        self._scheduler, self._connecting = scheduler, threading.Lock()
         self._client = _connect(scheduler) if scheduler else None
-        self._executor: Executor = (
-            self._client.get_executor(pure=False)
-            if self._client
-            else ThreadPoolExecutor(self.count, "sampler", _yield_to_pages if polite else None)
-        )
+        self._threads = ThreadPoolExecutor(self.count, "sampler", _yield_to_pages if polite else None)
 
     @property
     def remote(self) -> bool:
         return self._client is not None
 
     def perform(self, tasks: Sequence[Task], wanted: Callable[[], bool]) -> list[tuple[Chunk, float]]:
-        work = (_perform_remotely, __version__) if self.remote else (perform,)
-        futures = [self._executor.submit(*work, task) for task in tasks]
+        if self._scheduler:
+            return self._on_cluster(self._scheduler, tasks, wanted)
+        futures = [self._threads.submit(perform, task) for task in tasks]
         try:
             while wait(futures, timeout=0.1).not_done:
                 if not wanted():
                     raise Abandoned
-                self._check_cluster()
-            if any(future.cancelled() for future in futures):
-                raise InputError("The cluster has dropped this run. What was sampled is kept.", "scheduler")
             return [future.result() for future in futures]
         finally:
             for future in futures:
                 future.cancel()
 
-    def _check_cluster(self) -> None:
-        if self._client and self._client.status != "running":
-            raise InputError("The connection to the Dask scheduler is lost. What was sampled is kept.", "scheduler")
+    def _on_cluster(
+        self, address: str, tasks: Sequence[Task], wanted: Callable[[], bool]
+    ) -> list[tuple[Chunk, float]]:
+        """Dask does a lost worker's chunks again elsewhere, and they give the same numbers there."""
+        from distributed import KilledWorker
+        from distributed import wait as wait_on_cluster
+
+        with self._connecting:
+            if not self._client or self._client.status != "running":  # the scheduler may have been restarted
+                self._client = _connect(address)
+            client = self._client
+        try:
+            futures = client.map(partial(_perform_remotely, __version__), tasks, pure=False, key="chunk")
+            while wanted():
+                with contextlib.suppress(TimeoutError), client.as_current():
+                    wait_on_cluster(futures, timeout=0.2)
+                    return list(client.gather(futures))
+                if client.status != "running":
+                    raise CancelledError
+        except (CancelledError, KilledWorker, OSError) as error:
+            raise InputError("The cluster was lost in mid-run. What was sampled is kept.", "scheduler") from error
+        raise Abandoned
 
     def close(self) -> None:
-        self._executor.shutdown(wait=False)
+        self._threads.shutdown(wait=False)
         if self._client:
             self._client.close()
 
@@ -91,7 +106,7 @@ def _connect(address: str) -> Any:
     except ImportError:
         raise InputError("Dask is not installed; install the extra named cluster.", "scheduler") from None
     try:
-        return Client(address, timeout=10, set_as_default=False)
+        return Client(address, timeout=5, set_as_default=False)
     except (OSError, ValueError, RuntimeError):
         raise InputError(
             f"No Dask scheduler answers at {quoted(address)}; give an address such as tcp://127.0.0.1:8786.",

@@ -6,8 +6,8 @@ number of workers, and a run can stop and resume between any two rounds.
 """
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field, fields
-from typing import Any, ClassVar
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
@@ -78,6 +78,10 @@ class Simulation(ABC):
                 "temperature",
             )
 
+    def with_area_ratio(self, area_ratio: float) -> Self:
+        same = area_ratio == self.system.area_ratio
+        return self if same else replace(self, system=self.system.replace(area_ratio=area_ratio))
+
     def settings(self) -> Row:
         """Every field but the system, fit for JSON and for the constructor."""
         return {item.name: getattr(self, item.name) for item in fields(self) if item.name != "system"}
@@ -102,9 +106,7 @@ class Simulation(ABC):
         return {}
 
     @abstractmethod
-    def advance(
-        self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator
-    ) -> Chunk:
+    def advance(self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator) -> Chunk:
         """One chunk of round `step`. The state is empty in round 0, and is never changed in place."""
 
     @abstractmethod

@@ -38,7 +38,7 @@ def test_running_energy_and_field_after_many_hops(sums, shape):
     cell, rng = make_cell(System(density=0.15, gamma=2.5, temperature=3000), shape, sums), np.random.default_rng(1)
     sites = cell.random_sites(9, rng)
     before, ions = sites.copy(), Walker(cell, sites, rng)
-    ions.energy += kernels.hop(*ions.arguments, sites, 5000, sites[:0], 0.0, np.zeros((2, 0)), np.zeros(0))
+    ions.energy += kernels.hop(*ions.arguments, sites, 5000, sites[:0], 0.0, np.zeros((2, 0)), np.zeros(0))[0]
     assert set(sites) != set(before) and len(set(sites)) == 9
     assert ions.energy * ions.quantum == pytest.approx(plain_energy(cell, sites), abs=1e-5)
     empty = next(site for site in range(cell.sites) if site not in sites)

@@ -184,14 +184,14 @@ def wander(
 def hop(
     table: Integers, field: Integers, places: Places, side: int, depth: int, beta: float, random: Random,
     sites: Integers, trials: int, probes: Integers, level: float, sums: Floats, layers: Floats,
-) -> int:  # fmt: skip
+) -> tuple[int, int]:  # fmt: skip
     """The paper's protocol at a fixed number of ions: hops within ±1 site, and one in a hundred within ±5.
 
     After every trial `sums` gains, for each probe site: whether it is taken, and the Boltzmann factor of an insertion
     there, from `level`. `layers` counts the ions, unless it is empty. All of these change
-    only when a hop is accepted, so they are added then. Returns the energy change.
+    only when a hop is accepted, so they are added then. Returns the energy change and the hops accepted.
     """
-    energy = since = 0
+    energy = accepted = since = 0
     for trial in range(trials + 1):
         old = new = change = ion = 0
         if trial < trials:
@@ -214,9 +214,9 @@ def hop(
             layers[places[site, 2]] += trial - since
         since = trial
         if trial < trials:
-            energy, sites[ion] = energy + change, new
+            energy, accepted, sites[ion] = energy + change, accepted + 1, new
             _move(table, field, places, side, depth, old, new)
-    return energy
+    return energy, accepted
 
 
 @kernel

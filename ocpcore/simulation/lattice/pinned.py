@@ -66,7 +66,7 @@ class PinnedIon(OnLattice):
         ions, surface = Walker(cell, sites, rng), np.zeros(cell.area)
         nothing = sites[:0], 0.0, np.zeros((2, 0)), np.zeros(0)  # no probes, and no count by layer
         for _ in range(SAMPLES):
-            ions.energy += hop(*ions.arguments, sites[1:], TRIALS, *nothing)
+            ions.energy += hop(*ions.arguments, sites[1:], TRIALS, *nothing)[0]
             field = ions.field[:: cell.depth]
             surface += field - OWN * (field >= TAKEN)
         ring = self._rings[1]

@@ -102,6 +102,8 @@ class Lattice(OnLattice):
         }
         if layers.any():
             details["layer_densities"] = (layers / layers.sum() * cell.neutral / cell.area).tolist()
+        if "hops" in ledger.kept:
+            details["acceptance"] = float(np.divide(*ledger.kept["hops"].sum(axis=(0, 1))))
         estimate = self._curve(mu, known)
         if self.target == "energy-curvature":
             details["energy_curvature"] = found = self._energy_curvature(ledger)

@@ -38,13 +38,14 @@ class Widom(Method):
         level = self.theory[min(walker, len(self.theory) - 1)] / ions.quantum
         sums, layers = np.zeros((2, len(probes))), np.zeros(cell.depth)
         neutral = count == cell.neutral
-        ions.energy += hop(
+        change, accepted = hop(
             *ions.arguments, sites, self._trials, probes, level, sums, layers[: cell.depth * neutral]
         )
+        ions.energy += change
         counted = float(step * self._trials >= THERMALISATION * self.high)
         return Chunk(
             {"sites": sites, "picture": sites[: count * neutral]},
-            {"probes": counted * sums, "layers": layers},
+            {"probes": counted * sums, "layers": layers, "hops": np.array([accepted, self._trials], dtype=float)},
             self._trials,
             ions.drift(sites),
         )

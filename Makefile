@@ -1,0 +1,43 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+.PHONY: run test lint test-install bench lock
+
+run: .venv/.run
+	$(BIN)/ocp-explorer serve $(ARGS)
+
+test: .venv/.dev
+	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+
+test-install: .venv/.dev
+	$(BIN)/pytest -m install tests/test_install.py
+
+bench: .venv/.dev
+	-$(PIP) faunus==3.0.0b3
+	$(BIN)/python -m benchmarks $(ARGS)
+
+lock: .venv/.dev
+	$(PIP) uv
+	$(BIN)/uv pip compile $(LOCK) -o requirements.txt
+	$(BIN)/uv pip compile $(LOCK) -c requirements.txt --extra cluster -o requirements-cluster.txt
+	$(BIN)/uv pip compile $(LOCK) -c requirements-cluster.txt --extra dev -o requirements-dev.txt
+LOCK := pyproject.toml --quiet --universal --python-version 3.11 --no-annotate --custom-compile-command "make lock"
+
+.venv/.run: pyproject.toml requirements.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed; try make PYTHON=python3.12")'
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	@echo "Installing the dependencies. This takes a minute, once."
+	$(PIP) -r requirements.txt
+	$(PIP) --no-deps -e .
+	touch $@
+
+.venv/.dev: .venv/.run requirements-dev.txt
+	$(PIP) -r requirements-dev.txt
+	touch $@

@@ -1,0 +1,7 @@
+"""The entry point for `streamlit run app.py`."""
+
+import streamlit as st
+
+from ocpdash import server
+
+app = st.App(server.ROUTER, **server.extras())

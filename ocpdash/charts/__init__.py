@@ -1,0 +1,1 @@
+"""Figures as plain data for Plotly. Nothing here imports Streamlit."""

@@ -1,0 +1,196 @@
+"""A chart as plain data for Plotly. Plotly's own Python classes validate every value, which costs more than the physics."""
+
+import copy
+import json
+import math
+from dataclasses import dataclass, field
+from html import escape
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ocpcore import __version__
+from ocpcore.measurements.export import spreadsheet_text
+from ocpdash.charts.style import GREY, GRID, INK, PAPER, Pen
+
+Json = dict[str, Any]
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+class Axis(NamedTuple):
+    """`column` heads its column in the CSV."""
+
+    title: str
+    column: str
+    log: bool = False
+    span: tuple[float, float] | None = None
+
+    def place(self, value: float) -> float:
+        """Plotly takes ranges and labels on a logarithmic axis as exponents."""
+        return math.log10(max(value, 1e-300)) if self.log else value
+
+    def layout(self) -> Json:
+        axis: Json = {
+            "title": {"text": self.title, "standoff": 8}, "type": "log" if self.log else "linear", "automargin": True,
+            "gridcolor": GRID, "zeroline": False, "showline": True, "linecolor": GREY, "ticks": "outside",
+            "tickcolor": GREY, "exponentformat": "power", "minexponent": 4, "hoverformat": ".4~g",
+        }  # fmt: skip
+        if self.span:
+            axis["range"] = low, high = [self.place(end) for end in self.span]
+            if self.log and high - low > 3:
+                powers = range(math.floor(low), math.ceil(high) + 1)
+                words = [f"{10.0**k:g}" if -3 < k < 4 else "10" + str(k).translate(_RAISED) for k in powers]
+                axis |= {"tickvals": [10.0**k for k in powers], "ticktext": words}
+            elif self.log and high - low > 0.7:
+                ticks = [
+                    float(f"{m}e{power}")
+                    for power in range(math.floor(low), math.ceil(high) + 1)
+                    for m in (1, 2, 5)
+                ]
+                axis |= {"tickvals": ticks, "ticktext": [f"{tick:g}" for tick in ticks]}
+        return axis
+
+
+def numbers(values: ArrayLike) -> Any:
+    """Nested lists of about seven figures, with None for anything that is not finite."""
+    array = np.asarray(values, dtype=float)
+    finite = np.isfinite(array)
+    size = np.where(finite & (np.abs(array) > 1e-15), np.abs(array), 1)
+    scale = 10.0 ** np.maximum(6 - np.floor(np.log10(size)), 0)
+    return np.where(finite, np.round(array * scale) / scale, None).tolist()  # type: ignore[call-overload]
+
+
+@dataclass
+class Figure:
+    """`notes` head the CSV, and say what was computed. The zoom lasts while the axes keep their meaning."""
+
+    title: str
+    x: Axis
+    y: Axis
+    notes: list[str] = field(default_factory=list)
+    z: Axis | None = None
+    traces: list[Json] = field(default_factory=list)
+    shapes: list[Json] = field(default_factory=list)
+    labels: list[Json] = field(default_factory=list)
+    layout: Json = field(default_factory=dict)
+    scrubbed: list[Json] = field(default_factory=list)
+
+    def copy(self) -> "Figure":
+        """One to add to, leaving this one as it is."""
+        twin = copy.copy(self)
+        twin.notes, twin.traces, twin.shapes, twin.labels = (
+            [*self.notes],
+            [*self.traces],
+            [*self.shapes],
+            [*self.labels],
+        )
+        return twin
+
+    def add(self, name: str, x: ArrayLike, y: ArrayLike, export: bool = True, **trace: Any) -> Json:
+        """Any trace. Plotly renders some HTML in names, so they are escaped here, in one place."""
+        hover = {"hovertemplate": "%{x}, %{y}<extra>%{fullData.name}</extra>"}
+        entry = {"name": escape(name, quote=False), "x": numbers(x), "y": numbers(y), **hover, **trace}
+        if export:
+            entry["meta"] = {"name": spreadsheet_text(name)}
+        self.traces.append(entry)
+        return entry
+
+    def line(
+        self, name: str, x: ArrayLike, y: ArrayLike, pen: Pen,
+        valid: ArrayLike | None = None, branch: ArrayLike | None = None, **trace: Any,
+    ) -> None:  # fmt: skip
+        """A curve, pale where it is not `valid`, and broken where its `branch` changes."""
+        xs, ys = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
+        holds = np.ones(len(xs), dtype=bool) if valid is None else np.asarray(valid, dtype=bool)
+        style = {
+            "mode": "lines",
+            "legendgroup": name,
+            "line": {"color": pen.colour, "dash": pen.dash, "width": pen.width},
+        } | trace
+        jumps = np.flatnonzero(np.diff(branch)) + 1 if branch is not None else np.zeros(0, dtype=int)
+        if len(jumps):
+            ends = np.column_stack([jumps - 1, jumps, jumps]).ravel()
+            gaps = np.tile([1, 1, np.nan], len(jumps))
+            thin = style | {"line": {"color": pen.colour, "dash": "1px,3px", "width": 1}, "showlegend": False}
+            self.add(f"{name}, jump", xs[ends], ys[ends] * gaps, export=False, **thin)
+            xs, ys, holds = (
+                np.insert(xs, jumps, xs[jumps]),
+                np.insert(ys, jumps, np.nan),
+                np.insert(holds, jumps, holds[jumps]),
+            )
+        if not holds.all():
+            # The pale part takes in the next valid point, so that the curve has no gap.
+            pale = ~holds | np.r_[~holds[1:], False] | np.r_[False, ~holds[:-1]]
+            kept = np.flatnonzero(pale | np.r_[False, pale[:-1]])
+            faint = style | {"opacity": 0.38, "showlegend": style.get("showlegend", True) and not holds.any()}
+            entry = self.add(f"{name} (outside its range)", xs[kept], np.where(pale, ys, np.nan)[kept], **faint)
+            entry["meta"] = {
+                "name": spreadsheet_text(name),
+                "valid": False,
+                "omit": np.flatnonzero(holds[kept]).tolist(),
+            }
+        if holds.any():
+            self.add(name, xs, np.where(holds, ys, np.nan), **style)
+
+    def points(
+        self, name: str, x: ArrayLike, y: ArrayLike, colour: str, symbol: str = "circle",
+        error: ArrayLike | None = None, size: float = 7, **trace: Any,
+    ) -> None:  # fmt: skip
+        if error is not None:
+            trace["error_y"] = {"array": numbers(error), "color": colour, "thickness": 1.2, "width": 2.5}
+            trace["hovertemplate"] = "%{x}, %{y} ± %{error_y.array:.2~g}<extra>%{fullData.name}</extra>"
+        self.add(
+            name, x, y, **({"mode": "markers", "marker": {"color": colour, "symbol": symbol, "size": size}} | trace)
+        )
+
+    def mark(self, x: float, label: str, top: bool = False) -> None:
+        """A labelled vertical line."""
+        line = {"color": GREY, "width": 1, "dash": "4px,4px"}
+        self.shapes.append({"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": line})
+        self.label(label, x=self.x.place(x), yref="paper", y=int(top), yanchor="top" if top else "bottom")
+
+    def label(self, words: str, **place: Any) -> None:
+        self.labels.append({"text": escape(words, quote=False), "showarrow": False, "xanchor": "left", **place})
+
+    def follow_scrubber(self, x: ArrayLike, y: ArrayLike, trace: int = -1) -> None:
+        """Make a trace follow the voltage scrubber: `x` and `y` have a row for each of its positions."""
+        self.scrubbed.append({"trace": trace % len(self.traces), "x": numbers(x), "y": numbers(y)})
+
+    def to_json(self, height: int, large: bool = False) -> str:
+        axes = [axis for axis in (self.x, self.y, self.z) if axis]
+        layout = {
+            "xaxis": self.x.layout(), "yaxis": self.y.layout(), "shapes": self.shapes, "annotations": self.labels,
+            "height": height, "margin": {"l": 56, "r": 12, "t": 8, "b": 46},
+            "font": {"color": INK, "size": 20 if large else 13},
+            "paper_bgcolor": "rgba(0,0,0,0)", "plot_bgcolor": "rgba(0,0,0,0)",
+            "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom", "tracegroupgap": 0},
+            "showlegend": True, "hovermode": "closest",
+            "hoverlabel": {"bgcolor": PAPER, "font": {"color": INK}, "namelength": -1},
+            "uirevision": " ".join(f"{axis.column} {axis.log}" for axis in axes),
+        } | self.layout  # fmt: skip
+        document = {
+            "title": self.title,
+            "data": [_bolder(trace) for trace in self.traces] if large else self.traces,
+            "layout": layout,
+            "columns": [axis.column for axis in axes],
+            "notes": [f"OCP Explorer {__version__}: {self.title}", *dict.fromkeys(self.notes)],
+            "scrub": self.scrubbed or None,
+        }
+        return json.dumps(document, separators=(",", ":"), allow_nan=False)
+
+
+def _bolder(trace: Json) -> Json:
+    sizes = {"line": "width", "marker": "size"}
+    return trace | {
+        part: trace[part] | {size: 1.8 * trace[part][size]}
+        for part, size in sizes.items()
+        if size in trace.get(part, {})
+    }
+
+
+def settings_note(name: str, settings: Json) -> str:
+    """One line of parameters for the head of a CSV. It has no commas, so that it stays in one cell."""
+    return f"{name}: " + " ".join(
+        f"{key}={value}".replace(",", ";") for key, value in settings.items() if value is not None
+    )

@@ -1,0 +1,53 @@
+"""Stored runs on one chart."""
+
+from collections.abc import Mapping, Sequence
+
+from ocpcore import Result, Series
+from ocpcore.simulation.base import Row
+from ocpdash.charts import studies, style
+from ocpdash.charts.figure import Figure
+from ocpdash.charts.voltage import VoltageChart, natural_span, simulated_span
+
+_USUAL = {
+    "gamma": 1,
+    "epsilon": 5,
+    "diameter": 2,
+    "valence": 1,
+    "sums": "ewald",
+    "method": "flat-histogram",
+    "target": "curve",
+}
+_SYMBOLS = {"gamma": "γ = ", "epsilon": "ε = ", "diameter": "a = ", "valence": "Z = "}
+
+
+def describe(summary: Row, key: str) -> str:
+    """A run in a line: what it is, and whatever differs from the usual."""
+    given = summary["parameters"]
+    if given["kind"] == "liquid":
+        amount = f"ρ* = {given['packing']:g}" if given["molarity"] is None else f"{given['molarity']:g} M"
+        parts = [f"Liquid, A/a = {given['size_ratio']:.3g}", amount, f"L = {given['side']:.3g}"]
+    else:
+        parts = [f"{given['kind'].capitalize().replace('-', ' ')} {given['cell']}", f"Na³ = {given['density']:g}"]
+    parts.append(f"{given['temperature']:g} K")
+    parts += [
+        f"{_SYMBOLS[name]}{given[name]:g}" if name in _SYMBOLS else given[name]
+        for name, usual in _USUAL.items()
+        if given.get(name, usual) != usual
+    ]
+    return f"{', '.join(parts)}, seed {summary['seed']} ({key[:6]})"
+
+
+def comparison(results: Mapping[str, Result], reduced: bool, series: Sequence[Series]) -> Figure:
+    """Each run's points, by its key, with the full theory's curve in the same colour."""
+    found = list(results.values())
+    if all(result.parameters["kind"] == "pinned-ion" for result in found):
+        return studies.pinned_ion(found)
+    system = found[0].system
+    chart = VoltageChart(system, simulated_span(found, natural_span(system, series)), reduced)
+    for index, (key, result) in enumerate(results.items()):
+        pen = style.pen(index)
+        chart.simulation(result, describe(vars(result), key), pen.colour, style.symbol(index))
+        chart.model("minimized", system=result.system, name=f"Full theory ({key[:6]})", pen=pen._replace(width=1.3))
+    chart.helmholtz()
+    chart.series(series)
+    return chart.figure

@@ -1,0 +1,170 @@
+"""Charts against temperature."""
+
+import copy
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+
+from ocpcore import Result, Series, System, closed_forms, temperature_curve
+from ocpcore.theory.landmarks import capacitance_map, peak_curve
+from ocpcore.theory.models import MODELS
+from ocpcore.units import Floats
+from ocpdash.charts import style
+from ocpdash.charts.figure import Figure, numbers, settings_note
+from ocpdash.charts.scales import OVER_HELMHOLTZ, Scales
+from ocpdash.charts.style import MODEL_PENS, Pen
+from ocpdash.charts.voltage import Span, VoltageChart, natural_span, run_note
+
+SIX_DECADES = (1.0, 1e6)
+ASYMPTOTES = {"crystal": "Crystal, eq. 51", "virial": "Gas, eq. 56", "debye-huckel": "Debye–Hückel, eq. 59"}
+
+
+@lru_cache(maxsize=256)
+def _curve(system: System, model: str, dipole_field: bool, kelvins: Span) -> pd.DataFrame:
+    return temperature_curve(system, model, at=np.geomspace(*kelvins, 81), dipole_field=dipole_field)
+
+
+@lru_cache(maxsize=32)
+def _peaks(system: System, kelvins: Span) -> tuple[Floats, Floats]:
+    temperatures = np.geomspace(*kelvins, 25)
+    return temperatures, peak_curve(system, temperatures)
+
+
+class TemperatureChart:
+    """C(0) against T. Add curves and points, then take `figure`."""
+
+    def __init__(
+        self, system: System, reduced: bool = False, log: bool = False, kelvins: Span = SIX_DECADES,
+        title: str = "At zero voltage, against temperature",
+    ) -> None:  # fmt: skip
+        self.system, self.kelvins, self.scales = system, kelvins, Scales(system, reduced)
+        self._ends = kelvins[0] * self.scales.kelvin, kelvins[1] * self.scales.kelvin
+        x, y = (
+            self.scales.temperature_axis._replace(span=self._ends),
+            self.scales.capacitance_axis._replace(log=log),
+        )
+        self._figure = Figure(title, x, y, [settings_note("system", system.to_dict())])
+        level = self.scales.helmholtz
+        self._heights = [level]
+        self._figure.line("Helmholtz limit", self._ends, [level, level], MODEL_PENS["helmholtz"], legendrank=1100)
+
+    def copy(self) -> "TemperatureChart":
+        twin = copy.copy(self)
+        twin._figure, twin._heights = self._figure.copy(), [*self._heights]
+        return twin
+
+    def model(
+        self,
+        model: str,
+        dipole_field: bool = False,
+        system: System | None = None,
+        name: str = "",
+        pen: Pen | None = None,
+    ) -> None:
+        system = system or self.system
+        scales = Scales(system, self.scales.reduced)
+        # These curves do not depend on the system's own temperature, so moving that slider recomputes nothing.
+        curve = _curve(system.replace(temperature=0), model, dipole_field and model == "minimized", self.kelvins)
+        y, valid = curve["capacitance_uF_cm2"].to_numpy() * scales.farad, curve["valid"].to_numpy()
+        name = name or MODELS[model].title
+        self._figure.line(
+            name, curve["temperature_K"].to_numpy() * scales.kelvin, y, pen or MODEL_PENS[model], valid
+        )
+        if system != self.system:
+            self._figure.notes.append(settings_note(name.replace(",", ";"), system.to_dict()))
+        shown = y[valid] if valid.any() else y[np.isfinite(y)]
+        if len(shown):
+            self._heights += [shown.min(), shown.max()]
+
+    def peak(self) -> None:
+        kelvins, peaks = _peaks(self.system.replace(temperature=0), self.kelvins)
+        y = peaks * self.scales.helmholtz
+        self._figure.line(
+            "Largest C at any voltage", kelvins * self.scales.kelvin, y, Pen(style.INK, "3px,3px", 1.5)
+        )
+        self._heights += y[np.isfinite(y)].tolist()
+
+    def regimes(self) -> None:
+        """The three asymptotes, with T1 and T2."""
+        for model, name in ASYMPTOTES.items():
+            self.model(model, name=name)
+        for name, heat in zip(("T₁", "T₂"), closed_forms.crossover_temperatures(self.system), strict=True):
+            self._figure.mark(heat * self.system.units.kelvin * self.scales.kelvin, name)
+
+    def here(self) -> None:
+        """A line at the system's own temperature."""
+        if self.kelvins[0] <= self.system.temperature <= self.kelvins[1]:
+            self._figure.mark(
+                self.system.temperature * self.scales.kelvin, f"{self.system.temperature:g} K", top=True
+            )
+
+    def simulations(
+        self,
+        results: Sequence[Result],
+        name: str = "Monte Carlo",
+        colour: str = style.SIMULATION,
+        symbol: str = "circle",
+    ) -> None:
+        rows = []
+        for result in results:
+            if zero := result.zero_voltage:
+                scales = Scales(result.system, self.scales.reduced)
+                heights = zero["capacitance_over_helmholtz"] * scales.helmholtz, zero["error"] * scales.helmholtz
+                rows.append((scales.system.temperature * scales.kelvin, *heights))
+                self._figure.notes.append(run_note(name, result))
+        if rows:
+            x, y, error = np.array(rows).T
+            self._figure.points(name, x, y, colour, symbol, error, 8)
+            self._heights += y[error < 0.15 * y].tolist()
+
+    @property
+    def figure(self) -> Figure:
+        low, high, y = min(self._heights), max(self._heights), self._figure.y
+        self._figure.y = y._replace(span=(low / 1.25, high * 1.4) if y.log else (0, high * 1.1))
+        return self._figure
+
+
+def family(
+    system: System, kelvins: Sequence[float], reduced: bool = False, series: Sequence[Series] = (),
+    span: Span | None = None, title: str = "Curves by temperature",
+) -> VoltageChart:  # fmt: skip
+    span = span or natural_span(system.replace(temperature=float(np.median(kelvins))), series)
+    chart = VoltageChart(system, span, reduced, title=title)
+    for index, kelvin in enumerate(kelvins):
+        chart.model(
+            "minimized", system=system.replace(temperature=kelvin), name=f"{kelvin:g} K", pen=style.pen(index)
+        )
+    chart.helmholtz()
+    chart.series(series)
+    return chart
+
+
+@lru_cache(maxsize=32)
+def heat_map(system: System, reduced: bool) -> Figure:
+    """C/C_H over V and T, with the contour C = C_H."""
+    scales = Scales(system, reduced)
+    second = closed_forms.crossover_temperatures(system)[1] * system.units.kelvin
+    kelvins = np.geomspace(second / 3000, min(second * 3, 1e7), 56)
+    volts = np.linspace(*natural_span(system.replace(temperature=second / 30)), 161)
+    ratio = capacitance_map(system, volts, kelvins)
+    x, y = volts * scales.volt, kelvins * scales.kelvin
+    figure = Figure(
+        "Where the Helmholtz limit is passed", scales.voltage_axis._replace(span=(x[0], x[-1])),
+        scales.temperature_axis._replace(span=(y[0], y[-1])), [settings_note("system", system.to_dict())], OVER_HELMHOLTZ,
+    )  # fmt: skip
+    # The colours are linear in C/C_H, with the pale middle at 1.
+    top = float(np.clip(np.quantile(ratio, 0.99), 2, 12))
+    colours = [[0, "#2166ac"], [1 / top, "#f2f0eb"], [(1 + top) / 2 / top, "#f19a4b"], [1, "#8c2d04"]]
+    figure.add(
+        "Full theory", x, y, type="heatmap", z=numbers(ratio), zmin=0, zmax=top, colorscale=colours, zsmooth="best",
+        colorbar={"title": {"text": OVER_HELMHOLTZ.title}, "thickness": 12, "outlinewidth": 0},
+        hovertemplate="%{x}, %{y}: %{z:.3~g}<extra></extra>",
+    )  # fmt: skip
+    figure.add(
+        "C = Helmholtz limit", x, y, False, type="contour", z=numbers(ratio), showscale=False, showlegend=True,
+        contours={"start": 1, "end": 1, "size": 1, "coloring": "none"}, line={"color": "#6b6b6b", "width": 2}, hoverinfo="skip",
+        hovertemplate=None,
+    )  # fmt: skip
+    return figure

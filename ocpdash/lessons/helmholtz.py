@@ -1,0 +1,63 @@
+"""Lesson 1: the Helmholtz limit."""
+
+from dataclasses import replace
+
+from ocpcore import System, voltage_curve
+from ocpcore.parameters import DENSITY, DIAMETER
+from ocpdash.lessons.step import Lesson, Now, Step, curves, read_off
+
+
+def _sheet(now: Now) -> str:
+    here, doubled = (read_off(now.system, "helmholtz", diameter=k * now.system.diameter) for k in (1, 2))
+    return (
+        f"It halves. Ions {now.system.diameter:g} Å wide give {here.capacitance_uF_cm2:.3g} µF/cm², and ions twice as wide give "
+        f"{doubled.capacitance_uF_cm2:.3g}. Each electrode is a plate capacitor whose gap is one ion's radius, and the two are in series."
+    )
+
+
+def _smeared(now: Now) -> str:
+    few, many = (
+        voltage_curve(now.system.replace(density=n), "gouy-chapman-stern", at=[0, 3])["capacitance_over_helmholtz"]
+        for n in (1e-4, 0.5)
+    )
+    return (
+        f"It creeps up to the limit and never passes it. At zero voltage it is {few[0]:.0%} of the limit for Na³ = 0.0001 and "
+        f"{many[0]:.0%} for 0.5; even at 3 V it reaches only {many[1]:.0%}. A smeared cloud is a stack of sheets, none nearer "
+        "than one radius, and a wider gap always stores less."
+    )
+
+
+def _discrete(now: Now) -> str:
+    dipoles, cloud = read_off(now.system), read_off(now.system, "lattice-gas")
+    return (
+        f"It can pass the limit. At Na³ = {now.system.density:g} discrete ions give {dipoles.over_helmholtz:.2f} times the limit, and the "
+        f"crowded cloud gives {cloud.over_helmholtz:.2f}. A plain capacitor would need a gap of {dipoles.thickness_A:.2g} Å to match the "
+        f"first, where touching ions leave {now.system.diameter:g} Å. The next lesson shows how this can be."
+    )
+
+
+LESSON = Lesson(
+    "The Helmholtz limit",
+    "See why no theory of smeared-out charge can store more than a sheet of ions touching the metal.",
+    (
+        Step(
+            "A charged metal draws a sheet of ions onto itself. Their centres stop one radius from it.",
+            "If the ions were twice as wide, the capacitance would…", ("double", "stay the same", "halve"),
+            "Change the ions' diameter, and read the axis.",
+            (replace(DIAMETER, stops=(1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0)),), curves(span=(-1, 1)), _sheet,
+        ),
+        Step(
+            "Heat spreads the sheet into a cloud. Mean-field theory treats that cloud as smooth layers of charge.",
+            "With ever more ions and ever more voltage, the cloud's capacitance…",
+            ("passes the limit", "approaches the limit", "falls to zero"),
+            "Raise the density as far as it goes.",
+            (DENSITY,), curves("gouy-chapman-stern", "lattice-gas", span=(-3, 3)), _smeared, System(density=0.001),
+        ),
+        Step(
+            "Real ions are not smooth layers. The full theory keeps them apart, each on its own spot of the metal.",
+            "Compared with the limit, discrete ions store…", ("always less", "the same", "sometimes more"),
+            "Find the densities at which the blue curve passes the dotted line.",
+            (DENSITY,), curves("minimized", "lattice-gas", span=(-1.5, 1.5)), _discrete, System(density=0.0001),
+        ),
+    ),
+)  # fmt: skip

@@ -1,0 +1,75 @@
+"""What a lesson is made of, and the charts and figures that its steps share."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from ocpcore import Result, Series, System, voltage_curve
+from ocpcore.parameters import Number
+from ocpcore.theory.landmarks import Landmarks, landmarks
+from ocpdash.charts.figure import Figure
+from ocpdash.charts.voltage import Span, VoltageChart
+
+
+@dataclass(frozen=True)
+class Now:
+    """What a step has on its screen."""
+
+    system: System
+    results: Sequence[Result] = ()
+    series: Sequence[Series] = ()
+
+
+@dataclass(frozen=True)
+class Step:
+    """The student predicts, then tries the `controls`. `answer` is computed, starting from the present settings.
+
+    A step may also `scrub` the drawing of the layer, or `simulate` the lattice.
+    """
+
+    setting: str
+    question: str
+    choices: tuple[str, ...]
+    task: str
+    controls: tuple[Number, ...]
+    chart: Callable[[Now], Figure]
+    answer: Callable[[Now], str]
+    start: System = field(default_factory=System)
+    scrub: bool = False
+    simulate: bool = False
+
+
+@dataclass(frozen=True)
+class Lesson:
+    title: str
+    goal: str
+    steps: tuple[Step, ...]
+
+
+def curves(
+    *models: str, span: Span | None = None, reduced: bool = False, guides: bool = False
+) -> Callable[[Now], Figure]:
+    """A C–V chart. A fixed span keeps the axis still while a slider moves."""
+
+    def chart(now: Now) -> Figure:
+        drawn = VoltageChart(now.system, span, reduced, log=guides)
+        for model in models:
+            drawn.model(model)
+        drawn.helmholtz()
+        drawn.series(now.series)
+        for result in now.results:
+            drawn.simulation(result)
+        if guides:
+            drawn.guides()
+        return drawn.figure
+
+    return chart
+
+
+def read_off(system: System, model: str = "minimized", **changes: float) -> Landmarks:
+    changed = system.replace(**changes)
+    return landmarks(changed, voltage_curve(changed, model))
+
+
+def collapse(system: System, **changes: float) -> str:
+    volts = read_off(system, **changes).collapse_V
+    return "beyond the chart" if volts is None else f"at {volts:.2g} V"

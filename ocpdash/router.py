@@ -1,0 +1,19 @@
+"""The script that Streamlit runs on every interaction: the navigation, then the chosen page."""
+
+import streamlit as st
+
+from ocpcore import InputError
+from ocpdash import layout
+from ocpdash.ui import text
+
+pages = [
+    st.Page(layout.script(name), title=title, url_path=name, default=name == "explore")
+    for name, title in layout.TITLES.items()
+]
+page = st.navigation(pages, position="top")
+st.set_page_config(f"{page.title} · OCP Explorer", layout.STATIC / "icon.svg", "wide")
+text.stylesheet("page.css")
+try:
+    page.run()
+except InputError as error:
+    text.refusal(error)

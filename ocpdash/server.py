@@ -1,0 +1,98 @@
+"""The web server around the pages: its settings, Plotly's script, the visitor's cookie and the pool of runs."""
+
+import asyncio
+import gc
+import gzip
+import os
+import secrets
+import threading
+import tomllib
+from collections.abc import AsyncIterator, Iterator
+from contextlib import asynccontextmanager
+from functools import cache
+from importlib import resources
+from typing import Any
+
+import streamlit as st
+from starlette.datastructures import MutableHeaders
+from starlette.middleware import Middleware
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import Route
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from ocpdash import layout, shared
+
+ROUTER = layout.PACKAGE / "router.py"
+_COOKIE_SECONDS = 400 * 24 * 3600  # the most that browsers allow
+
+
+@cache
+def _plotly_script() -> bytes:
+    return gzip.compress((resources.files("plotly") / "package_data" / "plotly.min.js").read_bytes(), 4)
+
+
+def _plotly(request: Request) -> Response:
+    headers = {"Cache-Control": "public, max-age=604800", "Vary": "Accept-Encoding"}
+    if "gzip" not in request.headers.get("accept-encoding", ""):
+        return Response(gzip.decompress(_plotly_script()), headers=headers, media_type="text/javascript")
+    return Response(_plotly_script(), headers=headers | {"Content-Encoding": "gzip"}, media_type="text/javascript")
+
+
+class _VisitorCookie:
+    """Gives each browser a random name, so that its runs are still its own after a reload."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self.app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        async def send_with_cookie(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                cookie = f"{shared.COOKIE}={secrets.token_hex(16)}; Max-Age={_COOKIE_SECONDS}; Path=/"
+                MutableHeaders(scope=message).append("Set-Cookie", f"{cookie}; HttpOnly; SameSite=Lax")
+            await send(message)
+
+        request = Request(scope) if scope["type"] == "http" else None
+        new = request and "text/html" in request.headers.get("accept", "") and shared.COOKIE not in request.cookies
+        await self.app(scope, receive, send_with_cookie if new else send)
+
+
+def _warm_up() -> None:
+    _plotly_script()
+    shared.pool().warm_up()
+    gc.freeze()  # the compiler's objects never die, so no collection need look at them again
+
+
+@asynccontextmanager
+async def _lifespan(app: st.App) -> AsyncIterator[None]:
+    pool = await asyncio.to_thread(shared.pool)
+    threading.Thread(target=_warm_up, name="warm-up", daemon=True).start()
+    yield
+    await asyncio.to_thread(pool.close)
+
+
+def extras() -> dict[str, Any]:
+    """The arguments of `st.App` besides the script."""
+    return {
+        "lifespan": _lifespan,
+        "routes": [Route("/{base:path}ocp-assets/plotly.min.js", _plotly)],
+        "middleware": [Middleware(_VisitorCookie)],
+    }
+
+
+def _flattened(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for name, value in table.items():
+        yield from _flattened(value, f"{prefix}{name}.") if isinstance(value, dict) else [(prefix + name, value)]
+
+
+def serve(address: str, port: int, browser: bool, base_path: str | None) -> None:
+    """Serve until interrupted."""
+    shared.pool()  # a bad setting is refused here, in plain words
+    config = dict(_flattened(tomllib.loads(layout.CONFIG.read_text(encoding="utf-8"))))
+    if address not in ("127.0.0.1", "0.0.0.0", "::"):
+        config["browser.serverAddress"] = address
+    # Behind a proxy, the host names the address that visitors type.
+    config["browser.serverAddress"] = os.environ.get("OCP_PUBLIC_HOST") or config["browser.serverAddress"]
+    config |= {"server.address": address, "server.port": port, "server.headless": not browser}
+    config["server.baseUrlPath"] = (base_path or os.environ.get("OCP_BASE_PATH", "")).strip("/")
+    st.App(ROUTER, **extras()).run(config=config)

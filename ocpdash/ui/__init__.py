@@ -1,0 +1,1 @@
+"""What the pages are made of: state, controls, text, charts and runs."""

@@ -1,0 +1,125 @@
+"""Widgets, each bound to one field of a page's state."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from ocpcore import PRESETS, Lattice
+from ocpcore import parameters as p
+from ocpcore.simulation.lattice import CELL, METHOD
+from ocpcore.theory.models import MODELS
+from ocpdash.ui import fields, text
+from ocpdash.ui.fields import written
+from ocpdash.ui.state import State, touch
+
+RUN_FIELDS = (p.PRECISION, p.SEED, fields.KEEP_GOING)
+# Finer than the command line's default, which the paper's cell reaches before one can watch it sharpen.
+LATTICE_FIELDS = (CELL, p.SUMS, METHOD, replace(p.PRECISION, default=0.005), p.SEED, fields.KEEP_GOING)
+SYSTEM_PRESETS = {name: vars(preset.system) for name, preset in PRESETS.items()}
+
+
+def bound(state: State, field: Any, shown: Any = None) -> dict[str, Any]:
+    """The arguments that tie a widget to a field."""
+    key, value = f"{state.scope}_{field.name}", state[field.name] if shown is None else shown
+    if st.session_state.get(key) != value:  # setting it needlessly would snatch a slider from the hand
+        st.session_state[key] = value
+    unit = getattr(field, "unit", "")
+    return {
+        "label": f"{field.label} ({unit})" if unit else field.label,
+        "key": key,
+        "help": field.help,
+        "on_change": lambda: state.change(**{field.name: st.session_state[key]}),
+    }
+
+
+def figure(value: float) -> str:
+    return "∞" if math.isinf(value) else f"{value:,.0f}" if value >= 1000 else f"{value:.3g}"
+
+
+def slider(state: State, number: p.Number) -> None:
+    """A value from a link or a fit that lies between the stops becomes a stop itself."""
+    stops = {figure(value): value for value in (*number.stops, state[number.name])}
+    st.select_slider(options=sorted(stops.values()), format_func=figure, **bound(state, number))
+
+
+def box(state: State, field: Any) -> None:
+    """Typed input, checked by the field itself."""
+    st.text_input(**bound(state, field, written(state[field.name])))
+
+
+def select(state: State, choice: p.Choice, titles: Callable[[str], str] = str, **options: Any) -> None:
+    st.selectbox(options=choice.options, format_func=titles, **bound(state, choice), **options)
+
+
+def segments(state: State, choice: p.Choice, titles: Callable[[str], str] = str.capitalize, **options: Any) -> None:
+    st.segmented_control(
+        options=choice.options, format_func=titles, required=True, **bound(state, choice), **options
+    )
+
+
+def toggle(state: State, switch: fields.Switch) -> None:
+    st.toggle(**bound(state, switch))
+
+
+def several(state: State, field: fields.Several, titles: Mapping[str, str], **options: Any) -> None:
+    shown = [item for item in state[field.name] if item in titles]
+    arguments = bound(state, field, shown)
+    st.multiselect(options=list(titles), format_func=titles.__getitem__, select_all=False, **arguments, **options)
+
+
+def models(state: State, field: fields.Several = fields.MODELS_SHOWN) -> None:
+    several(state, field, {name: model.title for name, model in MODELS.items()})
+
+
+def drawer(label: str) -> Any:
+    """An expander whose contents need only be made while it is `.open`: fewer widgets, faster repaints."""
+    return st.expander(label, key=f"drawer_{label}", on_change=touch)
+
+
+def preset(state: State, presets: Mapping[str, Any], values: Mapping[str, Mapping[str, Any]]) -> None:
+    """`presets` have a title and a source; `values` are the settings that each stands for."""
+    current = next((name for name in values if all(state[k] == v for k, v in values[name].items())), None)
+    key = f"{state.scope}_preset"
+    if st.session_state.get(key, "") != current:
+        st.session_state[key] = current
+    st.selectbox(
+        "Preset", list(presets), None, lambda name: presets[name].title, key=key, placeholder="Your own settings",
+        help="Systems from the paper. Move any slider to leave one.",
+        on_change=lambda: state.change(**values.get(st.session_state[key], {})),
+    )  # fmt: skip
+    if current:
+        text.note(presets[current].source)
+
+
+def system(state: State) -> None:
+    """The preset and the four sliders."""
+    preset(state, PRESETS, SYSTEM_PRESETS)
+    for number in (p.DENSITY, p.GAMMA, p.TEMPERATURE, p.AREA_RATIO):
+        slider(state, number)
+
+
+def material(state: State, *switches: fields.Switch) -> None:
+    with (panel := drawer("Material: ε, a, Z")):
+        if panel.open:
+            for number in (p.EPSILON, p.DIAMETER, p.VALENCE):
+                box(state, number)
+            for switch in switches:
+                toggle(state, switch)
+
+
+def simulation(state: State, *settings: Any) -> None:
+    with (panel := drawer("Simulation")):
+        if panel.open:
+            for field in (*settings, p.SEED):
+                (select if isinstance(field, p.Choice) else box)(state, field)
+            slider(state, p.PRECISION)
+            toggle(state, fields.KEEP_GOING)
+
+
+def lattice(state: State, **changes: Any) -> Lattice:
+    """The simulation that a page's settings describe."""
+    settings = {"system": state.system, "cell": state["cell"], "sums": state["sums"], "method": state["method"]}
+    return Lattice(**(settings | changes))

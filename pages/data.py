@@ -1,0 +1,81 @@
+"""Your data: read a measurement, lay it over the theory, and fit."""
+
+import streamlit as st
+
+from ocpcore import InputError
+from ocpcore import parameters as p
+from ocpcore.measurements.fitting import DEFAULT_FREE, FITTABLE
+from ocpcore.theory.models import MODEL, MODELS
+from ocpdash.charts import fits
+from ocpdash.ui import canvas, controls, fitting, text, uploads
+from ocpdash.ui import fields as f
+from ocpdash.ui.state import State, touch
+
+FREE = f.Several(
+    "free",
+    "Free parameters",
+    p.Choice("free", "", FITTABLE, ""),
+    "The others keep the values of the sliders.",
+    DEFAULT_FREE,
+)
+
+state = State("lattice", *p.SYSTEM_PARAMETERS, MODEL, FREE, presets=controls.SYSTEM_PRESETS)
+with st.sidebar:
+    text.note("These set what is not fitted. The temperature never is, so give that of your measurement.")
+    controls.system(state)
+    controls.material(state)
+
+text.title(
+    "Does the theory describe your sample?",
+    "Load a C–V table or an impedance export. It stays in this browser tab's session, and shows on every C–V chart.",
+)
+left, right = st.columns([2, 3], gap="medium")
+with left:
+    uploads.uploader()
+    with st.expander("Or paste a table"), st.form("paste", border=False, clear_on_submit=True):
+        st.text_area(
+            "Table",
+            key="pasted",
+            placeholder="E (V)\tC (µF/cm²)\n-0.5\t12.7\n0.0\t14.6",
+            help="Copy the cells, with their headings, from a spreadsheet.",
+        )
+        st.form_submit_button(
+            "Read it", on_click=lambda: uploads.add([("Pasted table", st.session_state["pasted"].encode())])
+        )
+    if not uploads.uploads():
+        st.button(
+            "Try a synthetic example",
+            on_click=lambda: uploads.add([fitting.synthetic_example()]),
+            help="Points made from the theory with noise added. It is not a measurement.",
+        )
+    for upload in uploads.uploads():
+        uploads.card(upload)
+
+with right:
+    loaded = {one.name: one for one in uploads.series()}
+    names = list(loaded)
+    if len(loaded) > 1:
+        names = st.multiselect(
+            "Series to fit", names, names, on_change=touch, help="The chosen series share one set of parameters."
+        )
+    chosen = [loaded[name] for name in names]
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        controls.select(state, MODEL, lambda name: MODELS[name].title, width=190)
+        controls.several(state, FREE, fitting.TITLES)
+        pressed = st.button(
+            "Fit",
+            type="primary",
+            disabled=not chosen,
+            on_click=touch,
+            help=None if chosen else "Load some data first.",
+        )
+    found = []
+    with st.container():
+        try:
+            found = fitting.fits(chosen, state.system, state["model"], state["free"], compute=pressed)
+        except InputError as error:
+            text.refusal(error)
+    canvas.chart(fits.overlay(state.system, state["model"], list(loaded.values()), found), "fit", 380)
+    if found:
+        fitting.report(found)
+        canvas.chart(fits.residuals(chosen, found), "residuals", 250)

@@ -1,0 +1,101 @@
+"""Figures: the paper, recomputed."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import streamlit as st
+
+from ocpcore import Result, System
+from ocpcore import parameters as p
+from ocpcore.paper import claim, stored
+from ocpcore.paper.claims import all_claims
+from ocpcore.paper.simulations import SETS
+from ocpdash.charts.layer import Layer
+from ocpdash.charts.paper import FIGURES
+from ocpdash.ui import canvas, controls, live, text, uploads
+from ocpdash.ui import fields as f
+from ocpdash.ui.state import State, page_link
+
+FIGURE = p.Choice(
+    "figure", "Figure", (*FIGURES, "numbers"), "The paper's 14 figures, its three further studies, and its numbers."
+)
+SOURCE = p.Choice(
+    "source", "Results", ("stored", "live"), "Those that ship with the program, or a run on this server."
+)
+NAMES = {
+    "finite-size": "Finite size",
+    "ground-state": "T → 0",
+    "pinned-ion": "Pinned ion",
+    "numbers": "Every number",
+}
+
+state = State("figures", FIGURE, SOURCE, f.VOLTAGE, p.SEED, f.KEEP_GOING, defaults={"figure": "8"})
+text.title(
+    "The paper, recomputed",
+    "Loth, Skinner and Shklovskii, arXiv:1005.1693. Every line and point is this program's own.",
+    sidebar=False,
+)
+st.pills(
+    options=FIGURE.options,
+    format_func=lambda key: NAMES.get(key, key),
+    required=True,
+    wrap=True,
+    **controls.bound(state, FIGURE),
+)
+
+if state["figure"] == "numbers":
+    claims = all_claims()
+    tally = ", ".join(
+        f"{verdict}: {count}" for verdict, count in Counter(one.verdict for one in claims).most_common()
+    )
+    text.heading("Every number that the paper states")
+    text.prose(f"Of {len(claims)} comparisons, {tally}. {claim.RULE}")
+    text.table(("Where", "What", "Paper", "Ours", "Verdict"), [one.row() for one in claims], verdicts=True)
+    st.stop()
+
+figure = FIGURES[state["figure"]]
+text.heading(f"Fig. {state['figure']}. {figure.title}" if state["figure"].isdigit() else figure.title)
+text.prose(figure.caption)
+
+
+def link() -> None:
+    page_link(figure.page, "Change its parameters", **figure.settings)
+
+
+def draw(results: Sequence[Result]) -> None:
+    charts = figure.draw(results, uploads.series()) if results or not figure.sets else []
+    for index, (column, chart) in enumerate(zip(st.columns(len(charts) or 1, gap="medium"), charts, strict=False)):
+        with column:
+            canvas.chart(chart, f"paper_{state['figure']}_{index}", 400)
+
+
+def draw_runs(found: list[live.Found]) -> None:
+    shipped = [result for name in figure.sets for result in stored.results(name)]
+    if state["source"] == "live" and found:
+        draw([one.result for one in found])
+    else:
+        draw(shipped)
+        text.notice("warning", *(warning for result in shipped for warning in result.warnings))
+
+
+def toolbar() -> None:
+    controls.segments(state, SOURCE, label_visibility="collapsed")
+    with st.popover("Seed"):
+        controls.box(state, p.SEED)
+        controls.toggle(state, f.KEEP_GOING)
+    link()
+
+
+if figure.sets:
+    first = stored.results(figure.sets[0])[0]
+    live.panel(
+        "figures", state, lambda: [simulation for name in figure.sets for simulation in SETS[name].simulations()], draw_runs,
+        "Run it again", SETS[figure.sets[0]].precision, beside=toolbar, on_start=lambda: state.change(source="live"),
+        idle=f"Stored results, from seed {first.seed} and version {first.version}." if state["source"] == "stored" else "",
+    )  # fmt: skip
+else:
+    link()
+    if state["figure"] == "1":
+        with st.container(width=760):
+            canvas.scene(Layer(System()).scene(state["voltage"]), lambda volts: state.change(voltage=volts))
+    draw([])

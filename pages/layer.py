@@ -1,0 +1,59 @@
+"""Inside the layer: where the ions are, and why the capacitance collapses."""
+
+import streamlit as st
+
+from ocpcore import parameters as p
+from ocpcore.simulation.lattice import CELL, METHOD
+from ocpdash.charts import structure
+from ocpdash.charts.layer import Layer
+from ocpdash.charts.voltage import VoltageChart
+from ocpdash.ui import canvas, controls, live, text, uploads
+from ocpdash.ui import fields as f
+from ocpdash.ui.state import State
+
+state = State("lattice", *p.SYSTEM_PARAMETERS, f.VOLTAGE, *controls.LATTICE_FIELDS, presets=controls.SYSTEM_PRESETS)
+layer = Layer(state.system)
+
+with st.sidebar:
+    controls.system(state)
+    controls.material(state)
+    controls.simulation(state, CELL, p.SUMS, METHOD)
+
+text.title("Inside the layer", "Drag the voltage under the drawing, and watch the anode run out of bound ions.")
+curve = VoltageChart(state.system)
+curve.model("minimized")
+curve.helmholtz()
+curve.series(uploads.series())
+left, right = st.columns([4, 3], gap="medium")
+with left:
+    canvas.scene(layer.scene(state["voltage"]), lambda volts: state.change(voltage=volts))
+    canvas.chart(layer.ion_energy(), "energy", 270)
+with right:
+    canvas.chart(layer.capacitance(curve), "voltage", 270)
+    canvas.chart(layer.bound_ions(), "bound", 270)
+    text.note(
+        "The drawing is the full theory's: a row of bound ions at their true spacing, and depletion layers of their true "
+        "width. In w(z), an ion at the wall and one in the bulk have about the same energy at zero voltage. A positive "
+        "voltage widens the depletion layer, lifts the wall's energy and drives the ions off."
+    )
+
+
+def draw(found: list[live.Found]) -> None:
+    for one in found:
+        snapshot = one.run.simulation.snapshot(one.run.states)
+        charts = (
+            structure.layer_densities(one.result),
+            structure.top_view(snapshot, one.result),
+            structure.cell_view(snapshot, one.result),
+        )
+        for index, (column, figure) in enumerate(zip(st.columns(3), charts, strict=True)):
+            with column:
+                canvas.chart(figure, f"structure_{index}", 340)
+    if not found:
+        text.note(
+            "Run it to see the density by layer, the bound ions from above, and the whole cell in three dimensions."
+        )
+
+
+text.heading("The same layer, simulated at zero charge")
+live.panel("layer", state, lambda: [controls.lattice(state)], draw)

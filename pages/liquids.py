@@ -1,0 +1,88 @@
+"""Liquids: the primitive model, beside the one-component and mean-field theories."""
+
+import streamlit as st
+
+from ocpcore import InputError
+from ocpcore import parameters as p
+from ocpcore.simulation.base import Simulation
+from ocpcore.simulation.liquid import parameters as q
+from ocpdash.charts import structure
+from ocpdash.charts.liquid import add_theories, liquid_span
+from ocpdash.charts.temperature import TemperatureChart
+from ocpdash.charts.voltage import VoltageChart
+from ocpdash.ui import canvas, controls, liquid_controls, live, text, uploads
+from ocpdash.ui import fields as f
+
+state = liquid_controls.open_state()
+with st.sidebar:
+    liquid_controls.sliders(state)
+    with (drawer := controls.drawer("Material: ε, a, Z")):
+        if drawer.open:
+            for number in (p.EPSILON, p.DIAMETER, p.VALENCE):
+                controls.box(state, number)
+    controls.simulation(state, q.SIDE, p.SUMS, q.CHARGING, q.PROBE, liquid_controls.EXCESS)
+
+text.title(
+    "Ionic liquids and salts",
+    "Both kinds of ion move here. Where the cations are much smaller or more highly charged, they still bind as dipoles.",
+)
+try:
+    liquid = liquid_controls.liquid(state)
+except InputError as error:
+    text.refusal(error)
+    st.stop()
+system, reduced, series = liquid.system, state["units"] == "reduced", uploads.series()
+
+
+def draw_curve(found: list[live.Found]) -> None:
+    chart = VoltageChart(system, liquid_span(liquid, [one.result for one in found], series), reduced)
+    add_theories(chart, liquid)
+    chart.helmholtz()
+    chart.series(series)
+    for one in found:
+        chart.simulation(one.result)
+    canvas.chart(chart.figure, "liquid", 440)
+    text.note(
+        f"The one-component theory is drawn at the paper's mapping, Na³ = {liquid.equivalent_density:.3g}; the mean-field "
+        f"theories at the true {liquid.bulk_density:.3g} cations per a³. A curve is pale outside its range."
+    )
+    for one in found:
+        if one.result.details.get("profiles"):
+            snapshot = one.run.simulation.snapshot(one.run.states)
+            profile = structure.species_profiles(one.result, state["profile"])
+            for index, (column, figure) in enumerate(
+                zip(
+                    st.columns(3),
+                    (profile, structure.coverage(one.result), structure.cell_view(snapshot, one.result)),
+                    strict=True,
+                )
+            ):
+                with column:
+                    canvas.chart(figure, f"structure_{index}", 330)
+
+
+def temperatures() -> list[Simulation]:
+    kelvins = [float(f"{system.temperature * factor:.3g}") for factor in (1, 2, 3.5, 6)]
+    return [
+        liquid_controls.liquid(state, system=system.replace(temperature=kelvin), target="zero-voltage", excess=None)
+        for kelvin in kelvins
+    ]
+
+
+def draw_temperatures(found: list[live.Found]) -> None:
+    chart = TemperatureChart(system, reduced, kelvins=(system.temperature / 3, min(system.temperature * 15, 1e7)))
+    add_theories(chart, liquid)
+    chart.simulations([one.result for one in found])
+    canvas.chart(chart.figure, "liquid_temperature", 380)
+
+
+def toolbar() -> None:
+    controls.segments(state, f.UNITS, label_visibility="collapsed")
+
+
+if live.panel("liquid", state, lambda: [liquid], draw_curve, beside=toolbar):
+    liquid_controls.profile_slider(state, liquid)
+else:
+    text.note("A run also shows each species' density, the surface coverage, and the cell in three dimensions.")
+text.heading("Against temperature")
+live.panel("liquid_temperature", state, temperatures, draw_temperatures, "Run four temperatures")

@@ -1,0 +1,51 @@
+"""Runs: what has been simulated on this server."""
+
+import streamlit as st
+
+from ocpcore import parameters as p
+from ocpdash import shared
+from ocpdash.charts import runs as charts
+from ocpdash.ui import canvas, controls, run_cards, text, uploads
+from ocpdash.ui import fields as f
+from ocpdash.ui.state import State
+
+CHOSEN = f.Several(
+    "run", "Open or compare", run_cards.KEY, "Choose one run to open it, or several to compare them.", most=6
+)
+
+state = State("runs", CHOSEN, f.UNITS, p.PRECISION, f.KEEP_GOING)
+text.title(
+    "Runs",
+    "Every simulation is kept, and goes on from where it stopped. This page's address is a link to the runs that you choose.",
+)
+with st.sidebar:
+    controls.slider(state, p.PRECISION)
+    controls.toggle(state, f.KEEP_GOING)
+    controls.segments(state, f.UNITS)
+    run_cards.importer(state)
+
+store, visitor = shared.pool().store, shared.visitor()
+# Another visitor's imported file shows only to someone who was given its link.
+entries = {e.key: e for e in store.entries() if not e.imported or visitor in e.owners or e.key in state["run"]}
+text.notice(
+    "error",
+    *(
+        f"There is no run {key} on this server. It may have been deleted."
+        for key in state["run"]
+        if key not in entries
+    ),
+)
+if not entries:
+    text.notice("info", "There are no runs yet. Press Run Monte Carlo on Explore, or import one.")
+    st.stop()
+
+controls.several(state, CHOSEN, {key: charts.describe(entry.summary, key) for key, entry in entries.items()})
+chosen = [entries[key] for key in state["run"] if key in entries]
+if len(chosen) == 1 and not chosen[0].imported:
+    run_cards.resume(state, chosen[0])
+elif chosen:
+    results = {entry.key: run.result(state["precision"]) for entry in chosen if (run := store.load(entry.key))}
+    canvas.chart(charts.comparison(results, state["units"] == "reduced", uploads.series()), "runs", 420)
+for entry in chosen:
+    run_cards.card(state, entry)
+run_cards.listing(list(entries.values()))

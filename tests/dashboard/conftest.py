@@ -1,0 +1,93 @@
+import os
+from contextlib import ExitStack
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.harness import chromium, serving
+
+expect.set_options(timeout=45_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with ExitStack() as stack:
+        try:
+            yield stack.enter_context(chromium())
+        except FileNotFoundError as error:
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(str(error))
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    with serving(OCP_DATA_DIR=tmp_path_factory.mktemp("runs")) as server:
+        yield server
+
+
+class Tab:
+    """One visitor's page."""
+
+    def __init__(self, page):
+        self.page = page
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name).locator("visible=true").first
+
+    def shows(self, words):
+        expect(self.page.get_by_text(words).first).to_be_visible()
+
+    def wait(self, key, condition):
+        """Until a JavaScript condition holds of the chart `plot`."""
+        plot = f"document.querySelector('.st-key-chart_{key} .plot')"
+        self.page.wait_for_function(f"() => {{ const plot = {plot}; return plot?.data && ({condition}); }}")
+
+    def read(self, key, expression):
+        self.wait(key, "true")
+        return self.page.locator(f".st-key-chart_{key} .plot").evaluate(f"plot => {expression}")
+
+    def traces(self, key):
+        return self.read(key, "plot.data.map(trace => trace.name)")
+
+    def wait_for_trace(self, key, name, there=True):
+        self.wait(key, f"plot.data.some(trace => trace.name.startsWith({name!r})) === {str(there).lower()}")
+
+    def nudge(self, label, key="ArrowRight"):
+        self.page.get_by_role("slider", name=label).press(key)
+
+    def download(self, locator):
+        with self.page.expect_download() as started:
+            locator.click()
+        return started.value.path().read_bytes()
+
+    def upload(self, *files):
+        payload = [{"name": name, "mimeType": "text/plain", "buffer": content} for name, content in files]
+        self.page.locator("input[type=file]").first.set_input_files(payload)
+
+    def go(self, title):
+        self.page.get_by_role("link", name=title, exact=True).first.click()
+
+
+@pytest.fixture
+def visit(browser, request):
+    """Opens a page as a new visitor. Afterwards, no page may have shown an exception or called another host."""
+    contexts, faults = [], []
+
+    def open_page(path="", url=None, **options):
+        url = url or request.getfixturevalue("server").url
+        contexts.append(browser.new_context(**({"viewport": {"width": 1366, "height": 768}} | options)))
+        page = contexts[-1].new_page()
+        page.set_default_timeout(45_000)
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on(
+            "request",
+            lambda sent: sent.url.startswith(("http://127.0.0.1:", "blob:", "data:")) or faults.append(sent.url),
+        )
+        page.goto(url + path)
+        page.locator(".ocp-title, .ocp-error").first.wait_for()
+        return Tab(page)
+
+    yield open_page
+    for context in contexts:
+        faults += [text for page in context.pages for text in page.get_by_test_id("stException").all_inner_texts()]
+        context.close()
+    assert not faults

@@ -1,0 +1,70 @@
+"""Every figure, lesson and chart can be made, at any setting of its controls. No browser is needed for that."""
+
+import json
+import re
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from ocpcore import System, simulate
+from ocpcore import parameters as p
+from ocpcore.paper import stored
+from ocpcore.theory.models import MODELS
+from ocpdash.charts.layer import Layer
+from ocpdash.charts.paper import FIGURES
+from ocpdash.charts.temperature import TemperatureChart, family, heat_map
+from ocpdash.charts.voltage import VoltageChart, natural_span
+from ocpdash.lessons import LESSONS
+from ocpdash.lessons.step import Now
+
+
+def drawn(figure):
+    """The number of points on a chart."""
+    return sum(y is not None for trace in json.loads(figure.to_json(400))["data"] for y in trace["y"])
+
+
+def ends(number):
+    return st.sampled_from(number.stops or (number.low, number.default, number.high))
+
+
+@settings(max_examples=25)
+@given(st.builds(System, **{item.name: ends(item) for item in p.SYSTEM_PARAMETERS}), st.booleans(), st.booleans())
+def test_no_setting_gives_an_exception_or_an_empty_chart(system, reduced, dipole_field):
+    voltage = VoltageChart(system, natural_span(system, guides=True), reduced, log=True)
+    temperature, layer = TemperatureChart(system, reduced, log=True), Layer(system)
+    for model in MODELS:
+        voltage.model(model, dipole_field)
+        temperature.model(model, dipole_field)
+    voltage.guides()
+    temperature.peak()
+    temperature.regimes()
+    figures = voltage.figure, temperature.figure, family(system, [0, 600]).figure, heat_map(system, reduced)
+    assert all(drawn(figure) > 50 for figure in (*figures, layer.bound_ions(), layer.ion_energy()))
+    assert None not in layer.scene(0)["electrodes"][0]["width"]
+
+
+def test_a_jump_is_drawn_as_a_jump():
+    chart = VoltageChart(System(temperature=0, density=0.1))
+    chart.model("minimized", dipole_field=True)
+    connector, curve = chart.figure.traces
+    assert connector["name"].endswith("jump") and curve["y"].count(None) == connector["y"].count(None) == 2
+
+
+@pytest.mark.parametrize("key", list(FIGURES)[1:])
+def test_each_figure_of_the_paper_is_drawn(key):
+    figure = FIGURES[key]
+    charts = figure.draw([result for name in figure.sets for result in stored.results(name)], [])
+    assert charts and all(drawn(chart) >= 20 for chart in charts)
+
+
+@pytest.mark.parametrize(
+    "step", [step for lesson in LESSONS for step in lesson.steps], ids=lambda step: step.answer.__name__
+)
+def test_each_step_of_a_lesson_has_a_chart_and_a_computed_answer(step, small):
+    results = [simulate(small, precision=0.05)] if step.simulate else []
+    sliders = [number for number in step.controls if hasattr(step.start, number.name)]
+    for system in [step.start, *(step.start.replace(**{n.name: n.stops[end]}) for n in sliders for end in (0, -1))]:
+        now = Now(system, results)
+        assert drawn(step.chart(now)) >= 2
+        assert re.search(r"\d", step.answer(now)) and not re.search(r"\b(nan|inf)\b", step.answer(now))

@@ -1,0 +1,122 @@
+"""The first page, in Chromium."""
+
+import io
+import re
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from ocpcore import System, read, voltage_curve
+
+POINTS = "plot.data.find(trace => trace.name === 'Monte Carlo')"
+
+
+def test_the_first_screen_makes_the_point_without_scrolling(visit):
+    tab = visit()
+    tab.shows("C(0) = 1.95 × Helmholtz")
+    for key in "voltage", "temperature":
+        assert {"Full theory", "Helmholtz limit"} <= set(tab.traces(key))
+        assert tab.read(key, "plot.getBoundingClientRect().bottom") <= 768
+    assert sum(name.startswith("Quoted guide") for name in tab.traces("voltage")) == 3
+
+
+def test_move_a_slider_run_see_the_points_sharpen_and_stop(visit):
+    tab = visit("?precision=0.0001")
+    tab.nudge("Temperature T")
+    expect(tab.page).to_have_url(re.compile("temperature=700"))
+    tab.shows(f"C(0) = {voltage_curve(System(temperature=700), at=[0]).capacitance_over_helmholtz[0]:.2f}")
+    box = tab.page.locator(".st-key-chart_voltage .plot").bounding_box()
+    tab.page.mouse.move(box["x"] + 250, box["y"] + 150)
+    tab.page.mouse.down()
+    tab.page.mouse.move(box["x"] + 450, box["y"] + 300, steps=4)
+    tab.page.mouse.up()
+    zoom = tab.read("voltage", "(plot.marked = true, plot._fullLayout.xaxis.range)")
+    assert zoom[1] - zoom[0] < 1.5
+
+    tab.button("Run Monte Carlo").click()
+    tab.wait_for_trace("voltage", "Monte Carlo")
+    noise = f"{POINTS}.error_y.array.reduce((a, b) => a + b)"
+    tab.wait("voltage", f"{noise} < 0.7 * {tab.read('voltage', noise)}")
+    tab.shows("Running")
+    tab.button("Stop").click()
+    tab.shows("Paused")
+    assert tab.read("voltage", "plot.marked && plot._fullLayout.xaxis.range") == zoom  # never remounted
+
+    height = tab.read("voltage", f"Math.max(...{POINTS}.y)")
+    tab.nudge("Area ratio", "End")
+    tab.wait("voltage", f"Math.max(...{POINTS}.y) > 1.9 * {height}")
+    tab.nudge("Ion density")
+    tab.wait_for_trace("voltage", "Monte Carlo", there=False)
+    tab.shows("Not simulated yet")
+
+
+def test_a_slider_ends_the_run_that_it_leaves_behind(visit):
+    tab = visit("?precision=0.0001&seed=5")
+    tab.button("Run Monte Carlo").click()
+    tab.wait_for_trace("voltage", "Monte Carlo")
+    tab.nudge("Binding strength")
+    tab.wait_for_trace("voltage", "Monte Carlo", there=False)
+    tab.nudge("Binding strength", "ArrowLeft")
+    tab.shows("Paused")
+
+
+def test_the_link_holds_the_whole_state(visit):
+    tab = visit("?preset=glass&density=0.0777&models=minimized,zero-temperature")
+    tab.button("Pin curve").click()
+    tab.wait_for_trace("voltage", "Pinned")
+    tab.nudge("Binding strength")
+    tab.wait_for_trace("voltage", "Pinned: γ = 4")
+    tab.page.get_by_text("Reduced", exact=True).click()
+    expect(tab.page).to_have_url(re.compile("units=reduced"))
+    tab.wait("voltage", "plot.layout.xaxis.title.text.includes('im')")
+    other = visit(tab.page.url[tab.page.url.index("?") :])
+    assert other.read("voltage", "plot.data") == tab.read("voltage", "plot.data")
+    tab.go("Temperature")
+    expect(tab.page).to_have_url(re.compile(r"/temperature\?density=0.0777&gamma=4.1"))
+
+
+def test_downloads(visit, tmp_path):
+    tab = visit("?models=minimized&area_ratio=inf")
+    tab.traces("voltage")
+    content = tab.download(tab.button("Download the data as CSV"))
+    assert b"density=0.01" in content
+    rows = pd.read_csv(io.BytesIO(content), comment="#", encoding="utf-8-sig").query("series == 'Full theory'")
+    exact = voltage_curve(System(area_ratio="inf"), at=rows.voltage_V)
+    assert rows.capacitance_uF_cm2.to_numpy() == pytest.approx(exact.capacitance_uF_cm2.to_numpy(), rel=1e-5)
+    assert rows.valid.tolist() == exact.valid.tolist() and rows.voltage_V.is_unique
+    assert read([("chart.csv", content)]).series[-1].name == "Full theory"
+    drawing = tab.download(tab.button("Download the chart as SVG")).decode()
+    assert drawing.startswith("<svg") and "Helmholtz limit" in drawing
+
+
+@pytest.mark.parametrize(
+    ("query", "words"),
+    [
+        ("density=nan", "density: 'nan' is not allowed; give a number from 1e-06 to 0.9. This page uses 0.01"),
+        ("temperature=-4", "temperature: '-4' is not allowed"),
+        ("temperature=0", "A simulation cannot run at 0 K"),
+        ("cell=5000x5000x900", "OCP_MAX_SIDE"),
+        ("models=<b>best</b>", "'<b>best</b>' is not one of minimized"),
+        ("pins=1_2", "is not a pinned curve"),
+        ("colour=red", "'colour' is no setting"),
+        ("temperature=0&models=virial", "no finite capacitance at 0 K"),
+    ],
+)
+def test_a_bad_link_names_its_cause_and_still_draws(visit, query, words):
+    tab = visit(f"?{query}")
+    tab.shows(words)
+    assert "Helmholtz limit" in tab.traces("voltage")
+
+
+def test_uploads_stay_text_and_stay_with_their_visitor(visit):
+    tab = visit()
+    tab.page.get_by_text("Experiment: load").click()
+    tab.upload(("letter.txt", b"Dear colleague,\nno table here.\n"))
+    tab.shows("There are no rows with two or more columns of numbers")
+    name = "=1+1 <a href='http://x'>y</a>"
+    tab.upload(("synthetic.csv", f"series,voltage_V,capacitance_uF_cm2\n{name},0,30\n{name},0.5,20\n".encode()))
+    tab.wait_for_trace("voltage", "=1+1")
+    expect(tab.page.locator(".st-key-chart_voltage .legendtext", has_text="=1+1")).to_have_text(name)
+    assert f"\n'{name},0,30" in tab.download(tab.button("Download the data as CSV")).decode()
+    assert not any("1+1" in trace for trace in visit().traces("voltage"))

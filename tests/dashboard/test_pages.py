@@ -1,0 +1,134 @@
+"""The other pages, in Chromium."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from ocpdash.layout import TITLES
+
+SMALL = "density=0.05&temperature=2500&cell=8x8x6"
+
+
+@pytest.mark.parametrize("name", TITLES)
+def test_each_page_fits_a_phone_in_the_dark(visit, name):
+    tab = visit(name * (name != "explore"), viewport={"width": 390, "height": 800}, color_scheme="dark")
+    expect(tab.page).to_have_title(f"{TITLES[name]} · OCP Explorer")
+    if name != "runs":
+        label = tab.page.locator(".plot .xtitle").first
+        expect(label).to_have_css("fill", "rgb(250, 250, 250)")
+    assert tab.page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
+
+
+def test_temperature_streams_a_point_for_each_temperature(visit):
+    tab = visit(f"temperature?{SMALL}&simulated=2000,4000,8000&precision=0.05")
+    assert {"Crystal, eq. 51", "Gas, eq. 56", "Largest C at any voltage"} <= set(tab.traces("regimes"))
+    assert tab.read("map", "plot.data.map(trace => trace.type)") == ["heatmap", "contour"]
+    tab.button("Run Monte Carlo").click()
+    tab.shows("Finished")
+    tab.wait("regimes", "plot.data.at(-1).x.join() === '2000,4000,8000'")
+
+
+def test_scrubbing_empties_the_anode_without_the_server(visit):
+    tab = visit("layer?precision=0.05")
+    anode = "[...document.querySelectorAll('svg.scene .ion')].filter(ion => ion.cy.baseVal.value < 190).length"
+    tab.wait("voltage", "plot.data.at(-1).x[0] === 0")
+    assert tab.page.evaluate(anode) >= 4
+    scrubber = tab.page.get_by_role("slider", name="Voltage")
+    # An input event with no change event is a drag that has not been let go, so the server hears nothing.
+    scrubber.evaluate("input => { input.value = input.max; input.dispatchEvent(new Event('input')); }")
+    tab.wait("voltage", "plot.data.at(-1).x[0] > 0.6 && plot.data.at(-1).y[0] < 7")
+    assert tab.page.evaluate(anode) == 0 and "voltage=0&" in tab.page.url
+    scrubber.press("Home")
+    expect(tab.page).to_have_url(re.compile("voltage=-0.6"))
+    tab.button("Run Monte Carlo").click()
+    tab.shows("Finished")
+    assert tab.read("structure_0", "plot.data[0].y[0]") == pytest.approx(0.026, abs=0.002)
+    assert 8 <= tab.read("structure_1", "plot.layout.shapes.length") <= 13
+    assert tab.read("structure_2", "plot.data[1].x.length + plot.data[2].x.length") == 40
+
+
+def test_a_liquid_streams_its_curve_and_structure(visit):
+    tab = visit("liquids?side=12&temperature=5000&precision=0.15")
+    tab.button("Run Monte Carlo").click()
+    tab.wait_for_trace("liquid", "Monte Carlo")
+    tab.shows("Finished")
+    assert tab.traces("structure_0") == tab.traces("structure_1") == ["Cations", "Anions"]
+    assert tab.traces("structure_2") == ["Metal", "Cations", "Anions"]
+    tab.button("Run four temperatures").click()
+    tab.wait_for_trace("liquid_temperature", "Monte Carlo")
+    visit("liquids?side=4000").shows("OCP_MAX_SIDE")
+
+
+def test_a_file_with_no_units_is_asked_about(visit):
+    tab = visit("data")
+    tab.upload(("synthetic.csv", b"Voltage,Cdl\n-100,20\n0,30\nbroken,row\n100,21\n"))
+    for label, answer in (("Voltage unit", "mV"), ("Capacitance unit", "µF/cm²")):
+        tab.page.get_by_role("combobox", name=label).click()
+        tab.page.get_by_role("option", name=answer, exact=True).click()
+    tab.wait("fit", "plot.data.at(-1).x.join() === '-0.1,0,0.1'")
+    tab.shows("Rows left out: 1")
+
+
+def test_a_fit_is_carried_to_explore_with_its_data(visit):
+    tab = visit("data")
+    tab.button("Try a synthetic example").click()
+    tab.wait_for_trace("fit", "Synthetic")
+    tab.button("Fit").click()
+    tab.shows("does not describe the data")  # the mean-field rival
+    assert len(tab.traces("residuals")) == 2
+    tab.page.get_by_role("link", name="Take these to Explore").first.click()
+    tab.wait_for_trace("voltage", "Synthetic")
+    expect(tab.page).to_have_url(re.compile(r"density=0\.0(29|30)\d+&gamma=2\.[45]"))
+
+
+def test_runs_are_shared_linked_exported_and_deleted_by_their_owner_alone(visit):
+    owner = visit(f"?{SMALL}&seed=9&precision=0.02")
+    owner.button("Run Monte Carlo").click()
+    owner.shows("Finished")
+    visit(f"?{SMALL}&seed=9&precision=0.02").wait_for_trace("voltage", "Monte Carlo")
+    owner.page.reload()  # a new session, and the same visitor
+    owner.go("Runs")
+    owner.page.get_by_role("combobox", name="Open or compare").click()
+    owner.page.get_by_role("option", name="seed 9").click()
+    expect(owner.page).to_have_url(re.compile("run=[0-9a-f]{16}"))
+    owner.page.keyboard.press("Escape")
+    link = owner.page.url[owner.page.url.index("runs?") :]
+
+    guest = visit(link)
+    guest.shows("Only those who started a run can delete it")
+    exported = guest.download(guest.button("Export"))
+    guest.upload(("copy.ocprun", exported))
+    guest.shows("An imported run is shown as it came")
+    both = ",".join(re.search("run=([0-9a-f]+)", url)[1] for url in (link, guest.page.url))
+    assert sum(name.startswith("Lattice") for name in visit(f"runs?run={both}").traces("runs")) == 2
+
+    owner.button("Delete").click()
+    owner.button("Delete it for good").click()
+    expect(owner.page).to_have_url(re.compile("run=&"))
+    visit(link).shows("There is no run")
+
+
+def test_a_stored_figure_runs_again_and_opens_where_it_can_be_changed(visit):
+    tab = visit("figures?figure=10&seed=2")
+    tab.shows("Stored results, from seed 1")
+    stored = tab.read("paper_10_0", "plot.data.at(-1).y.join()")
+    tab.button("Run it again").click()
+    tab.shows("seed 2")
+    tab.wait("paper_10_0", f"plot.data.at(-1).y.join() !== {stored!r}")
+    tab.page.get_by_role("link", name="Change its parameters").click()
+    expect(tab.page).to_have_url(re.compile(r"/\?density=0.01&gamma=1&temperature=600&area_ratio=inf"))
+    visit("figures?figure=numbers").shows("disagrees")
+
+
+def test_a_lesson_hides_its_answer_and_follows_its_link(visit):
+    tab = visit("lessons?lesson=2&step=3")
+    expect(tab.page).to_have_url(re.compile("temperature=0&"))
+    expect(tab.page.get_by_text("fourth root")).to_have_count(0)
+    tab.page.get_by_text("more", exact=True).click()
+    tab.page.get_by_text("Show the answer").click()
+    tab.shows("C(0) is 4.8 times the limit")
+    tab.button("Next").click()
+    expect(tab.page).to_have_url(re.compile("lesson=3&step=1&.*temperature=50&"))
+    tab.page.get_by_text("Presentation mode").click()
+    tab.wait("lesson_6", "plot.layout.font.size === 20")

@@ -1,0 +1,76 @@
+"""A real server and a real browser, for the tests and the benchmarks."""
+
+import http.client
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+BIN = Path(sys.executable).parent
+SERVE = (BIN / "ocp-explorer", "serve", "--no-browser", "--port")
+QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-quic",
+    "--enable-unsafe-swiftshader",
+]
+
+
+@dataclass
+class Server:
+    process: subprocess.Popen
+    port: int
+
+    @property
+    def url(self):
+        return f"http://127.0.0.1:{self.port}/"
+
+
+@contextmanager
+def serving(command=SERVE, base="", cwd=None, **environment):
+    """Runs a command whose last argument is the port, until its health check answers."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    settings = os.environ | {name: str(value) for name, value in environment.items()}
+    process = subprocess.Popen([*command, str(port)], env=settings, cwd=cwd, stdout=subprocess.DEVNULL)
+    try:
+        give_up = time.monotonic() + 90
+        while not _healthy(port, base):
+            if process.poll() is not None or time.monotonic() > give_up:
+                raise RuntimeError("The server did not start.")
+            time.sleep(0.1)
+        yield Server(process, port)
+    finally:
+        process.terminate()
+        try:
+            process.wait(30)
+        except subprocess.TimeoutExpired:
+            process.kill()
+
+
+def _healthy(port, base):
+    connection = http.client.HTTPConnection("127.0.0.1", port, timeout=5)
+    with suppress(OSError):
+        connection.request("GET", f"/{base}_stcore/health")
+        return connection.getresponse().status == 200
+    return False
+
+
+@contextmanager
+def chromium():
+    """The one named by CHROMIUM, else one on the PATH, else Playwright's own."""
+    from playwright.sync_api import sync_playwright
+
+    names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    with sync_playwright() as playwright:
+        path = next(filter(None, map(shutil.which, names)), playwright.chromium.executable_path)
+        if not Path(path).exists():
+            raise FileNotFoundError("No Chromium was found. Install it, or set CHROMIUM to its path.")
+        browser = playwright.chromium.launch(executable_path=path, args=QUIET)
+        yield browser
+        browser.close()

@@ -1,0 +1,49 @@
+"""A real Dask cluster on this machine."""
+
+import os
+import signal
+import socket
+import threading
+
+import pytest
+
+from ocpcore import InputError, Store, simulate
+
+distributed = pytest.importorskip("distributed")
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 50}
+    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster:
+        yield cluster
+
+
+def test_a_cluster_gives_the_same_numbers_though_a_worker_is_killed(cluster, small, numbers):
+    here, killed = simulate(small, precision=0.008, workers=1), []
+    victim = next(iter(cluster.workers.values())).pid
+
+    def kill_one(_, result):
+        if result.moves > here.moves / 3 and not killed:
+            killed.append(victim)
+            threading.Timer(0.03, os.kill, (victim, signal.SIGKILL)).start()  # into the next round
+
+    there = simulate(small, precision=0.008, scheduler=cluster.scheduler_address, progress=kill_one)
+    assert killed and numbers(there) == numbers(here)
+
+
+def test_losing_the_scheduler_keeps_what_was_sampled(cluster, small):
+    def close(_, result):
+        if result.moves:
+            cluster.close()
+
+    with pytest.raises(InputError) as caught:
+        simulate(small, precision=1e-4, scheduler=cluster.scheduler_address, progress=close, store=Store())
+    assert caught.value.option == "scheduler" and len(Store().entries()) == 1
+
+
+def test_an_address_with_no_scheduler_is_named(small):
+    with socket.socket() as ours:
+        ours.bind(("127.0.0.1", 0))
+        with pytest.raises(InputError, match="No Dask scheduler"):
+            simulate(small, scheduler=f"tcp://127.0.0.1:{ours.getsockname()[1]}")

@@ -1,0 +1,96 @@
+"""A seed gives the same numbers however a run is split, spread or interrupted."""
+
+import json
+import math
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from ocpcore import InputError, Liquid, Store, simulate, simulate_all, sweep
+from ocpcore.runs.driver import INTERRUPTED
+from ocpcore.runs.workers import available_cores
+
+
+def test_one_worker_and_two_agree_and_seeds_differ(small, numbers):
+    one, two = (simulate(small, precision=0.01, seed=7, workers=count) for count in (1, 2))
+    assert one.converged and one.relative_error <= 0.01
+    assert numbers(one) == numbers(two)
+    assert simulate(small, precision=0.01, seed=8).zero_voltage != one.zero_voltage
+
+
+def test_a_stored_run_shows_at_once_and_goes_on_to_a_finer_precision(small, numbers):
+    coarse = simulate(small, precision=0.05, store=Store())
+    assert simulate(small, precision=0.05, store=Store()) == coarse  # not even CPU time was added
+    assert simulate(small.with_area_ratio(math.inf), precision=0.05, store=Store()).moves == coarse.moves
+    fine = simulate(small, precision=0.008, store=Store())
+    assert fine.moves > coarse.moves
+    assert numbers(fine) == numbers(simulate(small, precision=0.008))
+
+
+def interrupt_at(run, moves):
+    def progress(index, result):
+        if index == run and result.moves > moves:
+            raise KeyboardInterrupt
+
+    return progress
+
+
+def test_a_liquid_resumes_exactly(numbers):
+    liquid = Liquid(Liquid().system.replace(temperature=6000), side=10, target="zero-voltage")
+    stopped = simulate(liquid, precision=0.2, store=Store(), progress=interrupt_at(0, 0))
+    assert INTERRUPTED in stopped.warnings and not stopped.converged
+    assert numbers(simulate(liquid, precision=0.2, store=Store())) == numbers(simulate(liquid, precision=0.2))
+
+
+def test_an_interrupted_sweep_resumes_to_the_same_table(small):
+    vary = {"temperature": [2000, 3000], "area_ratio": [1, math.inf]}
+    part = sweep(small, vary, precision=0.02, store=Store(), progress=interrupt_at(2, 0))
+    whole = sweep(small, vary, precision=0.02, store=Store())
+    assert not part.converged.all() and whole.converged.all()
+    assert whole.equals(sweep(small, vary, precision=0.02))
+    assert len(whole.groupby(["temperature", "area_ratio"])) == 4 and len(Store().entries()) == 2
+
+
+def test_a_sweep_is_checked_before_anything_runs(small):
+    with pytest.raises(InputError, match="5000"):
+        sweep(small, {"cell": ["8x8x6", "5000x5000x900"]}, store=Store())
+    assert Store().entries() == []
+
+
+def test_the_time_limit_is_reported(small):
+    (result,) = simulate_all([small], precision=1e-4, max_seconds=0.05)
+    assert not result.converged and any("time limit" in warning for warning in result.warnings)
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork and SIGKILL")
+def test_twenty_kills_lose_nothing(tmp_path):
+    script = Path(__file__).with_name("kill_and_resume.py")
+    done = subprocess.run([sys.executable, script, tmp_path], capture_output=True, text=True, timeout=300)
+    assert done.returncode == 0, done.stderr
+    outcomes = json.loads(done.stdout)
+    assert len(outcomes) == 20
+    assert all(outcome["signal"] == signal.SIGKILL and outcome["same"] for outcome in outcomes)
+    assert len({outcome["rounds"] for outcome in outcomes}) >= 3
+
+
+@pytest.mark.parametrize(
+    ("files", "cores"),
+    [
+        ({"cpu.max": "150000 100000\n"}, 1),
+        ({"cpu.max": "50000 100000\n"}, 1),
+        ({"cpu.max": "400000 100000\n"}, 4),
+        ({"cpu.max": "max 100000\n"}, 16),
+        ({"cpu/cpu.cfs_quota_us": "300000\n", "cpu/cpu.cfs_period_us": "100000\n"}, 3),
+        ({"cpu/cpu.cfs_quota_us": "-1\n", "cpu/cpu.cfs_period_us": "100000\n"}, 16),
+    ],
+)
+def test_a_containers_cpu_quota_bounds_the_workers(tmp_path, monkeypatch, files, cores):
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(16), raising=False)
+    (tmp_path / "cpu").mkdir()
+    for name, content in files.items():
+        (tmp_path / name).write_text(content)
+    assert available_cores(tmp_path) == cores
