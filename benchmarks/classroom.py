@@ -45,9 +45,7 @@ class Visitor:
         async for data in self.socket:
             message = ForwardMsg.FromString(data)
             kind = message.WhichOneof("type")
-            if kind == "new_session" and not message.new_session.fragment_ids_this_run:
-                self.poll = None
-            elif kind == "auto_rerun":
+            if kind == "auto_rerun":
                 self.poll = message.auto_rerun
             elif kind == "page_info_changed":
                 self.query = message.page_info_changed.query_string
@@ -62,6 +60,8 @@ class Visitor:
             self.widgets[element.slider.label] = element.slider
         elif kind == "button" and element.button.id.endswith("run_explore"):
             self.widgets["Run"] = element.button
+            if element.button.label != "Stop":
+                self.poll = None
         elif kind == "exception" or (kind == "html" and 'role="alert"' in element.html.body):
             self.tally.errors.append(str(element))
 

@@ -16,7 +16,8 @@ _WATCH = """() => { window.repainted = new Promise((resolve) => {
   const before = drawn();
   addEventListener('pointerup', () => {
     const released = performance.now();
-    const check = () => requestAnimationFrame(drawn() && drawn() !== before ? () => resolve(performance.now() - released) : check);
+    const done = () => resolve(performance.now() - released);
+    const check = () => requestAnimationFrame(drawn() && drawn() !== before ? done : check);
     check();
   }, { once: true, capture: true });
 }); }"""

@@ -35,7 +35,7 @@ CELL_SIDE = Limit("OCP_MAX_SIDE", 64, "the cell's side, in ion diameters,")
 CELL_DEPTH = Limit("OCP_MAX_DEPTH", 40, "the lattice's depth, in ion diameters,")
 IONS = Limit("OCP_MAX_IONS", 10_000, "the number of ions")
 SECONDS = Limit("OCP_MAX_SECONDS", 43_200, "the run time, in seconds,")
-RUNS_PER_VISITOR = Limit("OCP_MAX_RUNS_PER_VISITOR", 16, "the number of your runs that are going at once")
+RUNS_PER_VISITOR = Limit("OCP_MAX_RUNS_PER_VISITOR", 40, "the number of your runs that are going at once")
 STORE_MB = Limit("OCP_MAX_STORE_MB", 1000, "the size of the run store, in MB,")
 
 

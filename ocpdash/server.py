@@ -5,10 +5,11 @@ import gc
 import gzip
 import os
 import secrets
+import socket
 import threading
 import tomllib
 from collections.abc import AsyncIterator, Iterator
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from functools import cache
 from importlib import resources
 from typing import Any
@@ -57,6 +58,20 @@ class _VisitorCookie:
         await self.app(scope, receive, send_with_cookie if new else send)
 
 
+class _NoDelay:
+    """Streamlit's socket holds small packets back (Nagle's algorithm), which adds 40 ms to every repaint."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self.app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] == "websocket":
+            with suppress(AttributeError, OSError):  # ASGI has no way to the socket but through the server's object
+                connection = send.__self__.transport.get_extra_info("socket")  # type: ignore[attr-defined]
+                connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        await self.app(scope, receive, send)
+
+
 def _warm_up() -> None:
     _plotly_script()
     shared.pool().warm_up()
@@ -76,7 +91,7 @@ def extras() -> dict[str, Any]:
     return {
         "lifespan": _lifespan,
         "routes": [Route("/{base:path}ocp-assets/plotly.min.js", _plotly)],
-        "middleware": [Middleware(_VisitorCookie)],
+        "middleware": [Middleware(_NoDelay), Middleware(_VisitorCookie)],
     }
 
 

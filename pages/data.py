@@ -27,7 +27,8 @@ with st.sidebar:
 
 text.title(
     "Does the theory describe your sample?",
-    "Load a C–V table or an impedance export. It stays in this browser tab's session, and shows on every C–V chart.",
+    "Load a C–V table or an impedance export. It stays in this browser tab's session, and shows on every C–V "
+    "chart.",
 )
 left, right = st.columns([2, 3], gap="medium")
 with left:

@@ -46,7 +46,8 @@ with st.sidebar:
 
 text.title(
     "How far can a double layer pass the Helmholtz limit?",
-    "Ions bind to their images in the metal and repel each other only as dipoles, so charge comes cheaply, until they run out.",
+    "Ions bind to their images in the metal and repel each other only as dipoles, so charge comes cheaply, until "
+    "they run out.",
 )
 spans = [natural_span(one, series, state["guides"]) for one in (system, *(pin.system for pin in pins))]
 span = min(low for low, _ in spans), max(high for _, high in spans)

@@ -88,10 +88,13 @@ def toolbar() -> None:
 
 if figure.sets:
     first = stored.results(figure.sets[0])[0]
+    origin = f"Stored results, from seed {first.seed} and version {first.version}."
     live.panel(
-        "figures", state, lambda: [simulation for name in figure.sets for simulation in SETS[name].simulations()], draw_runs,
-        "Run it again", SETS[figure.sets[0]].precision, beside=toolbar, on_start=lambda: state.change(source="live"),
-        idle=f"Stored results, from seed {first.seed} and version {first.version}." if state["source"] == "stored" else "",
+        "figures", state, lambda: [simulation for name in figure.sets for simulation in SETS[name].simulations()],
+        draw_runs,
+        "Run it again", SETS[figure.sets[0]].precision, beside=toolbar,
+        on_start=lambda: state.change(source="live"),
+        idle=origin * (state["source"] == "stored"),
     )  # fmt: skip
 else:
     link()

@@ -32,8 +32,10 @@ with right:
     canvas.chart(layer.capacitance(curve), "voltage", 270)
     canvas.chart(layer.bound_ions(), "bound", 270)
     text.note(
-        "The drawing is the full theory's: a row of bound ions at their true spacing, and depletion layers of their true "
-        "width. In w(z), an ion at the wall and one in the bulk have about the same energy at zero voltage. A positive "
+        "The drawing is the full theory's: a row of bound ions at their true spacing, and depletion layers of "
+        "their true "
+        "width. In w(z), an ion at the wall and one in the bulk have about the same energy at zero voltage. A "
+        "positive "
         "voltage widens the depletion layer, lifts the wall's energy and drives the ions off."
     )
 

@@ -24,7 +24,8 @@ with st.sidebar:
 
 text.title(
     "Ionic liquids and salts",
-    "Both kinds of ion move here. Where the cations are much smaller or more highly charged, they still bind as dipoles.",
+    "Both kinds of ion move here. Where the cations are much smaller or more highly charged, they still bind as "
+    "dipoles.",
 )
 try:
     liquid = liquid_controls.liquid(state)
@@ -43,7 +44,8 @@ def draw_curve(found: list[live.Found]) -> None:
         chart.simulation(one.result)
     canvas.chart(chart.figure, "liquid", 440)
     text.note(
-        f"The one-component theory is drawn at the paper's mapping, Na³ = {liquid.equivalent_density:.3g}; the mean-field "
+        f"The one-component theory is drawn at the paper's mapping, Na³ = {liquid.equivalent_density:.3g}; the "
+        "mean-field "
         f"theories at the true {liquid.bulk_density:.3g} cations per a³. A curve is pale outside its range."
     )
     for one in found:

@@ -16,7 +16,8 @@ CHOSEN = f.Several(
 state = State("runs", CHOSEN, f.UNITS, p.PRECISION, f.KEEP_GOING)
 text.title(
     "Runs",
-    "Every simulation is kept, and goes on from where it stopped. This page's address is a link to the runs that you choose.",
+    "Every simulation is kept, and goes on from where it stopped. This page's address is a link to the runs that "
+    "you choose.",
 )
 with st.sidebar:
     controls.slider(state, p.PRECISION)

@@ -47,7 +47,8 @@ with st.sidebar:
 first, second = (heat * system.units.kelvin for heat in closed_forms.crossover_temperatures(system))
 text.title(
     "What heat does",
-    f"The crystal of dipoles gives way to a gas around T₁ = {controls.figure(first)} K, and ions leave the metal above T₂ = {controls.figure(second)} K.",
+    f"The crystal of dipoles gives way to a gas around T₁ = {controls.figure(first)} K, and ions leave the metal "
+    f"above T₂ = {controls.figure(second)} K.",
 )
 theory = TemperatureChart(system, reduced, log=True)
 theory.model("minimized", name="Full theory, V = 0")
@@ -77,7 +78,8 @@ live.panel(
     beside=lambda: controls.segments(state, f.UNITS, label_visibility="collapsed"),
 )
 text.note(
-    "Each asymptote is pale outside its range. T₁ is only a marker: eq. 51 and eq. 56 never cross. The largest C is taken over the voltages at which the theory holds."
+    "Each asymptote is pale outside its range. T₁ is only a marker: eq. 51 and eq. 56 never cross. The largest C "
+    "is taken over the voltages at which the theory holds."
 )
 left, right = st.columns(2, gap="medium")
 with left:

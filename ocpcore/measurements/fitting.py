@@ -74,7 +74,7 @@ class _Problem:
         margin = max(np.ptp(self.volts) / 2, 0.1)
         offsets = min(self.volts.min() - margin, 0), max(self.volts.max() + margin, 0)
         bounds = [offsets if name == OFFSET else np.log(BOUNDS[name]) for name in names]
-        self.low, self.high = np.reshape(bounds, (-1, 2)).T
+        self.low, self.high = np.array(bounds, dtype=float).reshape(-1, 2).T
 
     def values(self, x: Floats) -> dict[str, float]:
         return {name: float(v if name == OFFSET else math.exp(v)) for name, v in zip(self.names, x, strict=True)}

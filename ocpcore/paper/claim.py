@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 RULE = (
     "A number agrees when it is within 5% of ours, or within the paper's stated error and two of ours. It roughly "
-    "agrees within 25%. A bound agrees when ours keeps to it. Where our own error is over a quarter, it is undecided."
+    "agrees within 25%. A bound agrees when ours keeps to it. Where our own error is over a quarter, it is "
+    "undecided."
 )
 
 

@@ -15,7 +15,7 @@ def triangular_sum(power: int, reach: float = 60.0) -> float:
 
 
 def wigner_energy() -> float:
-    """The energy per ion of a body-centred cubic crystal in its background, in units of e²N^(1/3)/ε, by Ewald's sum."""
+    """Ewald's sum for a body-centred cubic crystal in its background: the energy per ion, in e²N^(1/3)/ε."""
     grid, split = np.mgrid[-8:9, -8:9, -8:9].reshape(3, -1).T, 3.0
     grid = grid[grid.any(axis=1)]
     distance = np.linalg.norm(grid[(grid % 2 == grid[:, :1] % 2).all(axis=1)], axis=1) / 2

@@ -1,4 +1,4 @@
-"""A run as bytes: a zip of `run.json` and the raw arrays that it lists, with no pickle. The store and exports both use it."""
+"""A run as bytes, for the store and for exports: a zip of `run.json` and the raw arrays that it lists."""
 
 import io
 import json

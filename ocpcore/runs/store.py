@@ -136,8 +136,9 @@ class Store:
         summary = json.dumps({name: getattr(result, name) for name in names})
         with self._open(write=True) as database:
             database.execute(
-                """INSERT INTO runs VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT (key) DO UPDATE SET rounds = excluded.rounds,
-                saved = excluded.saved, summary = excluded.summary, data = excluded.data
+                """INSERT INTO runs VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT (key) DO UPDATE
+                SET rounds = excluded.rounds, saved = excluded.saved, summary = excluded.summary,
+                data = excluded.data
                 WHERE excluded.rounds > runs.rounds""",
                 (key, key != run.key, run.rounds, time.time(), summary, data),
             )
@@ -185,7 +186,7 @@ class Store:
         return [(owner, json.loads(standing)) for owner, standing in rows]
 
     def delete(self, key: str, owner: str) -> bool:
-        """Give up one's claim to a run; the host gives up everyone's. True if the run is gone, having no owner left."""
+        """Give up one's claim to a run; the host gives up everyone's. True if that was the last, and it is gone."""
         with self._open(write=True) as database:
             claims = database.execute("DELETE FROM claims WHERE key = ? AND ? IN (owner, ?)", (key, owner, HOST))
             if not claims.rowcount:

@@ -105,7 +105,8 @@ class Study:
     precision: float
 
     def perform(self, simulations: list[Simulation], **options: Any) -> Row:
-        results = simulate_all(simulations, **({"precision": self.precision} | options))
+        options.setdefault("precision", self.precision)
+        results = simulate_all(simulations, **options)
         return {
             "converged": len(results) == len(simulations) and all(result.converged for result in results),
             "warnings": list(dict.fromkeys(warning for result in results for warning in result.warnings)),

@@ -52,7 +52,7 @@ def depletion_width(system: System, bound: Values | None = None, charge: Values 
     return ((bound_density(system) if bound is None else bound) + charge) / system.density
 
 
-def ion_energy(system: System, height: Values, width: float) -> tuple[Values, Values]:
+def ion_energy(system: System, height: Values, width: Values) -> tuple[Values, Values]:
     """Fig. 2: the two parts of w(z), from the ion's image and from a depletion layer of this width."""
     return -1 / (4 * height), 2 * math.pi * system.density * np.maximum(width - height, 0) ** 2
 

@@ -39,7 +39,7 @@ def residuals(series: Sequence[Series], fits: Sequence[Fit]) -> Figure:
                 name,
                 one.voltage_V[::every],
                 misses[::every],
-                style.MODEL_PENS[fit.model].colour,
+                style.model_pen(fit.model).colour,
                 style.symbol(index, bool(rank)),
                 size=6,
             )

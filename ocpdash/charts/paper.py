@@ -130,38 +130,47 @@ FIGURES = {
     ),
     "2": PaperFigure(
         "An ion's energy near the metal",
-        "The image pulls an ion in and the depletion layer pushes it back. The layer widens until an ion at the wall is "
+        "The image pulls an ion in and the depletion layer pushes it back. The layer widens until an ion at the "
+        "wall is "
         "about as well off as one in the bulk; the two match exactly only for a layer much wider than an ion.",
         lambda *_: [layer.ion_energy(COLD, closed_forms.depletion_width(COLD))], "layer", vars(COLD),
     ),
     "3": PaperFigure(
         "Capacitance and bound ions at zero temperature",
-        "Na³ = 0.01, without the dipole-field term. The capacitance climbs until the anode's last bound ion leaves, and "
+        "Na³ = 0.01, without the dipole-field term. The capacitance climbs until the anode's last bound ion "
+        "leaves, and "
         "then drops to that of a depletion layer.",
-        _cold_curve, "explore", _PLAIN | {"temperature": 0, "models": "minimized,zero-temperature", "units": "reduced"},
+        _cold_curve, "explore", _PLAIN | {"temperature": 0, "models": "minimized,zero-temperature",
+        "units": "reduced"},
     ),
     "4": PaperFigure(
         "Unequal electrodes",
-        "Na³ = 0.01 at zero temperature, per area of the smaller electrode. The larger the other one, the sharper the "
-        "peak. The marks are eq. 34 and 38 for S₂/S₁ = 3. The paper's text does not give its ratios; these are our choice.",
+        "Na³ = 0.01 at zero temperature, per area of the smaller electrode. The larger the other one, the sharper "
+        "the "
+        "peak. The marks are eq. 34 and 38 for S₂/S₁ = 3. The paper's text does not give its ratios; these are our "
+        "choice.",
         _area_ratios, "explore", _PLAIN | {"temperature": 0, "area_ratio": 3},
     ),
     "5": PaperFigure(
         "Three regimes of temperature",
-        "C(0) passes from a crystal of dipoles through a gas of them to a diffuse layer. More ions store less in the cold "
+        "C(0) passes from a crystal of dipoles through a gas of them to a diffuse layer. More ions store less in "
+        "the cold "
         "and more in the heat. The asymptotes and marks are for Na³ = 0.01; both densities are our choice.",
         _regimes, "temperature", vars(System()),
     ),
     "6": PaperFigure(
         "The glass experiment",
-        "The theory for Na³ = 0.1, γ = 4, ε = 10 at 600 K. It passes the Helmholtz limit and collapses near 1 V, as the "
-        "glass does, but stays far below the measured values: the agreement is qualitative. We do not have the measured "
+        "The theory for Na³ = 0.1, γ = 4, ε = 10 at 600 K. It passes the Helmholtz limit and collapses near 1 V, "
+        "as the "
+        "glass does, but stays far below the measured values: the agreement is qualitative. We do not have the "
+        "measured "
         "points. The guides are quoted statements, and a digitised copy loaded on Your data appears here.",
         _glass, "explore", vars(PRESETS["glass"].system) | {"guides": True},
     ),
     "7": PaperFigure(
         "Density by layer",
-        "A cube of 40 Å at 350 K and Na³ = 0.01, uncharged: bound ions, an empty layer behind them, and a bulk that "
+        "A cube of 40 Å at 350 K and Na³ = 0.01, uncharged: bound ions, an empty layer behind them, and a bulk "
+        "that "
         "overshoots at both of its edges.",
         lambda results, _: [structure.layer_densities(result) for result in results],
         "layer", vars(System(temperature=350)) | {"cell": "20x20x20"}, ("profile",),
@@ -174,60 +183,74 @@ FIGURES = {
     ),
     "9": PaperFigure(
         "C(0) against temperature",
-        "The same cell at two densities. The paper does not name its long-range sum, so both are shown: at the lower "
+        "The same cell at two densities. The paper does not name its long-range sum, so both are shown: at the "
+        "lower "
         "density, the truncated one lies nearer to eq. 56. The dense lattice does not mix below about 600 K.",
-        lambda results, _: [_against_temperature(System(density=n), f"Na³ = {n:g}", group) for n, group in _by(results, "density")],
+        lambda results, _: [_against_temperature(System(density=n), f"Na³ = {n:g}", group) for n,
+        group in _by(results, "density")],
         "temperature", vars(System()), ("lattice-temperature",),
     ),
     "10": PaperFigure(
         "One interface",
-        "Na³ = 0.01. A negative metal gathers dipoles and a positive one loses them, so the curve is lopsided. Its peak "
+        "Na³ = 0.01. A negative metal gathers dipoles and a positive one loses them, so the curve is lopsided. Its "
+        "peak "
         "grows without bound as the temperature falls. The theory's temperatures are our choice.",
         _one_interface, "explore", _PLAIN | {"area_ratio": math.inf, "units": "reduced"}, ("lattice-interface",),
     ),
     "11": PaperFigure(
         "Ionic liquids against temperature",
-        "Hard spheres at ρ* = 0.5 between equal electrodes. The lines are the one-component theory at Na³ = (a/A)³.",
-        lambda results, _: [_against_temperature(group[0].system, f"A/a = {ratio:g}", group) for ratio, group in _by(results, "size_ratio")],
+        "Hard spheres at ρ* = 0.5 between equal electrodes. The lines are the one-component theory at Na³ = "
+        "(a/A)³.",
+        lambda results, _: [_against_temperature(group[0].system, f"A/a = {ratio:g}", group) for ratio,
+        group in _by(results, "size_ratio")],
         "liquids", {"preset": "liquid-4"}, ("liquid-temperature",),
     ),
     "12": PaperFigure(
         "An ionic liquid at one interface",
-        "A/a = 2 at ρ* = 0.5 and T* = 0.036. The capacitance is high where the small cations bind, and falls where the "
+        "A/a = 2 at ρ* = 0.5 and T* = 0.036. The capacitance is high where the small cations bind, and falls where "
+        "the "
         "large anions take their place.",
         lambda results, loaded: [_liquid("liquid-2", results, loaded)],
         "liquids", {"preset": "liquid-2", "area_ratio": math.inf}, ("liquid-interface",),
     ),
     "13": PaperFigure(
         "Trivalent cations",
-        "Equal sizes, Z = 3, ρ* = 0.5 and T* = 0.11, at one interface. Charge makes the liquid lopsided, as size does.",
-        lambda results, loaded: [_liquid("trivalent", results, loaded)], "liquids", {"preset": "trivalent"}, ("trivalent",),
+        "Equal sizes, Z = 3, ρ* = 0.5 and T* = 0.11, at one interface. Charge makes the liquid lopsided, as size "
+        "does.",
+        lambda results, loaded: [_liquid("trivalent", results, loaded)], "liquids", {"preset": "trivalent"},
+        ("trivalent",),
     ),
     "14": PaperFigure(
         "LaCl₃ in water",
-        "One interface at 300 K, under both sums. The paper reports peaks of 2.0 and 2.3 times the Helmholtz value; the "
+        "One interface at 300 K, under both sums. The paper reports peaks of 2.0 and 2.3 times the Helmholtz "
+        "value; the "
         "table of numbers sets ours beside them.",
-        lambda results, loaded: [_liquid(f"lacl3-{m:g}m", group, loaded, False) for m, group in _by(results, "molarity")],
+        lambda results, loaded: [_liquid(f"lacl3-{m:g}m", group, loaded, False) for m,
+        group in _by(results, "molarity")],
         "liquids", {"preset": "lacl3-0.5m"}, ("salt",),
     ),
     "finite-size": PaperFigure(
         "Finite size",
-        "C(0) at Na³ = 0.01 in the paper's slabs and cubes, with straight lines to an infinite cell. The legend gives "
+        "C(0) at Na³ = 0.01 in the paper's slabs and cubes, with straight lines to an infinite cell. The legend "
+        "gives "
         "each limit. The smallest cube holds only ten ions.",
         lambda results, _: [studies.finite_size(group) for _, group in _by(results, "temperature")],
         "explore", _PLAIN | {"cell": "30x30x15"}, tuple(f"finite-size-{kelvin}" for kelvin in LATTICE_KELVINS),
     ),
     "ground-state": PaperFigure(
         "C(0) as T → 0",
-        "The inverse curvature of the energy becomes the capacitance at T = 0. The paper estimates 7 at Na³ = 0.01 and "
-        "6.5 ± 1 at the other densities. Our errors are statistical: a straight line is a guess, and the denser lattices "
+        "The inverse curvature of the energy becomes the capacitance at T = 0. The paper estimates 7 at Na³ = 0.01 "
+        "and "
+        "6.5 ± 1 at the other densities. Our errors are statistical: a straight line is a guess, and the denser "
+        "lattices "
         "freeze far from zero.",
         lambda results, _: [studies.ground_state([group for _, group in _by(results, "density")])],
         "temperature", vars(System()), tuple(f"ground-state-{density}" for density in GROUND_STATE_DENSITIES),
     ),
     "pinned-ion": PaperFigure(
         "One pinned ion",
-        "One ion held on an emptied surface at 350 K. The bulk screens its dipole field; the paper finds a range of 4.5 a. "
+        "One ion held on an emptied surface at 350 K. The bulk screens its dipole field; the paper finds a range "
+        "of 4.5 a. "
         "We fit its exponential from 2 a to 6 a, though the true decay is faster than that form.",
         lambda results, _: [studies.pinned_ion(results)], "layer", vars(System(temperature=350)), ("pinned-ion",),
     ),

@@ -7,7 +7,7 @@ import numpy as np
 from ocpcore import Result
 from ocpcore.runs.studies import FINITE_SIZE, GROUND_STATE, PINNED_ION
 from ocpdash.charts import style
-from ocpdash.charts.figure import Axis, Figure
+from ocpdash.charts.figure import Axis, Figure, Json
 from ocpdash.charts.scales import KELVIN, OVER_HELMHOLTZ
 from ocpdash.charts.voltage import run_note
 
@@ -16,7 +16,7 @@ def _figure(title: str, x: Axis, y: Axis, results: Sequence[Result]) -> Figure:
     return Figure(title, x, y, [run_note("Monte Carlo", result) for result in results])
 
 
-def _extrapolation(figure: Figure, name: str, x: list[float], found: dict, index: int) -> None:
+def _extrapolation(figure: Figure, name: str, x: list[float], found: Json, index: int) -> None:
     """Points with errors, their straight line, and its value at zero."""
     pen, limit = style.pen(index), found["limit"]
     y, error = ([point[key] for point in found["points"]] for key in ("capacitance_over_helmholtz", "error"))
@@ -24,7 +24,7 @@ def _extrapolation(figure: Figure, name: str, x: list[float], found: dict, index
     figure.points(label, x, y, pen.colour, style.symbol(index), error, legendgroup=name)
     if limit:
         ends = np.array([0, max(x)])
-        hidden = {"showlegend": False, "legendgroup": name}
+        hidden: Json = {"showlegend": False, "legendgroup": name}
         figure.line(
             f"{name}, line", ends, limit["value"] + limit["slope"] * ends, pen._replace(width=1.2), **hidden
         )

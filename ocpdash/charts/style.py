@@ -1,4 +1,4 @@
-"""Colours and dashes. A model looks the same on every page; the palette is Okabe and Ito's, safe for colour-blind eyes."""
+"""Colours, after Okabe and Ito's colour-blind-safe palette, and dashes. A model looks the same on every page."""
 
 from typing import NamedTuple
 
@@ -34,6 +34,10 @@ _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "hexa
 def pen(index: int) -> Pen:
     """For the members of a family of curves."""
     return Pen(_COLOURS[index % len(_COLOURS)], _DASHES[index % len(_DASHES)])
+
+
+def model_pen(model: str) -> Pen:
+    return MODEL_PENS.get(model, Pen(INK, "5px,3px"))
 
 
 def pinned(index: int) -> Pen:

@@ -70,7 +70,7 @@ class TemperatureChart:
         y, valid = curve["capacitance_uF_cm2"].to_numpy() * scales.farad, curve["valid"].to_numpy()
         name = name or MODELS[model].title
         self._figure.line(
-            name, curve["temperature_K"].to_numpy() * scales.kelvin, y, pen or MODEL_PENS[model], valid
+            name, curve["temperature_K"].to_numpy() * scales.kelvin, y, pen or style.model_pen(model), valid
         )
         if system != self.system:
             self._figure.notes.append(settings_note(name.replace(",", ";"), system.to_dict()))
@@ -152,7 +152,8 @@ def heat_map(system: System, reduced: bool) -> Figure:
     x, y = volts * scales.volt, kelvins * scales.kelvin
     figure = Figure(
         "Where the Helmholtz limit is passed", scales.voltage_axis._replace(span=(x[0], x[-1])),
-        scales.temperature_axis._replace(span=(y[0], y[-1])), [settings_note("system", system.to_dict())], OVER_HELMHOLTZ,
+        scales.temperature_axis._replace(span=(y[0], y[-1])), [settings_note("system", system.to_dict())],
+        OVER_HELMHOLTZ,
     )  # fmt: skip
     # The colours are linear in C/C_H, with the pale middle at 1.
     top = float(np.clip(np.quantile(ratio, 0.99), 2, 12))
@@ -164,7 +165,8 @@ def heat_map(system: System, reduced: bool) -> Figure:
     )  # fmt: skip
     figure.add(
         "C = Helmholtz limit", x, y, False, type="contour", z=numbers(ratio), showscale=False, showlegend=True,
-        contours={"start": 1, "end": 1, "size": 1, "coloring": "none"}, line={"color": "#6b6b6b", "width": 2}, hoverinfo="skip",
+        contours={"start": 1, "end": 1, "size": 1, "coloring": "none"}, line={"color": "#6b6b6b", "width": 2},
+        hoverinfo="skip",
         hovertemplate=None,
     )  # fmt: skip
     return figure

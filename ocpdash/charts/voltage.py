@@ -49,7 +49,7 @@ class VoltageChart:
         title: str = "Capacitance against voltage",
     ) -> None:  # fmt: skip
         self.system, self.span, self.scales = system, span or natural_span(system), Scales(system, reduced)
-        self._ends = tuple(end * self.scales.volt for end in self.span)
+        self._ends = self.span[0] * self.scales.volt, self.span[1] * self.scales.volt
         x, y = self.scales.voltage_axis._replace(span=self._ends), self.scales.capacitance_axis._replace(log=log)
         self._figure = Figure(title, x, y, [settings_note("system", system.to_dict())])
         self._heights: list[float] = []
@@ -85,7 +85,7 @@ class VoltageChart:
         )
         name = name or MODELS[model].title + " with dipole field" * dipole_field
         self._figure.line(
-            name, x, y, pen or MODEL_PENS[model], curve["valid"].to_numpy(), curve["branch"].to_numpy()
+            name, x, y, pen or style.model_pen(model), curve["valid"].to_numpy(), curve["branch"].to_numpy()
         )
         if system != self.system:
             self._figure.notes.append(settings_note(name.replace(",", ";"), system.to_dict()))

@@ -14,8 +14,10 @@ from ocpdash.lessons.step import Lesson, Now, Step, collapse, curves, read_off
 def _rounded(now: Now) -> str:
     cold, warm = (read_off(now.system, temperature=kelvin).over_helmholtz for kelvin in (0, 600))
     return (
-        f"Lower and wider. C(0) falls from {cold:.1f} times the limit at 0 K to {warm:.1f} at 600 K, and the collapse, "
-        f"{collapse(now.system, temperature=0)} in the cold, is then {collapse(now.system, temperature=600)}. Moving ions to one side now costs "
+        f"Lower and wider. C(0) falls from {cold:.1f} times the limit at 0 K to {warm:.1f} at 600 K, and the "
+        "collapse, "
+        f"{collapse(now.system, temperature=0)} in the cold, is then {collapse(now.system, temperature=600)}. "
+        "Moving ions to one side now costs "
         "entropy as well, and the last few cling to the anode because each has so much room there."
     )
 
@@ -32,8 +34,10 @@ def _crossing(now: Now) -> str:
     crossing = np.interp(-1, -curve["capacitance_over_helmholtz"], curve["temperature_K"])
     unbinding = closed_forms.crossover_temperatures(now.system)[1] * now.system.units.kelvin
     return (
-        f"Well before. At Na³ = {now.system.density:g}, C(0) sinks below the limit at about {float(f'{crossing:.2g}'):,.0f} K, while ions leave the metal "
-        f"only around T₂ = {unbinding:,.0f} K. Bound ions that move like a gas resist being crowded, even when they hardly repel."
+        f"Well before. At Na³ = {now.system.density:g}, C(0) sinks below the limit at about "
+        f"{float(f'{crossing:.2g}'):,.0f} K, while ions leave the metal "
+        f"only around T₂ = {unbinding:,.0f} K. Bound ions that move like a gas resist being crowded, even when "
+        "they hardly repel."
     )
 
 
@@ -41,7 +45,8 @@ def _peak(now: Now) -> str:
     cold, warm = (voltage_curve(now.system.replace(temperature=kelvin)) for kelvin in (1, 1000))
     peaks = [curve.loc[curve["valid"], "capacitance_over_helmholtz"].max() for curve in (cold, warm)]
     return (
-        f"It grows without bound, but slowly: {peaks[1]:.1f} times the limit at 1000 K and {peaks[0]:.0f} times at 1 K. The last dipoles are so far "
+        f"It grows without bound, but slowly: {peaks[1]:.1f} times the limit at 1000 K and {peaks[0]:.0f} times at "
+        "1 K. The last dipoles are so far "
         "apart that only heat resists their leaving. The peak goes as one over the cube root of T (eq. 65)."
     )
 
@@ -52,7 +57,8 @@ LESSON = Lesson(
     (
         Step(
             "At zero temperature the curve has two horns and two cliffs.",
-            "As the temperature rises, the curve becomes…", ("higher and narrower", "lower and wider", "no different"),
+            "As the temperature rises, the curve becomes…",
+            ("higher and narrower", "lower and wider", "no different"),
             "Warm it from 0 to 600 K.",
             (TEMPERATURE,), curves("minimized", span=(-0.7, 0.7)), _rounded, System(temperature=0),
         ),
@@ -66,7 +72,8 @@ LESSON = Lesson(
             "With one interface alone, no second electrode in series holds the capacitance down.",
             "As the temperature falls to zero, its peak…", ("levels off", "grows without bound", "disappears"),
             "Cool it from 1000 K to 1 K.",
-            (TEMPERATURE,), curves("minimized", span=(-0.3, 0.2), reduced=True), _peak, System(temperature=1000, area_ratio=math.inf),
+            (TEMPERATURE,), curves("minimized", span=(-0.3, 0.2), reduced=True), _peak,
+            System(temperature=1000, area_ratio=math.inf),
         ),
     ),
 )  # fmt: skip

@@ -10,8 +10,10 @@ from ocpdash.lessons.step import Lesson, Now, Step, curves, read_off
 def _sheet(now: Now) -> str:
     here, doubled = (read_off(now.system, "helmholtz", diameter=k * now.system.diameter) for k in (1, 2))
     return (
-        f"It halves. Ions {now.system.diameter:g} Å wide give {here.capacitance_uF_cm2:.3g} µF/cm², and ions twice as wide give "
-        f"{doubled.capacitance_uF_cm2:.3g}. Each electrode is a plate capacitor whose gap is one ion's radius, and the two are in series."
+        f"It halves. Ions {now.system.diameter:g} Å wide give {here.capacitance_uF_cm2:.3g} µF/cm², and ions twice "
+        "as wide give "
+        f"{doubled.capacitance_uF_cm2:.3g}. Each electrode is a plate capacitor whose gap is one ion's radius, and "
+        "the two are in series."
     )
 
 
@@ -21,8 +23,10 @@ def _smeared(now: Now) -> str:
         for n in (1e-4, 0.5)
     )
     return (
-        f"It creeps up to the limit and never passes it. At zero voltage it is {few[0]:.0%} of the limit for Na³ = 0.0001 and "
-        f"{many[0]:.0%} for 0.5; even at 3 V it reaches only {many[1]:.0%}. A smeared cloud is a stack of sheets, none nearer "
+        f"It creeps up to the limit and never passes it. At zero voltage it is {few[0]:.0%} of the limit for Na³ = "
+        "0.0001 and "
+        f"{many[0]:.0%} for 0.5; even at 3 V it reaches only {many[1]:.0%}. A smeared cloud is a stack of sheets, "
+        "none nearer "
         "than one radius, and a wider gap always stores less."
     )
 
@@ -30,8 +34,10 @@ def _smeared(now: Now) -> str:
 def _discrete(now: Now) -> str:
     dipoles, cloud = read_off(now.system), read_off(now.system, "lattice-gas")
     return (
-        f"It can pass the limit. At Na³ = {now.system.density:g} discrete ions give {dipoles.over_helmholtz:.2f} times the limit, and the "
-        f"crowded cloud gives {cloud.over_helmholtz:.2f}. A plain capacitor would need a gap of {dipoles.thickness_A:.2g} Å to match the "
+        f"It can pass the limit. At Na³ = {now.system.density:g} discrete ions give {dipoles.over_helmholtz:.2f} "
+        "times the limit, and the "
+        f"crowded cloud gives {cloud.over_helmholtz:.2f}. A plain capacitor would need a gap of "
+        f"{dipoles.thickness_A:.2g} Å to match the "
         f"first, where touching ions leave {now.system.diameter:g} Å. The next lesson shows how this can be."
     )
 

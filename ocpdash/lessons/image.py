@@ -16,7 +16,7 @@ def _energy_chart(now: Now) -> Figure:
     figure = layer.ion_energy(now.system, closed_forms.depletion_width(now.system))
     heat = now.system.reduced_temperature * now.system.units.volt
     figure.line(
-        "Thermal energy, −kT", [0, figure.traces[0]["x"][-1]], [-heat, -heat], style.MODEL_PENS["helmholtz"]
+        "Thermal energy, −kT", [0, float(figure.traces[0]["x"][-1])], [-heat, -heat], style.MODEL_PENS["helmholtz"]
     )
     return figure
 
@@ -26,9 +26,11 @@ def _binding(now: Now) -> str:
         IMAGE_VOLTAGE / system.reduced_temperature for system in (now.system, now.system.replace(epsilon=80))
     )
     return (
-        f"In a glass, yes. At ε = {now.system.epsilon:g} an ion at the wall is bound by {here:.2g} kT; in water, with ε = 80, it would be only "
+        f"In a glass, yes. At ε = {now.system.epsilon:g} an ion at the wall is bound by {here:.2g} kT; in water, "
+        "with ε = 80, it would be only "
         f"{water:.2g} kT. Ions go on binding until the bare layer that they leave behind, here "
-        f"{closed_forms.depletion_width(now.system) * now.system.diameter:.2g} Å thick, pulls back as hard as the image pulls in."
+        f"{closed_forms.depletion_width(now.system) * now.system.diameter:.2g} Å thick, pulls back as hard as the "
+        "image pulls in."
     )
 
 
@@ -47,15 +49,18 @@ def _repulsion(now: Now) -> str:
     spacing = closed_forms.bound_density(now.system) ** -0.5
     weaker = 1 / (1 - spacing / np.hypot(spacing, 1))
     return (
-        f"Much more weakly. Bound ions sit {spacing * now.system.diameter:.0f} Å apart here, and at that distance the images cut their repulsion "
-        f"{weaker:.0f} times. Each ion is nearly cancelled by its own image, so the pair acts as a dipole, whose push falls as 1/r³."
+        f"Much more weakly. Bound ions sit {spacing * now.system.diameter:.0f} Å apart here, and at that distance "
+        "the images cut their repulsion "
+        f"{weaker:.0f} times. Each ion is nearly cancelled by its own image, so the pair acts as a dipole, whose "
+        "push falls as 1/r³."
     )
 
 
 def _cheap(now: Now) -> str:
     dense, sparse = (read_off(now.system, density=density).over_helmholtz for density in (0.01, 0.0001))
     return (
-        f"More. In the cold, C(0) is {dense:.1f} times the limit at Na³ = 0.01 and {sparse:.1f} times at 0.0001. Fewer bound ions sit farther "
+        f"More. In the cold, C(0) is {dense:.1f} times the limit at Na³ = 0.01 and {sparse:.1f} times at 0.0001. "
+        "Fewer bound ions sit farther "
         "apart and push back less, so it takes less voltage to add one. A hundred times fewer ions gain only about "
         f"{sparse / dense:.1f} times, because C(0) goes as the fourth root of the density."
     )
@@ -66,14 +71,17 @@ LESSON = Lesson(
     "Find out why ions stick to a metal, and why adding one more costs so little.",
     (
         Step(
-            "A metal answers a nearby ion with an opposite image charge, which attracts it. The medium weakens that pull by ε.",
-            "At 600 K, is the pull strong enough to hold an ion against heat?", ("never", "in a glass, ε = 5", "in any medium"),
+            "A metal answers a nearby ion with an opposite image charge, which attracts it. The medium weakens "
+            "that pull by ε.",
+            "At 600 K, is the pull strong enough to hold an ion against heat?",
+            ("never", "in a glass, ε = 5", "in any medium"),
             "Raise ε from a glass's 5 to water's 80, and compare the well with kT.",
             (replace(EPSILON, stops=(2.0, 3.0, 5.0, 10.0, 20.0, 40.0, 80.0)),), _energy_chart, _binding,
         ),
         Step(
             "Two bound ions repel each other, but each also feels the other's image.",
-            "Compared with two free ions, they repel…", ("twice as strongly", "about as strongly", "much more weakly"),
+            "Compared with two free ions, they repel…",
+            ("twice as strongly", "about as strongly", "much more weakly"),
             "Change the density, and compare the curves at the marked spacing.",
             (DENSITY,), _repulsion_chart, _repulsion,
         ),

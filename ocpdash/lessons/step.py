@@ -71,5 +71,5 @@ def read_off(system: System, model: str = "minimized", **changes: float) -> Land
 
 
 def collapse(system: System, **changes: float) -> str:
-    volts = read_off(system, **changes).collapse_V
+    volts = read_off(system.replace(**changes)).collapse_V
     return "beyond the chart" if volts is None else f"at {volts:.2g} V"

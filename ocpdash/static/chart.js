@@ -62,8 +62,16 @@ function mount(parent) {
   return view;
 }
 
-async function draw(view) {
-  const Plotly = await loadPlotly(view.version);
+// Charts draw one at a time, each after the last has been painted, so the first is never kept waiting for the rest.
+function draw(view) {
+  if (view.waiting) return;
+  view.waiting = true;
+  const painted = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  window.ocpQueue = (window.ocpQueue ?? Promise.resolve()).then(() => redraw(view)).catch(console.error).then(painted);
+}
+
+async function redraw(view) {
+  const Plotly = await loadPlotly(view.version).finally(() => { view.waiting = false; });
   const { plot, reset } = view;
   if (!plot.isConnected || !plot.clientWidth) return;
   const { ink, paper, font } = theme(plot);

@@ -67,7 +67,8 @@ function mount(parent) {
   return view;
 }
 
-export default function ({ parentElement, data, setTriggerValue }) {
+export default function ({ parentElement, data: sent, setTriggerValue }) {
+  const data = JSON.parse(sent.scene);
   const view = (parentElement.ocpView ??= mount(parentElement));
   const moved = view.data?.voltages[view.slider.value] !== data.voltages[view.slider.value];
   // The server's echo of an earlier position must not pull back a slider that has moved on.

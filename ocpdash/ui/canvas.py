@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from ocpdash.charts.figure import Figure
+from ocpdash.charts.figure import Figure, to_json
 from ocpdash.ui.text import static
 
 _PLOTLY = version("plotly")
@@ -27,4 +27,8 @@ def chart(figure: Figure, key: str, height: int = 400, large: bool = False) -> N
 
 def scene(data: dict[str, Any], on_voltage: Callable[[str], None]) -> None:
     """`on_voltage` hears where the scrubber was let go."""
-    _scene(key="scene", data=data, on_voltage_change=lambda: on_voltage(st.session_state["scene"]["voltage"]))
+    _scene(
+        key="scene",
+        data={"scene": to_json(data)},
+        on_voltage_change=lambda: on_voltage(st.session_state["scene"]["voltage"]),
+    )

@@ -114,7 +114,10 @@ def simulation(state: State, *settings: Any) -> None:
     with (panel := drawer("Simulation")):
         if panel.open:
             for field in (*settings, p.SEED):
-                (select if isinstance(field, p.Choice) else box)(state, field)
+                if isinstance(field, p.Choice):
+                    select(state, field)
+                else:
+                    box(state, field)
             slider(state, p.PRECISION)
             toggle(state, fields.KEEP_GOING)
 

@@ -51,7 +51,7 @@ class Several:
 
 @dataclass(frozen=True)
 class Pin:
-    """A curve that stays on the chart. It is written as its model, 0 or 1 for U_dE, and the system, with `_` between."""
+    """A curve that stays on the chart. A URL holds its model, 0 or 1 for U_dE, and its system, joined by `_`."""
 
     model: str
     dipole_field: bool

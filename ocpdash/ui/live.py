@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import streamlit as st
 
@@ -58,6 +59,7 @@ def panel(
     st.session_state[f"runs:{key}"] = keys
 
     def start(aim: float) -> None:
+        problems = touch()
         if aim != goal:
             state.change(precision=aim)
         if on_start:
@@ -66,9 +68,10 @@ def panel(
             for simulation in wanted:
                 pool.start(visitor, simulation, seed, aim, state["keep_going"])
         except InputError as error:
-            touch().append(text.in_words(error))
+            problems.append(text.in_words(error))
 
     def stop() -> None:
+        touch()
         for one in keys:
             pool.stop(visitor, one)
 
@@ -87,7 +90,7 @@ def panel(
         st.button(
             "Stop" if going else label, key=f"run_{key}", type="secondary" if going else "primary",
             icon=":material/stop:" if going else ":material/play_arrow:", disabled=not wanted,
-            on_click=lambda: (touch(), stop() if going else start(aim)),
+            on_click=stop if going else partial(start, aim),
         )  # fmt: skip
         if beside:
             beside()
@@ -116,7 +119,10 @@ def _progress(statuses: list[Status], precision: float, compiling: bool) -> tupl
     error = (
         f"error {100 * max(filter(None, errors), default=0):.2g}%" if None not in errors else "error not known yet"
     )
-    work = f"{sum(r.moves for r in results) / 1e6:,.0f} million moves in {sum(r.sampling_cpu_seconds for r in results):.1f} s of CPU"
+    work = (
+        f"{sum(r.moves for r in results) / 1e6:,.0f} million moves in "
+        f"{sum(r.sampling_cpu_seconds for r in results):.1f} s of CPU"
+    )
     others = max(status.others for status in statuses)
     company = f" {others} other visitor(s) are running it." if others else ""
     if going := [status for status in statuses if status.going]:

@@ -12,7 +12,8 @@ from ocpdash.ui import text
 GLASS_NOTE = (
     "The glass guides are quoted statements, not data points: "
     + "; ".join(f"“{guide.label}” ({guide.source})" for guide in GUIDES)
-    + ". No source pairs 1 V with 400 µF/cm². The paper's own curve, the glass preset, stays well below these values: "
+    + ". No source pairs 1 V with 400 µF/cm². The paper's own curve, the glass preset, stays well below these "
+    "values: "
     "the agreement is qualitative."
 )
 
@@ -36,7 +37,8 @@ def facts(system: System, model: str, dipole_field: bool, span: Span) -> None:
     text.facts(
         (
             f"C(0) = {found.over_helmholtz:#.3g} × Helmholtz",
-            f"{MODELS[model].title}: {found.capacitance_uF_cm2:.3g} µF/cm². A sheet of ions touching the metal gives {limit:.3g}.",
+            f"{MODELS[model].title}: {found.capacitance_uF_cm2:.3g} µF/cm². A sheet of ions touching the metal "
+            f"gives {limit:.3g}.",
         ),
         (
             f"d* = {found.thickness_A:.3g} Å",

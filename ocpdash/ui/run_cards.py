@@ -55,8 +55,8 @@ def resume(state: State, entry: Entry) -> None:
     run = shared.pool().store.load(entry.key)
 
     def draw(found: list[live.Found]) -> None:
-        results = {entry.key: one.result for one in found}
-        if results:
+        for one in found:
+            results = {entry.key: one.result}
             canvas.chart(charts.comparison(results, state["units"] == "reduced", uploads.series()), "runs", 420)
 
     if run:
@@ -81,7 +81,8 @@ def card(state: State, entry: Entry) -> None:
         text.prose(charts.describe(entry.summary, key))
         if entry.imported:
             text.note(
-                "An imported run is shown as it came. To take it further, the host adds it with: ocp-explorer runs import"
+                "An imported run is shown as it came. To take it further, the host adds it with: ocp-explorer runs "
+                "import"
             )
         with st.container(horizontal=True, vertical_alignment="center"):
             simulation = run.simulation
@@ -91,7 +92,8 @@ def card(state: State, entry: Entry) -> None:
             elif not entry.imported and isinstance(simulation, Liquid) and simulation.target == "curve":
                 page_link("liquids", "Open in Liquids", **page_settings(simulation), seed=run.seed)
             st.download_button(
-                "Export", lambda: pool.store.export_run(key) or b"", f"{key}.ocprun", "application/zip", f"export_{key}",
+                "Export", lambda: pool.store.export_run(key) or b"", f"{key}.ocprun", "application/zip",
+                f"export_{key}",
                 "The whole run with its walkers, to import elsewhere.", on_click="ignore",
             )  # fmt: skip
             result = run.result(state["precision"])

@@ -79,5 +79,6 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]], verdicts: boo
         style = f"ocp-{escape(str(row[-1]).split()[0])}" if verdicts else ""
         body += f'<tr class="{style}">' + "".join(f"<td>{escape(str(cell))}</td>" for cell in row) + "</tr>"
     st.html(
-        f'<div class="ocp-table" tabindex="0"><table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>'
+        '<div class="ocp-table" '
+        f'tabindex="0"><table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>'
     )

@@ -70,6 +70,11 @@ def add(files: list[tuple[str, bytes]]) -> None:
         uploads()[-1].read()
 
 
+def _remove(upload: Upload) -> None:
+    touch()
+    uploads().remove(upload)
+
+
 def uploader() -> None:
     """It empties itself after each drop, since the list under it shows what is loaded."""
     key = f"uploader_{st.session_state.setdefault('drops', 0)}"
@@ -80,7 +85,8 @@ def uploader() -> None:
 
     st.file_uploader(
         "Measurement files", accept_multiple_files=True, key=key, on_change=take,
-        help="Tables of C or Q against V (CSV, text, xlsx, WebPlotDigitizer), or impedance exports. Drop spectra of one "
+        help="Tables of C or Q against V (CSV, text, xlsx, WebPlotDigitizer), or impedance exports. Drop spectra "
+        "of one "
         "bias each together, and they make one curve.",
     )  # fmt: skip
 
@@ -97,7 +103,8 @@ def card(upload: Upload, detailed: bool = True) -> None:
             st.button(
                 "Remove",
                 f"remove_{upload.key}",
-                on_click=lambda: (touch(), uploads().remove(upload)),
+                on_click=_remove,
+                args=(upload,),
                 type="tertiary",
             )
         if upload.error:
@@ -132,7 +139,7 @@ def _ask(upload: Upload, name: str) -> None:
             key=key,
             help=help,
             on_change=take,
-            placeholder=stated and f"{stated:g}, as the file states" or None,
+            placeholder=f"{stated:g}, as the file states" if stated else None,
         )
 
 

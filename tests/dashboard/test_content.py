@@ -3,6 +3,7 @@
 import json
 import re
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -41,13 +42,13 @@ def test_no_setting_gives_an_exception_or_an_empty_chart(system, reduced, dipole
     temperature.regimes()
     figures = voltage.figure, temperature.figure, family(system, [0, 600]).figure, heat_map(system, reduced)
     assert all(drawn(figure) > 50 for figure in (*figures, layer.bound_ions(), layer.ion_energy()))
-    assert None not in layer.scene(0)["electrodes"][0]["width"]
+    assert np.isfinite(layer.scene(0)["electrodes"][0]["width"]).all()
 
 
 def test_a_jump_is_drawn_as_a_jump():
-    chart = VoltageChart(System(temperature=0, density=0.1))
+    chart = VoltageChart(System(temperature=0), (-0.15, 0.15))
     chart.model("minimized", dipole_field=True)
-    connector, curve = chart.figure.traces
+    connector, curve = json.loads(chart.figure.to_json(400))["data"]
     assert connector["name"].endswith("jump") and curve["y"].count(None) == connector["y"].count(None) == 2
 
 

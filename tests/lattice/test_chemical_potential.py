@@ -54,7 +54,7 @@ def test_widom_in_the_enumerated_cell(exact):
 
 
 def test_widom_names_the_states_that_it_cannot_sample(exact):
-    """Under exact sums, moving an ion between this cell's layers costs 14 kT, and such states dominate insertion."""
+    """Under exact sums, insertion into this cell is dominated by states too rare to meet."""
     result = sampled(Lattice(TINY, "3x3x2", "ewald", "widom"), 14, 3, 11)
     (warning,) = [warning for warning in result.warnings if "disagree" in warning]
     doubted = [int(count) for count in re.findall(r"\d+", warning)]

@@ -24,8 +24,12 @@ def test_all_five_parameters_are_recovered_whatever_the_sliders_say():
     truth = TRUTH.replace(epsilon=8, area_ratio=2)
     data, expected = synthetic(truth, offset=0.12, noise=0.01, points=100), [0.03, 2.5, 8, 2, 0.12]
     free = ["density", "gamma", "epsilon", "area_ratio", "voltage_offset"]
-    near, far = (fit(data, start, free=free) for start in (truth, System(density=1e-4, gamma=0.2, area_ratio="inf")))
-    for (value, error), other, true in zip(far.parameters.values(), near.parameters.values(), expected, strict=True):
+    near, far = (
+        fit(data, start, free=free) for start in (truth, System(density=1e-4, gamma=0.2, area_ratio="inf"))
+    )
+    for (value, error), other, true in zip(
+        far.parameters.values(), near.parameters.values(), expected, strict=True
+    ):
         assert abs(value - true) < 3.5 * error < 0.3 * true
         assert value == pytest.approx(other.value, abs=0.05 * error)
     assert not far.warnings
@@ -44,7 +48,9 @@ def test_errors_cover_the_truth_as_often_as_they_claim(relative, monkeypatch):
     monkeypatch.setattr("ocpcore.measurements.fitting._STARTS", 0)
     fits = [fit(synthetic(seed=seed, relative=relative), TRUTH) for seed in range(100)]
     for name in "density", "gamma":
-        z = np.abs([(one.parameters[name].value - getattr(TRUTH, name)) / one.parameters[name].error for one in fits])
+        z = np.abs(
+            [(one.parameters[name].value - getattr(TRUTH, name)) / one.parameters[name].error for one in fits]
+        )
         # 68% and 95%, each give or take 2.5 standard deviations of a count out of 100.
         assert 56 <= (z < 1).sum() <= 80 and (z < 2).sum() >= 90
     assert sum(bool(one.warnings) for one in fits) <= 2
@@ -67,7 +73,11 @@ def test_a_long_series_gives_the_same_answer():
         (synthetic(System(gamma=35, density=0.001), reach=3), {}, "at its bound"),
         (synthetic(reach=0.01), {}, "do not determine"),
         (synthetic(), {"model": "lattice-gas"}, "does not contain"),
-        (synthetic(model="debye-huckel"), {"model": "debye-huckel", "free": ["density", "epsilon"]}, "do not determine"),
+        (
+            synthetic(model="debye-huckel"),
+            {"model": "debye-huckel", "free": ["density", "epsilon"]},
+            "do not determine",
+        ),
         (synthetic(), {"model": "gouy-chapman-stern", "free": ["density", "epsilon"]}, "does not describe"),
     ],
 )
@@ -77,11 +87,15 @@ def test_warnings(data, options, words):
 
 @pytest.mark.skipif(not MERCURY.exists(), reason="the measurement is not part of this project")
 def test_the_theory_does_not_describe_mercury():
-    found = fit(read(MERCURY).series, System(temperature=298, area_ratio="inf"), free=["density", "gamma", "epsilon"])
+    found = fit(
+        read(MERCURY).series, System(temperature=298, area_ratio="inf"), free=["density", "gamma", "epsilon"]
+    )
     assert "does not describe" in " ".join(found.warnings)
 
 
-@pytest.mark.parametrize(("data", "free"), [(synthetic(), ["diameter"]), (synthetic(), []), (synthetic(points=3), ["density", "gamma"])])
+@pytest.mark.parametrize(
+    ("data", "free"), [(synthetic(), ["diameter"]), (synthetic(), []), (synthetic(points=3), ["density", "gamma"])]
+)
 def test_refusals(data, free):
     with pytest.raises(InputError) as caught:
         fit(data, free=free)

@@ -1,4 +1,4 @@
-"""Kills a sampling process at 20 random moments, and resumes each time. It forks, so it runs as a program of its own."""
+"""Kills a sampling process at 20 random moments, and resumes each time. It forks, so it is a program of its own."""
 
 import json
 import os

@@ -45,6 +45,13 @@ def test_fig_3_is_for_the_density_in_its_caption():
     assert departures(COLD.replace(density=0.1))[1] == pytest.approx(0.32, abs=0.01)
 
 
+def test_eq_49_has_the_wrong_stiffness_for_an_ions_cage():
+    i, j = np.mgrid[-40:41, -40:41].reshape(2, -1)
+    x, y = np.array([i + j / 2, j * 0.75**0.5])[:, (i != 0) | (j != 0)] * (4 / 3) ** 0.25
+    rise = np.sum(np.hypot(x - 1e-3, y) ** -3 - np.hypot(x, y) ** -3) / 2
+    assert rise / 1e-6 == pytest.approx(5.3, abs=0.05)  # U = kr² in two dimensions gives ⟨r²⟩ = T/k
+
+
 def test_eq_52_needs_the_minus_one_of_an_ideal_gas():
     energy, chemical, _ = dipole_fluid.free_energy(np.array(1e-9), 0.01, 0.5)
     assert chemical == pytest.approx(0.5 * math.log(1e-7))

@@ -86,7 +86,9 @@ class Cell:
         return rng.choice(self.sites, count, replace=False).astype(np.int32)
 
     def snapshot(self, sites: Integers) -> Snapshot:
-        centres = np.column_stack(np.unravel_index(sites, (self.side, self.side, self.depth))) + 0.5
+        centres = (
+            np.column_stack(np.unravel_index(sites, (self.side, self.side, self.depth))).astype(np.float64) + 0.5
+        )
         return Snapshot(self.side, self.depth, {"cations": centres}, {"cations": 1.0})
 
 
@@ -129,7 +131,8 @@ def cell_warnings(density: float, cell: Cell) -> tuple[str, ...]:
     if max(width, 2 * screening) > cell.depth / 2:
         needed = math.ceil(2 * max(width, 2 * screening))
         warnings.append(
-            f"The cell is too shallow: the double layer reaches past half of its depth of {cell.depth} even at zero "
+            f"The cell is too shallow: the double layer reaches past half of its depth of {cell.depth} even at "
+            "zero "
             f"voltage. Give it a depth of {needed} or more."
         )
     if abs(cell.system.density / density - 1) > 0.02:

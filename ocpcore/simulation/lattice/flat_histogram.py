@@ -65,7 +65,7 @@ class FlatHistogram(Method):
 
     @cached_property
     def _effort(self) -> Floats:
-        """The histogram to aim for. With few ions bound, μ rests on the bulk's swinging potential and needs more."""
+        """The histogram to aim for. With few ions bound, μ rests on the noisy bulk and needs more visits."""
         system, ions = self.cell.system, np.arange(self.low, self.high + 1.0)
         bound = minimized.electrode(system, system.reduced_temperature, self.cell.surface_potential(ions)).bound
         return np.asarray(1 + self._blend(12, 2) / (1 + (bound * self.cell.area / 2.5) ** 2))

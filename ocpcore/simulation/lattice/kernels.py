@@ -130,9 +130,10 @@ def wander(
     anywhere = (shares[1] - shares[0]) / cell / (shares[2] - shares[1])
     log_chances = math.log(anywhere + shares[0] / surface / (shares[2] - shares[1])), math.log(anywhere)
     log_counts = np.log(np.arange(1.0, high + 2))
-    rate, energy = np.float32(beta / math.log(2)), 0
+    rate = np.float32(beta / math.log(2))
+    energy: Index = 0
     while count < low:  # fill up, at the most welcoming sites
-        new = np.argmin(field)
+        new: Index = np.argmin(field)
         energy, sites[count], count = energy + field[new], new, count + 1
         _move(table, field, places, side, depth, none, new)
     for _ in range(samples):
@@ -187,13 +188,15 @@ def hop(
 ) -> tuple[int, int]:  # fmt: skip
     """The paper's protocol at a fixed number of ions: hops within ±1 site, and one in a hundred within ±5.
 
-    After every trial `sums` gains, for each probe site: whether it is taken, and the Boltzmann factor of an insertion
+    After every trial `sums` gains whether each probe site is taken, and the Boltzmann factor of an insertion
     there, from `level`. `layers` counts the ions, unless it is empty. All of these change
     only when a hop is accepted, so they are added then. Returns the energy change and the hops accepted.
     """
-    energy = accepted = since = 0
+    energy: Index = 0
+    accepted = since = 0
     for trial in range(trials + 1):
-        old = new = change = ion = 0
+        old: Index = 0
+        new = change = ion = old
         if trial < trials:
             if len(sites) == 0:
                 continue

@@ -31,7 +31,9 @@ class Method(ABC):
         """The theory's μ(M) over the range, which lacks the bulk's correlation energy."""
         system = self.cell.system
         ideal = system.reduced_temperature * np.log(system.density / (1 - system.density))
-        return np.asarray(ideal - self.cell.surface_potential(np.arange(self.low, self.high) + 0.5))
+        return np.asarray(
+            ideal - self.cell.surface_potential(np.arange(self.low, self.high, dtype=np.float64) + 0.5)
+        )
 
     @property
     @abstractmethod

@@ -89,7 +89,7 @@ class Lattice(OnLattice):
     def estimate(self, ledger: Ledger) -> Estimate:
         method, cell = self._method, self._cell
         mu, layers = method.chemical_potential(ledger), ledger.kept["layers"].sum(axis=(0, 1))
-        known = np.isfinite(mu).all(axis=0)
+        known = np.asarray(np.isfinite(mu).all(axis=0))
         error = standard_error(np.where(known, mu, 0))
         states = [
             {"ions": method.low + int(i), "chemical_potential": float(mu[0, i]), "error": float(error[i])}

@@ -82,7 +82,8 @@ class Widom(Method):
             return []
         counts = ", ".join(str(self.low + index) for index in astray)
         return [
-            f"The insertion sites disagree at M = {counts}, so the errors there are too small. flat-histogram is safer."
+            f"The insertion sites disagree at M = {counts}, so the errors there are too small. flat-histogram is "
+            "safer."
         ]
 
     def mixed(self, ledger: Ledger) -> bool:
