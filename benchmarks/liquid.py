@@ -152,7 +152,7 @@ def report_curve() -> None:
 
         first, whole = zip(*(curve_seconds(performer, seed) for seed in (1, 2, 3)), strict=True)
         run, gains = Run(LIQUID).advanced(), []
-        for _ in range(9):
+        for _ in range(25):
             started = time.perf_counter()
             run.advanced()
             between = time.perf_counter()

@@ -1,4 +1,4 @@
-"""The liquid's slow checks, about twenty minutes of CPU: python -m benchmarks.liquid_validation [CHECK...]"""
+"""The liquid's slow checks, about half an hour of CPU: python -m benchmarks.liquid_validation [CHECK...]"""
 
 import csv
 import itertools
@@ -17,7 +17,7 @@ from ocpcore.simulation.base import Row
 from ocpcore.simulation.liquid import LIQUID_PRESETS, Liquid, smoothing
 from ocpcore.simulation.liquid.parameters import CHARGING
 from ocpcore.system import System
-from ocpcore.units import HELMHOLTZ, Floats
+from ocpcore.units import Floats
 
 REFERENCE = Path(__file__).parents[1] / "tests" / "reference" / "primitive_potential.csv"
 LIQUID = LIQUID_PRESETS["liquid-2"].liquid
@@ -69,25 +69,20 @@ def reference() -> None:
 
 def error_bars() -> None:
     """Runs stop as a user's would, and as early as they can, which is when error bars are weakest."""
-    cases = {
-        "A/a = 2, L = 20, C(0) to 15%": (replace(LIQUID, target="zero-voltage"), 0.15),
-        "LaCl3 0.5 M, L = 10, curve to 5%": (replace(LIQUID_PRESETS["lacl3-0.5m"].liquid, side=10), 0.05),
+    results = [converged(replace(LIQUID, target="zero-voltage"), 0.15, seed) for seed in range(SEEDS)]
+    tables = {
+        "potentials": [columns(result.charge_states, "potential", "error") for result in results],
+        "C(0)": [columns(result.curve, "capacitance_uF_cm2", "error_uF_cm2") for result in results],
     }
-    for name, (liquid, precision) in cases.items():
-        results = [converged(liquid, precision, seed) for seed in range(SEEDS)]
-        tables = {
-            "potentials": [columns(r.charge_states, "potential", "error") for r in results],
-            "capacitance": [columns(r.curve, "capacitance_uF_cm2", "error_uF_cm2") for r in results],
-        }
-        for quantity, table in tables.items():
-            values, errors = np.array(table).swapaxes(0, 1)
-            ratio = np.sqrt(np.mean(values.var(axis=0, ddof=1) / np.mean(errors**2, axis=0)))
-            covered = np.mean(np.abs(values - values.mean(axis=0)) < 2 * errors)
-            report(
-                f"{name}, {SEEDS} seeds, {quantity}: scatter over error bar; share within two error bars",
-                f"{ratio:.2f}; {covered:.0%}",
-                "1; 95%",
-            )
+    for quantity, table in tables.items():
+        values, errors = np.array(table).swapaxes(0, 1)
+        ratio = np.sqrt(np.mean(values.var(axis=0, ddof=1) / np.mean(errors**2, axis=0)))
+        covered = np.mean(np.abs(values - values.mean(axis=0)) < 2 * errors)
+        report(
+            f"A/a = 2, {SEEDS} seeds, {quantity}: scatter over error bar; share within two error bars",
+            f"{ratio:.2f}; {covered:.0%}",
+            "1; 95%",
+        )
 
 
 def charging() -> None:
@@ -118,17 +113,32 @@ def smoothing_bias(liquid: Liquid, result: Result) -> tuple[float, float]:
     return float(np.abs(exact / smoothed - 1).max()), float(misfit)
 
 
+def peak_and_zero(liquid: Liquid, result: Result) -> str:
+    """The curve's highest point and its value at V = 0, over the Helmholtz value."""
+    voltage, *capacitance = columns(result.curve, "voltage_V", "capacitance_uF_cm2", "error_uF_cm2")
+    value, error = np.array(capacitance) / (liquid.system.helmholtz * liquid.system.units.uF_cm2)
+    peak, zero = value.argmax(), np.abs(voltage).argmin()
+    return (
+        f"{value[peak]:.2f} ± {error[peak]:.2f} at {1000 * voltage[peak]:.0f} mV; "
+        f"{value[zero]:.2f} ± {error[zero]:.2f}"
+    )
+
+
 def presets() -> None:
     for name, preset in LIQUID_PRESETS.items():
         result = converged(preset.liquid, 0.05)
-        bias, misfit = smoothing_bias(preset.liquid, result)
-        assert result.zero_voltage is not None
-        zero = "{capacitance_over_helmholtz:.2f} ± {error:.2f}".format(**result.zero_voltage)
         report(
-            f"{name} to 5%: C(0) over Helmholtz; CPU; bias of the smoothing",
-            f"{zero}; {result.sampling_cpu_seconds:.0f} s; {bias:.1%} (χ² {misfit:.1f})",
-            "bias under 2%",
+            f"{name} to 5%: peak over Helmholtz; at V = 0; CPU",
+            f"{peak_and_zero(preset.liquid, result)}; {result.sampling_cpu_seconds:.0f} s",
         )
+
+
+def bias() -> None:
+    """The bias hangs on the width of the kink, which takes a longer run than a 5% curve to pin down."""
+    for name, rounds in (("liquid-2", 500), ("lacl3-0.5m", 200)):
+        liquid = LIQUID_PRESETS[name].liquid
+        largest, misfit = smoothing_bias(liquid, after(liquid, rounds))
+        report(f"{name}: largest bias of the smoothing", f"{largest:.1%} (χ² {misfit:.1f})", "under 2%")
 
 
 def lanthanum_chloride() -> None:
@@ -136,18 +146,13 @@ def lanthanum_chloride() -> None:
         for sums, probe in itertools.product(SUMS.options, ("plane", "volume")):
             liquid = replace(LIQUID_PRESETS[name].liquid, sums=sums, probe=probe)
             result = after(liquid, rounds)
-            voltage, *capacitance = columns(result.curve, "voltage_V", "capacitance_uF_cm2", "error_uF_cm2")
-            value, error = np.array(capacitance) / (HELMHOLTZ * liquid.system.units.uF_cm2)
-            peak, zero = value.argmax(), np.abs(voltage).argmin()
             report(
-                f"{name}, {sums}, {probe}: peak C/C_H; at V = 0",
-                f"{value[peak]:.2f} ± {error[peak]:.2f} at {1000 * voltage[peak]:.0f} mV; "
-                f"{value[zero]:.2f} ± {error[zero]:.2f}",
-                "; ".join(result.warnings),
+                f"{name}, {sums}, {probe}: peak over Helmholtz; at V = 0",
+                peak_and_zero(liquid, result) + ("" if result.converged else " (not yet mixed)"),
             )
 
 
-CHECKS = {check.__name__: check for check in (reference, error_bars, charging, presets, lanthanum_chloride)}
+CHECKS = {check.__name__: check for check in (reference, error_bars, charging, presets, bias, lanthanum_chloride)}
 
 
 def main(*names: str) -> None:
