@@ -66,9 +66,7 @@ def ladder(low: float, high: float) -> tuple[float, ...]:
     """Round numbers from low to high, about evenly spaced in their logarithm."""
     steps = (1, 1.2, 1.5, 1.7, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8)
     decades = range(math.floor(math.log10(low)), math.floor(math.log10(high)) + 1)
-    return tuple(
-        value for power in decades for step in steps if low <= (value := float(f"{step}e{power}")) <= high
-    )
+    return tuple(value for power in decades for step in steps if low <= (value := float(f"{step}e{power}")) <= high)
 
 
 DENSITY = Number(
@@ -91,9 +89,7 @@ AREA_RATIO = Number(
     "Area of the second electrode over that of the first. At ∞ only the first interface counts.",
     stops=(*ladder(1, 100), math.inf),
 )  # fmt: skip
-EPSILON = Number(
-    "epsilon", "Dielectric constant ε", 5.0, 1, 1000, "Relative permittivity of the ionic conductor."
-)
+EPSILON = Number("epsilon", "Dielectric constant ε", 5.0, 1, 1000, "Relative permittivity of the ionic conductor.")
 DIAMETER = Number("diameter", "Ion diameter a", 2.0, 0.1, 100, "Diameter of a mobile cation.", unit="Å")
 VALENCE = Number("valence", "Valence Z", 1, 1, 10, "Charge of a mobile cation, in units of e.", whole=True)
 SYSTEM_PARAMETERS = (DENSITY, GAMMA, TEMPERATURE, AREA_RATIO, EPSILON, DIAMETER, VALENCE)

@@ -5,7 +5,9 @@ import gc
 import gzip
 import os
 import secrets
+import signal
 import socket
+import sys
 import threading
 import tomllib
 from collections.abc import AsyncIterator, Iterator
@@ -110,4 +112,6 @@ def serve(address: str, port: int, browser: bool, base_path: str | None) -> None
     config["browser.serverAddress"] = os.environ.get("OCP_PUBLIC_HOST") or config["browser.serverAddress"]
     config |= {"server.address": address, "server.port": port, "server.headless": not browser}
     config["server.baseUrlPath"] = (base_path or os.environ.get("OCP_BASE_PATH", "")).strip("/")
+    for stop in signal.SIGINT, signal.SIGTERM:  # the server shuts down, and then passes the signal on to this
+        signal.signal(stop, lambda *_: sys.exit(0))
     st.App(ROUTER, **extras()).run(config=config)

@@ -40,6 +40,7 @@ st.pills(
     format_func=lambda key: NAMES.get(key, key),
     required=True,
     wrap=True,
+    label_visibility="collapsed",
     **controls.bound(state, FIGURE),
 )
 
@@ -66,7 +67,7 @@ def draw(results: Sequence[Result]) -> None:
     charts = figure.draw(results, uploads.series()) if results or not figure.sets else []
     for index, (column, chart) in enumerate(zip(st.columns(len(charts) or 1, gap="medium"), charts, strict=False)):
         with column:
-            canvas.chart(chart, f"paper_{state['figure']}_{index}", 400)
+            canvas.chart(chart, f"paper_{state['figure']}_{index}", 410)
 
 
 def draw_runs(found: list[live.Found]) -> None:

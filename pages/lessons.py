@@ -77,14 +77,14 @@ text.title(
 
 def draw(found: list[live.Found]) -> None:
     figure = step.chart(Now(now.system, [one.result for one in found], now.series))
-    canvas.chart(figure, f"lesson_{index}", 230 if step.scrub else 430 if step.simulate else 500, large)
+    canvas.chart(figure, f"lesson_{index}", 430 if step.scrub or step.simulate else 500, large)
 
 
-left, right = st.columns([2, 3], gap="large")
+left, *middle, right = st.columns([3, 4, 3] if step.scrub else [2, 3], gap="medium")
+for column in middle:
+    with column:
+        canvas.scene(Layer(now.system).scene(state["voltage"]), lambda volts: state.change(voltage=volts))
 with right:
-    if step.scrub:
-        with st.container(width=560):
-            canvas.scene(Layer(now.system).scene(state["voltage"]), lambda volts: state.change(voltage=volts))
     found = []
     if step.simulate:
         found = live.panel("lessons", state, lambda: [Lattice(now.system)], draw)

@@ -68,7 +68,7 @@ SETS = {
         for kelvin in LATTICE_KELVINS
     },
     **{
-        f"ground-state-{density}": Set(partial(GROUND_STATE.runs, System(density=density)), GROUND_STATE.precision)
+        f"ground-state-{density}": Set(partial(GROUND_STATE.runs, System(density=density)), 0.03)
         for density in GROUND_STATE_DENSITIES
     },
     "pinned-ion": Set(

@@ -49,7 +49,7 @@ def _cold_curve(_: Results, loaded: Loaded) -> list[Figure]:
 
 
 def _area_ratios(_: Results, loaded: Loaded) -> list[Figure]:
-    chart = VoltageChart(COLD, (-0.6, 0.25))
+    chart = VoltageChart(COLD, (-0.6, 0.25), log=True)
     for index, (ratio, name) in enumerate({1: "1", 3: "3", math.inf: "∞"}.items()):
         chart.model(
             "minimized", system=COLD.replace(area_ratio=ratio), name=f"S₂/S₁ = {name}", pen=style.pen(index)

@@ -20,7 +20,7 @@ def _extrapolation(figure: Figure, name: str, x: list[float], found: Json, index
     """Points with errors, their straight line, and its value at zero."""
     pen, limit = style.pen(index), found["limit"]
     y, error = ([point[key] for point in found["points"]] for key in ("capacitance_over_helmholtz", "error"))
-    label = f"{name}: {limit['value']:.3g} ± {limit['error']:.1g}" if limit else name
+    label = f"{name}: {limit['value']:.2f} ± {limit['error']:.2f}" if limit else name
     figure.points(label, x, y, pen.colour, style.symbol(index), error, legendgroup=name)
     if limit:
         ends = np.array([0, max(x)])

@@ -16,7 +16,7 @@ def _agreement(now: Now) -> str:
     return (
         f"Your run gives C(0) = {simulated:.2f} ± {zero['error']:.2f} times the limit. The full theory gives "
         f"{theory:.2f}, which is "
-        f"{abs(theory / simulated - 1):.0%} away, and mean-field theory gives {cloud:.2f}. The simulation knows "
+        f"{abs(theory / simulated - 1):.1%} away, and mean-field theory gives {cloud:.2f}. The simulation knows "
         "only Coulomb's law and "
         "the images: nobody told it about dipoles."
     )

@@ -16,7 +16,9 @@ def test_each_page_fits_a_phone_in_the_dark(visit, name):
     expect(tab.page).to_have_title(f"{TITLES[name]} · OCP Explorer")
     if name != "runs":
         label = tab.page.locator(".plot .xtitle").first
-        expect(label).to_have_css("fill", "rgb(250, 250, 250)")
+        ink = tab.page.locator(".ocp-title").evaluate("title => getComputedStyle(title).color")
+        assert int(re.findall(r"\d+", ink)[0]) > 200
+        expect(label).to_have_css("fill", ink)
     assert tab.page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
 
 

@@ -115,9 +115,7 @@ def test_the_dipole_field_makes_the_charge_jump():
     curve = voltage_curve(system, dipole_field=True)
     (before,) = np.flatnonzero((np.diff(curve.branch) != 0) & (curve.voltage_V[:-1] > 0))
     # A steep but continuous rise would shrink with the step.
-    curve = voltage_curve(
-        system, at=np.linspace(*curve.voltage_V[before : before + 2], 100), dipole_field=True
-    )
+    curve = voltage_curve(system, at=np.linspace(*curve.voltage_V[before : before + 2], 100), dipole_field=True)
     (before,) = np.flatnonzero(np.diff(curve.branch))
     left, right = curve.iloc[before], curve.iloc[before + 1]
     continuous = left.capacitance_uF_cm2 * (right.voltage_V - left.voltage_V)

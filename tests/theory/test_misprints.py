@@ -60,9 +60,7 @@ def test_eq_52_needs_the_minus_one_of_an_ideal_gas():
 
 def test_eq_57_marks_no_crossing():
     heat = np.geomspace(1e-7, 10, 2000)
-    ratio = forms.intermediate_temperature_capacitance(COLD, heat) / forms.low_temperature_capacitance(
-        COLD, heat
-    )
+    ratio = forms.intermediate_temperature_capacitance(COLD, heat) / forms.low_temperature_capacitance(COLD, heat)
     assert ratio.min() == pytest.approx(1.47, abs=0.01)
     assert forms.crossover_temperatures(COLD)[0] * COLD.units.kelvin == pytest.approx(761, abs=1)
 
@@ -70,9 +68,7 @@ def test_eq_57_marks_no_crossing():
 def test_eq_60_is_positive_where_the_ideal_gas_meets_debye_huckel():
     system = System(density=1e-6, gamma=2)
     crossing = brentq(
-        lambda t: (
-            forms.intermediate_temperature_capacitance(system, t) - forms.debye_huckel_capacitance(system, t)
-        ),
+        lambda t: forms.intermediate_temperature_capacitance(system, t) - forms.debye_huckel_capacitance(system, t),
         0.1,
         100,
     )

@@ -22,9 +22,7 @@ systems = st.builds(
     valence=st.integers(1, 4),
 )
 THEORIES = [{"model": name} for name in MODELS] + [{"model": "minimized", "dipole_field": True}]
-every_theory = pytest.mark.parametrize(
-    "theory", THEORIES, ids=lambda theory: "+".join(map(str, theory.values()))
-)
+every_theory = pytest.mark.parametrize("theory", THEORIES, ids=lambda theory: "+".join(map(str, theory.values())))
 
 
 def curve(system, theory, at=None):
