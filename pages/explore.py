@@ -21,28 +21,7 @@ system, dipole_field, pins = state.system, state["dipole_field"], state["pins"]
 models = [model for model in state["models"] if drawable(system, model)]
 leading = next(iter(models), "helmholtz")
 series = [Series(one.name, one.voltage_V - state["offset"], one.capacitance_uF_cm2) for one in uploads.series()]
-reduced, log = (
-    state["units"] == "reduced",
-    state["scale"] == "log" or (state["scale"] == "auto" and state["guides"]),
-)
-
-with st.sidebar:
-    controls.system(state)
-    controls.models(state)
-    controls.material(state, f.DIPOLE_FIELD)
-    controls.simulation(state, CELL, p.SUMS, METHOD)
-    with (drawer := controls.drawer("Experiment: load a C–V table")):
-        if drawer.open:
-            text.note(
-                "To see the glass samples' own points, digitise their figure (arXiv:0904.3856) and load the CSV."
-            )
-            uploads.uploader()
-            for upload in uploads.uploads():
-                uploads.card(upload, detailed=False)
-    with (drawer := controls.drawer("Chart")):
-        if drawer.open:
-            controls.segments(state, f.SCALE)
-            controls.box(state, f.OFFSET)
+reduced, scale = state["units"] == "reduced", state["scale"]
 
 text.title(
     "How far can a double layer pass the Helmholtz limit?",
@@ -53,10 +32,8 @@ spans = [natural_span(one, series, state["guides"]) for one in (system, *(pin.sy
 span = min(low for low, _ in spans), max(high for _, high in spans)
 readout.facts(system, leading, dipole_field, span)
 
-theory, against_temperature = (
-    VoltageChart(system, span, reduced, log),
-    TemperatureChart(system, reduced, state["scale"] == "log"),
-)
+theory = VoltageChart(system, span, reduced, scale == "log" or (scale == "auto" and state["guides"]))
+against_temperature = TemperatureChart(system, reduced, scale == "log")
 against_temperature.here()
 theory.helmholtz()
 for chart in theory, against_temperature:
@@ -109,3 +86,22 @@ text.note(
     * bool(series and state["offset"]),
     readout.GLASS_NOTE * state["guides"],
 )
+
+# Last, so that the charts reach the browser first.
+with st.sidebar:
+    controls.system(state)
+    controls.models(state)
+    controls.material(state, f.DIPOLE_FIELD)
+    controls.simulation(state, CELL, p.SUMS, METHOD)
+    with (drawer := controls.drawer("Experiment: load a C–V table")):
+        if drawer.open:
+            text.note(
+                "To see the glass samples' own points, digitise their figure (arXiv:0904.3856) and load the CSV."
+            )
+            uploads.uploader()
+            for upload in uploads.uploads():
+                uploads.card(upload, detailed=False)
+    with (drawer := controls.drawer("Chart")):
+        if drawer.open:
+            controls.segments(state, f.SCALE)
+            controls.box(state, f.OFFSET)

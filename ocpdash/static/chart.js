@@ -78,7 +78,10 @@ async function redraw(view) {
   const themed = (key, value) => (key.endsWith("color") && { ink, paper }[value]) || value;
   const figure = (view.figure = JSON.parse(view.text, themed));
   const revision = `${figure.layout.uirevision} ${view.resets}`;
-  if (revision !== view.revision) reset.hidden = true;
+  if (revision !== view.revision) view.zoom = {};
+  reset.hidden = !Object.keys(view.zoom).length;
+  // Plotly would give up a zoom whenever the server sends new ranges, which most slider moves do.
+  for (const axis of ["xaxis", "yaxis"]) if (view.zoom[axis]) figure.layout[axis].range = [...view.zoom[axis]];
   view.revision = figure.layout.uirevision = revision;
   figure.layout.font.family = font;
   view.width = figure.layout.width = plot.clientWidth;
@@ -87,8 +90,11 @@ async function redraw(view) {
   if (matchMedia("(pointer: coarse)").matches) figure.layout.dragmode = false;
   await Plotly.react(plot, figure.data, figure.layout, { displayModeBar: false, showTips: false, doubleClick: false });
   if (first) {
-    plot.on("plotly_relayout", () => { reset.hidden = false; });
-    plot.ondblclick = reset.onclick;
+    plot.on("plotly_relayout", (change) => {
+      for (const part of Object.keys(change).map((key) => key.split(".")[0])) view.zoom[part] = plot.layout[part]?.range;
+      reset.hidden = false;
+    });
+    plot.on("plotly_doubleclick", reset.onclick);
   }
   scrub(view);
 }

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import partial
 
 import streamlit as st
 
@@ -27,6 +26,56 @@ class Found:
     result: Result
 
 
+class _Runs:
+    """The runs that one panel stands for, as this visitor sees them."""
+
+    def __init__(
+        self, key: str, simulations: Callable[[], Sequence[Simulation]], seed: int, precision: float
+    ) -> None:
+        self.pool, self.visitor, self.seed, self.precision = shared.pool(), shared.visitor(), seed, precision
+        try:
+            self.wanted = simulations()
+            self.obstacle = "" if self.wanted else "There is nothing to simulate."
+        except InputError as error:
+            self.wanted, self.obstacle = [], text.in_words(error)
+        self.keys = {Run(simulation, seed).key for simulation in self.wanted}
+        # Runs of the settings before are stopped, unless they were asked to go on.
+        for old in st.session_state.get(f"runs:{key}", set()) - self.keys:
+            self.pool.stop(self.visitor, old, even_standing=False)
+        st.session_state[f"runs:{key}"] = self.keys
+        self.going = bool(self.keys & self.pool.going(self.visitor))
+
+    @property
+    def poll_seconds(self) -> float | None:
+        return (BUSY_POLL_SECONDS if self.pool.visitors > 4 else POLL_SECONDS) if self.going else None
+
+    def start(self, precision: float, standing: bool) -> None:
+        problems = touch()
+        try:
+            for simulation in self.wanted:
+                self.pool.start(self.visitor, simulation, self.seed, precision, standing)
+        except InputError as error:
+            problems.append(text.in_words(error))
+
+    def stop(self) -> None:
+        touch()
+        for key in self.keys:
+            self.pool.stop(self.visitor, key)
+
+    def show(self, draw: Callable[[list[Found]], None], idle: str) -> list[Found]:
+        statuses = [self.pool.watch(self.visitor, one, self.seed, self.precision) for one in self.wanted]
+        if self.going and not any(status.going for status in statuses):
+            st.rerun()  # the whole page, to change the button and end the polling
+        compiling = any(simulation.kind not in self.pool.compiled for simulation in self.wanted)
+        instead = self.obstacle or ("" if self.going else idle)
+        text.progress(*((instead, None) if instead else _progress(statuses, self.precision, compiling)))
+        found = [Found(status.run, status.result) for status in statuses if status.run.rounds]
+        draw(found)
+        warnings = [w for one in found for w in one.result.warnings if not (self.going and w == NOT_MIXED)]
+        text.notice("warning", *(status.problem for status in statuses), *warnings)
+        return found
+
+
 def panel(
     key: str,
     state: State,
@@ -45,71 +94,42 @@ def panel(
     `precision` and `seed` replace the page's own. `beside` adds controls to the button's row. `idle` replaces
     the line of progress while nothing runs.
     """
-    pool, visitor = shared.pool(), shared.visitor()
-    seed, goal = state["seed"] if seed is None else seed, precision or state["precision"]
-    try:
-        wanted = simulations()
-        obstacle = "" if wanted else "There is nothing to simulate."
-    except InputError as error:
-        wanted, obstacle = [], text.in_words(error)
-    keys = {Run(simulation, seed).key for simulation in wanted}
-    # Runs of the settings before are stopped, unless they were asked to go on.
-    for old in st.session_state.get(f"runs:{key}", set()) - keys:
-        pool.stop(visitor, old, even_standing=False)
-    st.session_state[f"runs:{key}"] = keys
+    runs = _Runs(key, simulations, state["seed"] if seed is None else seed, precision or state["precision"])
+    # The row is filled after the charts, which the eye waits for. It stays outside the polled fragment, where a
+    # click could be lost to a poll.
+    row = st.container(horizontal=True, vertical_alignment="center", gap="small")
 
-    def start(aim: float) -> None:
-        problems = touch()
-        if aim != goal:
+    @st.fragment(run_every=runs.poll_seconds)
+    def follow() -> list[Found]:
+        return runs.show(draw, idle)
+
+    found, aim = follow() or [], runs.precision
+    if found and sum(one.result.converged for one in found) == len(runs.wanted) and not precision:
+        reached = max(one.result.relative_error or 0 for one in found)
+        label, aim = "Sharpen further", max(float(f"{reached / 2:.1g}"), PRECISION.low)
+
+    def start() -> None:
+        if aim != runs.precision:
             state.change(precision=aim)
         if on_start:
             on_start()
-        try:
-            for simulation in wanted:
-                pool.start(visitor, simulation, seed, aim, state["keep_going"])
-        except InputError as error:
-            problems.append(text.in_words(error))
+        runs.start(aim, state["keep_going"])
 
-    def stop() -> None:
-        touch()
-        for one in keys:
-            pool.stop(visitor, one)
-
-    def look() -> list[Status]:
-        return [pool.watch(visitor, simulation, seed, goal) for simulation in wanted]
-
-    going = bool(keys & pool.going(visitor))
-    row = st.container(horizontal=True, vertical_alignment="center", gap="small")
     with row:
-        results = [] if going else [status.result for status in look()]
-        aim = goal
-        if results and all(result.converged for result in results) and not precision:
-            reached = max(result.relative_error or 0 for result in results)
-            label, aim = "Sharpen further", max(float(f"{min(reached, goal) / 2:.1g}"), PRECISION.low)
-        # The button stays outside the polled fragment, where a click could be lost to a poll.
-        st.button(
-            "Stop" if going else label, key=f"run_{key}", type="secondary" if going else "primary",
-            icon=":material/stop:" if going else ":material/play_arrow:", disabled=not wanted,
-            on_click=stop if going else partial(start, aim),
-        )  # fmt: skip
+        if runs.going:
+            st.button("Stop", f"run_{key}", on_click=runs.stop, icon=":material/stop:")
+        else:
+            st.button(
+                label,
+                f"run_{key}",
+                on_click=start,
+                icon=":material/play_arrow:",
+                type="primary",
+                disabled=not runs.wanted,
+            )
         if beside:
             beside()
-
-    @st.fragment(run_every=(BUSY_POLL_SECONDS if pool.visitors > 4 else POLL_SECONDS) if going else None)
-    def follow() -> list[Found]:
-        statuses = look()
-        if going and not any(status.going for status in statuses):
-            st.rerun()
-        compiling = any(simulation.kind not in pool.compiled for simulation in wanted)
-        instead = obstacle or idle * (not going)
-        text.progress(*((instead, None) if instead else _progress(statuses, goal, compiling)))
-        found = [Found(status.run, status.result) for status in statuses if status.run.rounds]
-        draw(found)
-        warnings = [w for one in found for w in one.result.warnings if not (going and w == NOT_MIXED)]
-        text.notice("warning", *(status.problem for status in statuses), *warnings)
-        return found
-
-    return follow() or []
+    return found
 
 
 def _progress(statuses: list[Status], precision: float, compiling: bool) -> tuple[str, float | None]:

@@ -22,7 +22,7 @@ def test_the_first_screen_makes_the_point_without_scrolling(visit):
 
 
 def test_move_a_slider_run_see_the_points_sharpen_and_stop(visit):
-    tab = visit("?precision=0.0001")
+    tab = visit("?precision=0.0001&guides=0")
     tab.nudge("Temperature T")
     expect(tab.page).to_have_url(re.compile("temperature=700"))
     tab.shows(f"C(0) = {voltage_curve(System(temperature=700), at=[0]).capacitance_over_helmholtz[0]:.2f}")
@@ -32,7 +32,7 @@ def test_move_a_slider_run_see_the_points_sharpen_and_stop(visit):
     tab.page.mouse.move(box["x"] + 450, box["y"] + 300, steps=4)
     tab.page.mouse.up()
     zoom = tab.read("voltage", "(plot.marked = true, plot._fullLayout.xaxis.range)")
-    assert zoom[1] - zoom[0] < 1.5
+    assert zoom[1] - zoom[0] < 0.7
 
     tab.button("Run Monte Carlo").click()
     tab.wait_for_trace("voltage", "Monte Carlo")
@@ -49,6 +49,9 @@ def test_move_a_slider_run_see_the_points_sharpen_and_stop(visit):
     tab.nudge("Ion density")
     tab.wait_for_trace("voltage", "Monte Carlo", there=False)
     tab.shows("Not simulated yet")
+    assert tab.read("voltage", "plot._fullLayout.xaxis.range") == zoom
+    tab.page.mouse.dblclick(box["x"] + 300, box["y"] + 120)
+    tab.wait("voltage", "plot._fullLayout.xaxis.range[1] - plot._fullLayout.xaxis.range[0] > 1")
 
 
 def test_a_slider_ends_the_run_that_it_leaves_behind(visit):

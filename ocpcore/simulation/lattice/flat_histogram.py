@@ -16,6 +16,7 @@ from ocpcore.units import Floats
 REPLICAS = 16
 WINDOW_WIDTH = 48
 MOST_WINDOWS = 6
+_FIRST_ROUND_WORK = 4_000_000_000  # trials times sites, for one walker
 VISITS, INSERTIONS, DELETIONS, ENERGY = range(4)
 
 # Any values of these give the right μ(M); these give the least noise for the time.
@@ -98,26 +99,28 @@ class FlatHistogram(Method):
         weights = np.full(cell.sites, BULK_WEIGHT, dtype=np.float32)
         weights[:: cell.depth] = 1
 
-        def wander(first: int, last: int, samples: int) -> None:
+        def wander(first: int, last: int, samples: int, interval: int = self._interval) -> None:
             nonlocal count, moves
             count, change = kernels.wander(
-                *ions.arguments, sites, count, first, last, guess + tilt, self._shares, samples, self._interval,
+                *ions.arguments, sites, count, first, last, guess + tilt, self._shares, samples, interval,
                 guess + LEVEL_OFFSET / ions.beta, weights, ions.energy, sums, cell.neutral, layers, picture,
             )  # fmt: skip
             ions.energy += change
-            moves += samples * self._interval
+            moves += samples * interval
 
         if state:
             wander(low, high, self._samples(step))
         else:
             # The theory's μ(M) is many k_BT off, and a walker under it would never leave one end of its window.
             # So the first round visits each M in turn, which corrects the bias everywhere at once.
-            wander(low, low, 1 + 300 * low // self._interval)
+            most = _FIRST_ROUND_WORK // cell.sites  # in a huge cell, the burn-in must do the rest
+            wander(low, low, 1 + min(300 * low, most) // self._interval)
+            interval = min(self._interval, 1 + most // (2 * (high - low)))
             sums[:], layers[:] = 0, 0
             for ion_count in range(low, high + 1):
                 wander(ion_count, ion_count, 0)
                 guess[ion_count] = ions.field.min()
-                wander(ion_count, ion_count, max(self._samples(step) // (high - low + 1), 2))
+                wander(ion_count, ion_count, max(self._samples(step) // (high - low + 1), 2), interval)
                 if ion_count == low + (high - low) * (walker // self.windows) // (REPLICAS - 1):
                     start = sites[:count].copy()  # replicas go on from all over the window
         # Refer the weights to the theory, so that sums made under different biases add up.
