@@ -99,7 +99,7 @@ def _liquids() -> Iterator[Claim]:
             covered = 100 * float(np.interp(at, voltage, [state[f"{species}_coverage"] for state in states]))
             yield Claim(
                 "Fig. 12",
-                f"Coverage by {species}s (%) at V/V_im = {at}, {result.parameters['sums']}",
+                f"Coverage (%) by {species}s within a/4 of the metal at V/V_im = {at}, {result.parameters['sums']}",
                 stated,
                 covered,
             )

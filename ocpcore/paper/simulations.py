@@ -68,7 +68,9 @@ SETS = {
         for kelvin in LATTICE_KELVINS
     },
     **{
-        f"ground-state-{density}": Set(partial(GROUND_STATE.runs, System(density=density)), 0.03)
+        f"ground-state-{density}": Set(
+            partial(GROUND_STATE.runs, System(density=density)), 0.03 if density < 0.1 else 0.05
+        )
         for density in GROUND_STATE_DENSITIES
     },
     "pinned-ion": Set(

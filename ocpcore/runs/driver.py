@@ -61,7 +61,9 @@ def simulate_all(
                 keeper.save(HOST, now=True)
             result = keeper.run.result(precision, simulation.system.area_ratio)
             if not (result.converged or notes):
-                notes.append(f"The time limit of {seconds:g} s came before the precision of {precision:g}.")
+                notes.append(
+                    f"The run reached its time limit before a precision of {precision:g} could be trusted."
+                )
             results.append(replace(result, warnings=[*result.warnings, *notes, *filter(None, [keeper.trouble])]))
             if INTERRUPTED in notes:
                 break

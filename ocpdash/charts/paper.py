@@ -200,7 +200,8 @@ FIGURES = {
     "11": PaperFigure(
         "Ionic liquids against temperature",
         "Hard spheres at ρ* = 0.5 between equal electrodes. The lines are the one-component theory at Na³ = "
-        "(a/A)³.",
+        "(a/A)³. The trend is the same, but our points lie well below the lines, where the paper calls the two "
+        "close.",
         lambda results, _: [_against_temperature(group[0].system, f"A/a = {ratio:g}", group) for ratio,
         group in _by(results, "size_ratio")],
         "liquids", {"preset": "liquid-4"}, ("liquid-temperature",),
@@ -224,7 +225,7 @@ FIGURES = {
         "LaCl₃ in water",
         "One interface at 300 K, under both sums. The paper reports peaks of 2.0 and 2.3 times the Helmholtz "
         "value; the "
-        "table of numbers sets ours beside them.",
+        "table of numbers sets ours beside them. The 1.5 M runs mix very slowly.",
         lambda results, loaded: [_liquid(f"lacl3-{m:g}m", group, loaded, False) for m,
         group in _by(results, "molarity")],
         "liquids", {"preset": "lacl3-0.5m"}, ("salt",),

@@ -133,9 +133,9 @@ def test_a_probe_reads_the_mean_potential_of_its_sum(probe, sums):
     dx, dy = (points[:, :2] - SIDE * rng.random((count, 2))).T
     for z in (0.1, 0.6, 0.95):
         read = potential(dx, dy, points[:, 2] - z, SIDE, sums) - potential(dx, dy, points[:, 2] + z, SIDE, sums)
-        readings, contacts, profile = np.zeros(2), np.zeros(2), np.zeros((2, 10), np.float32)
+        readings, profile = np.zeros(2), np.zeros((2, 10), np.float32)
         heights = np.array([[z + 1e-6]], np.float32)
-        kernel.record(heights, 1, np.full(2, 0.2), probes.response(probe), readings, contacts, profile)
+        kernel.record(heights, 1, probes.response(probe), readings, profile)
         assert abs(readings[0] - read.mean()) < 3.5 * read.std() / math.sqrt(count)
         assert contacts.tolist() == [z < 0.2, 0]
         assert profile.sum() == profile[0, int(10 * z)] == 1

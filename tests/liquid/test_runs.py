@@ -72,8 +72,8 @@ def test_profiles_hold_every_ion_and_give_the_potential(curve):
         )
         assert not cations[z < 0.5].any()
         assert not anions[z > 5 - 0.6].any()
-        assert state["cation_coverage"] == pytest.approx(np.pi / 4 * cations[z < 1].sum() * slab / 100)
-        assert state["anion_coverage"] == pytest.approx(np.pi * 0.36 * anions[z < 1.2].sum() * slab / 100)
+        assert state["cation_coverage"] == pytest.approx(np.pi / 4 * cations[z < 0.5 + 0.25].sum() * slab / 100)
+        assert state["anion_coverage"] == pytest.approx(np.pi * 0.36 * anions[z < 0.6 + 0.25].sum() * slab / 100)
         bulk = np.minimum(z[:, None], np.linspace(10 / 4, 30 / 8, 200)).mean(axis=1)
         gauss = -4 * np.pi / 100 * slab * (cations - anions) @ bulk
         # Ions crowd toward the metal within a bin: this is the midpoint rule's error at their contact planes.

@@ -14,6 +14,9 @@ from ocpcore.simulation.liquid.cell import Cell
 from ocpcore.system import System
 from ocpcore.units import Floats
 
+# An ion covers the metal if its surface is this near, in a. A wider gap would count the layer behind.
+CONTACT_GAP = 0.25
+
 
 def estimate(ledger: Ledger, system: System, cell: Cell, states: tuple[int, ...], target: str) -> Estimate:
     """The estimate so far. Walkers are in the order of their states, with replicas side by side."""
@@ -30,7 +33,7 @@ def estimate(ledger: Ledger, system: System, cell: Cell, states: tuple[int, ...]
     return replace(
         found,
         mixed=means.mixed,
-        charge_states=_charge_states(cell, states, means.rows, _mean(sums, "contacts")),
+        charge_states=_charge_states(cell, states, means.rows, _mean(sums, "profile")),
         details=details | {"profiles": _profiles(cell, states, _mean(sums, "profile"))},
     )
 
@@ -72,10 +75,12 @@ def _capacitance(system: System, cell: Cell, states: Floats, rows: Floats, targe
     return found
 
 
-def _charge_states(cell: Cell, states: tuple[int, ...], rows: Floats, contacts: Floats) -> list[Row]:
+def _charge_states(cell: Cell, states: tuple[int, ...], rows: Floats, counts: Floats) -> list[Row]:
     # Reduced potentials are in Ze/εa, and these are in e/εa.
     potential, error = cell.valence * rows[0], cell.valence * standard_error(rows)
-    coverage = contacts * math.pi / 4 * cell.diameters**2 / cell.area
+    thickness = cell.depth / counts.shape[-1]
+    near = np.clip((cell.diameters[:, None] / 2 + CONTACT_GAP) / thickness - np.arange(counts.shape[-1]), 0, 1)
+    coverage = (counts * near).sum(axis=-1) * math.pi / 4 * cell.diameters**2 / cell.area
     return [
         {
             "excess_cations": excess,

@@ -242,21 +242,12 @@ def sample(
 
 
 @kernel
-def record(
-    heights: Singles,
-    cations: int,
-    diameters: Floats,
-    response: Floats,
-    readings: Floats,
-    contacts: Floats,
-    profile: Singles,
-) -> None:
-    """Add up, by species: a probe's `response`, the ions within a diameter of the metal, and a histogram."""
+def record(heights: Singles, cations: int, response: Floats, readings: Floats, profile: Singles) -> None:
+    """Add up, by species: a probe's `response`, and a histogram of heights."""
     for row in range(heights.shape[0]):
         for i in range(heights.shape[1]):
             species, z = 0 if i < cations else 1, np.float64(heights[row, i])
             place = z * (len(response) - 1)
             below = int(place)
             readings[species] += response[below] + (place - below) * (response[below + 1] - response[below])
-            contacts[species] += z < diameters[species]
             profile[species, int(z * profile.shape[1])] += 1

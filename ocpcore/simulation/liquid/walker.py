@@ -42,7 +42,6 @@ def advance(
     measured: Arrays = {
         "samples": np.zeros(()),
         "potential": np.zeros(()),
-        "contacts": np.zeros(2),
         "profile": np.zeros((2, PROFILE_BINS), np.float32),
         "evaluations": np.zeros(()),
     }
@@ -82,8 +81,8 @@ def advance(
     else:
         readings = np.zeros(2)
         kernel.record(
-            heights, counts[0], cell.diameters / cell.depth, probes.response(probe),
-            readings, measured["contacts"], measured["profile"],
+            heights, counts[0], probes.response(probe),
+            readings, measured["profile"],
         )  # fmt: skip
         measured["samples"] += samples
         # The metal is at zero.
