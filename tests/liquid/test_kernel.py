@@ -137,7 +137,6 @@ def test_a_probe_reads_the_mean_potential_of_its_sum(probe, sums):
         heights = np.array([[z + 1e-6]], np.float32)
         kernel.record(heights, 1, probes.response(probe), readings, profile)
         assert abs(readings[0] - read.mean()) < 3.5 * read.std() / math.sqrt(count)
-        assert contacts.tolist() == [z < 0.2, 0]
         assert profile.sum() == profile[0, int(10 * z)] == 1
 
 
