@@ -39,7 +39,7 @@ class Visitor:
     def __init__(self, socket: Any, tally: Tally) -> None:
         self.socket, self.tally = socket, tally
         self.widgets: dict[str, Any] = {}
-        self.query, self.poll, self.finished = "", None, asyncio.Event()
+        self.query, self.poll, self.finished, self.turn = "", None, asyncio.Event(), asyncio.Lock()
 
     async def listen(self) -> None:
         async for data in self.socket:
@@ -49,7 +49,7 @@ class Visitor:
                 self.poll = message.auto_rerun
             elif kind == "page_info_changed":
                 self.query = message.page_info_changed.query_string
-            elif kind == "script_finished" and message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY:
+            elif kind == "script_finished" and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
                 self.finished.set()
             elif kind == "delta":
                 self._see(message.delta.new_element)
@@ -68,17 +68,21 @@ class Visitor:
     async def keep_polling(self) -> None:
         while True:
             await asyncio.sleep(self.poll.interval if self.poll else 0.2)
-            if self.poll and self.finished.is_set():
-                await self._send(fragment_id=self.poll.fragment_id, is_auto_rerun=True)
+            if self.poll and not self.turn.locked():
+                await self._rerun(fragment_id=self.poll.fragment_id, is_auto_rerun=True)
 
-    async def _send(self, **request: Any) -> None:
-        await self.socket.send(BackMsg(rerun_script={"query_string": self.query, **request}).SerializeToString())
+    async def _rerun(self, **request: Any) -> None:
+        """One request at a time, so that a poll's end is never taken for a repaint's."""
+        async with self.turn:
+            self.finished.clear()
+            await self.socket.send(
+                BackMsg(rerun_script={"query_string": self.query, **request}).SerializeToString()
+            )
+            await asyncio.wait_for(self.finished.wait(), 60)
 
     async def act(self, **widget: Any) -> float:
         started = time.perf_counter()
-        self.finished.clear()
-        await self._send(widget_states={"widgets": [widget] if widget else []})
-        await asyncio.wait_for(self.finished.wait(), 60)
+        await self._rerun(widget_states={"widgets": [widget] if widget else []})
         return time.perf_counter() - started
 
     async def move_a_slider(self, rng: random.Random) -> float:
@@ -102,6 +106,7 @@ async def _visit(server: Server, number: int, until: float, tally: Tally) -> Non
             if rng.random() < 0.25 and "Run" in visitor.widgets and visitor.widgets["Run"].label != "Stop":
                 await visitor.act(id=visitor.widgets["Run"].id, trigger_value=True)
                 tally.runs += 1
+        tally.errors += [repr(chore.exception()) for chore in chores if chore.done()]
         for chore in chores:
             chore.cancel()
 

@@ -9,7 +9,7 @@ from benchmarks.harness import report
 from benchmarks.servers import bare_page, dashboard, megabytes
 from tests.harness import chromium
 
-# Resolves, one frame after the first chart's curves change, with the milliseconds since the mouse was let go.
+# Gives the milliseconds from the mouse's release to the end of the frame that shows the first chart's new curves.
 _WATCH = """() => { window.repainted = new Promise((resolve) => {
   const drawn = () => [...document.querySelector('.js-plotly-plot')?.querySelectorAll('.js-line') ?? []]
     .map((line) => line.getAttribute('d')).join();
@@ -17,7 +17,10 @@ _WATCH = """() => { window.repainted = new Promise((resolve) => {
   addEventListener('pointerup', () => {
     const released = performance.now();
     const done = () => resolve(performance.now() - released);
-    const check = () => requestAnimationFrame(drawn() && drawn() !== before ? done : check);
+    const painted = new MessageChannel();
+    painted.port1.onmessage = done;
+    const changed = () => drawn() && drawn() !== before;
+    const check = () => (changed() ? painted.port2.postMessage(0) : requestAnimationFrame(check));
     check();
   }, { once: true, capture: true });
 }); }"""
@@ -37,8 +40,10 @@ def _repaint(page: Any, label: str, right: bool) -> float:
     return milliseconds
 
 
-def _median(page: Any, label: str) -> float:
-    return statistics.median([_repaint(page, label, step % 16 < 8) for step in range(16)][1:])
+def _medians(*sliders: tuple[Any, str]) -> list[float]:
+    """The pages take turns, so that a slow spell of the machine hits all alike."""
+    rounds = [[_repaint(page, label, step % 8 < 4) for page, label in sliders] for step in range(32)]
+    return [statistics.median(times) for times in zip(*rounds[4:], strict=True)]
 
 
 def _first_points(page: Any) -> float:
@@ -60,14 +65,14 @@ def main() -> None:
         plain.goto(bare.url)
         page.goto(f"{ours.url}?precision=0.0001")
         time.sleep(40)
-        base, idle = _median(plain, "Temperature T"), _median(page, "Temperature T")
+        base, idle = _medians((plain, "Temperature T"), (page, "Temperature T"))
         report(
             "Slider release to repaint",
             f"{idle / base:.2f} times the bare page ({idle:.0f} against {base:.0f} ms)",
             "1.5",
         )
         report("Click to first points", f"{_first_points(page):.2f} s", "1 s")
-        live = _median(page, "Area ratio")  # this slider leaves the run going
+        (live,) = _medians((page, "Area ratio"))  # this slider leaves the run going
         assert page.get_by_role("button", name="Stop").first.is_visible()
         report(
             "The same repaint while a run is live",

@@ -11,7 +11,9 @@ pages = [
     for name, title in layout.TITLES.items()
 ]
 page = st.navigation(pages, position="top")
-st.set_page_config(f"{page.title} · OCP Explorer", layout.STATIC / "icon.svg", "wide")
+if st.session_state.get("configured") != page.title:  # the browser redraws everything each time it is told
+    st.set_page_config(f"{page.title} · OCP Explorer", layout.STATIC / "icon.svg", "wide")
+    st.session_state["configured"] = page.title
 text.stylesheet("page.css")
 try:
     page.run()

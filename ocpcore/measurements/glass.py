@@ -18,6 +18,11 @@ class Guide:
     capacitance: tuple[float, ...] = ()
     voltage: float | None = None
 
+    @property
+    def cited(self) -> str:
+        """The paper that makes the statement."""
+        return next(word for word in self.source.replace(",", "").split() if word.startswith("arXiv"))
+
 
 def _capacitance(thickness: float, epsilon: float) -> float:
     """C/S = ε/4πd*. Taking d* as the unit of length makes it 1/4π."""
@@ -27,12 +32,12 @@ def _capacitance(thickness: float, epsilon: float) -> float:
 LARGEST_MEASURED = 400.0
 GUIDES = (
     Guide(
-        "Glass, largest measured: 400 µF/cm²",
+        "Glass: up to 400 µF/cm²",
         "arXiv:1005.1693, section I, reporting arXiv:0904.3856",
         (LARGEST_MEASURED,),
     ),
     Guide(
-        "Glass, d* of 0.2 to 0.7 Å (if ε = 10)",
+        "d* = 0.2–0.7 Å, if ε = 10",
         "arXiv:1005.1693, section I, for d*; ε = 10 is our inference",
         (_capacitance(0.7, 10), _capacitance(0.2, 10)),
     ),

@@ -121,37 +121,27 @@ class VoltageChart:
             self._heights += [y.min(), y.max()]
 
     def guides(self) -> None:
-        """The published statements about the glass. They are levels and a voltage, never points."""
-        figure, farad, line = self._figure, self.scales.farad, {"color": style.PURPLE, "width": 1.5}
-        left, right = self._ends
+        """The published statements about the glass, each with its source. They are never points."""
+        figure, farad = self._figure, self.scales.farad
         levels = [level * farad for guide in GUIDES for level in guide.capacitance]
+        line, across = {"color": style.PURPLE, "width": 1.5}, {"xref": "paper", "x0": 0, "x1": 1, "layer": "below"}
         for guide in GUIDES:
-            heights = [level * farad for level in guide.capacitance]
-            trace = {
-                "mode": "lines",
-                "showlegend": False,
-                "hovertemplate": f"{guide.label}<br>{guide.source}<extra></extra>",
-            }
-            name = f"Quoted guide: {guide.label}"
-            figure.notes.append(f"{name}. Source: {guide.source}".replace(",", ";"))
+            heights, words = [level * farad for level in guide.capacitance], f"{guide.label} ({guide.cited})"
+            figure.notes.append(f"Quoted guide: {guide.label}. Source: {guide.source}".replace(",", ";"))
             if guide.voltage:
                 x = guide.voltage * self.scales.volt
-                figure.add(
-                    name,
-                    [x, x],
-                    [min(self._heights, default=0) / 10, min(levels)],
-                    False,
-                    line=line | {"dash": "4px,4px"},
-                    **trace,
-                )
-                figure.label(guide.label, x=x, xanchor="right", y=figure.y.place(min(levels)), yanchor="top")
-            elif len(heights) == 1:
-                figure.add(name, self._ends, heights * 2, False, line=line, **trace)
-                figure.label(guide.label, xref="paper", x=0.005, y=figure.y.place(heights[0]), yanchor="top")
+                shape = {"x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": line | {"dash": "4px,4px"}}
+                figure.label(words, x=x, xanchor="right", y=figure.y.place(min(levels)), yanchor="top")
             else:
-                fill = {"fill": "toself", "fillcolor": "rgba(204,121,167,0.14)", "line": {"width": 0}}
-                figure.add(name, [left, right, right, left], np.repeat(heights, 2), False, **fill, **trace)
-                figure.label(guide.label, xref="paper", x=0.005, y=figure.y.place(heights[0]), yanchor="bottom")
+                band = len(heights) > 1
+                shape = across | {"y0": heights[0], "y1": heights[-1], "line": line}
+                shape |= (
+                    {"type": "rect", "fillcolor": "rgba(204,121,167,0.14)", "line": {"width": 0}} if band else {}
+                )
+                figure.label(
+                    words, xref="paper", x=0, y=figure.y.place(heights[0]), yanchor="bottom" if band else "top"
+                )
+            figure.shapes.append({"type": "line"} | shape)
         self._heights += levels
 
     @property

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -11,6 +12,7 @@ from ocpcore import PRESETS, Lattice
 from ocpcore import parameters as p
 from ocpcore.simulation.lattice import CELL, METHOD
 from ocpcore.theory.models import MODELS
+from ocpdash import shared
 from ocpdash.ui import fields, text
 from ocpdash.ui.fields import written
 from ocpdash.ui.state import State, touch
@@ -21,17 +23,23 @@ LATTICE_FIELDS = (CELL, p.SUMS, METHOD, replace(p.PRECISION, default=0.005), p.S
 SYSTEM_PRESETS = {name: vars(preset.system) for name, preset in PRESETS.items()}
 
 
-def bound(state: State, field: Any, shown: Any = None) -> dict[str, Any]:
-    """The arguments that tie a widget to a field."""
+def bound(state: State, field: Any, shown: Any = None, then: Callable[[], None] | None = None) -> dict[str, Any]:
+    """The arguments that tie a widget to a field. `then` is called after a change."""
     key, value = f"{state.scope}_{field.name}", state[field.name] if shown is None else shown
     if st.session_state.get(key) != value:  # setting it needlessly would snatch a slider from the hand
         st.session_state[key] = value
     unit = getattr(field, "unit", "")
+
+    def take() -> None:
+        state.change(**{field.name: st.session_state[key]})
+        if then:
+            then()
+
     return {
         "label": f"{field.label} ({unit})" if unit else field.label,
         "key": key,
         "help": field.help,
-        "on_change": lambda: state.change(**{field.name: st.session_state[key]}),
+        "on_change": take,
     }
 
 
@@ -39,10 +47,10 @@ def figure(value: float) -> str:
     return "∞" if math.isinf(value) else f"{value:,.0f}" if value >= 1000 else f"{value:.3g}"
 
 
-def slider(state: State, number: p.Number) -> None:
+def slider(state: State, number: p.Number, then: Callable[[], None] | None = None) -> None:
     """A value from a link or a fit that lies between the stops becomes a stop itself."""
     stops = {figure(value): value for value in (*number.stops, state[number.name])}
-    st.select_slider(options=sorted(stops.values()), format_func=figure, **bound(state, number))
+    st.select_slider(options=sorted(stops.values()), format_func=figure, **bound(state, number, then=then))
 
 
 def box(state: State, field: Any) -> None:
@@ -85,20 +93,31 @@ def preset(state: State, presets: Mapping[str, Any], values: Mapping[str, Mappin
     key = f"{state.scope}_preset"
     if st.session_state.get(key, "") != current:
         st.session_state[key] = current
+
+    def take() -> None:
+        state.change(**values.get(st.session_state[key], {}))
+        st.rerun()  # the whole page, even from within a fragment
+
     st.selectbox(
         "Preset", list(presets), None, lambda name: presets[name].title, key=key, placeholder="Your own settings",
         help="Systems from the paper. Move any slider to leave one.",
-        on_change=lambda: state.change(**values.get(st.session_state[key], {})),
+        on_change=take,
     )  # fmt: skip
     if current:
         text.note(presets[current].source)
 
 
-def system(state: State) -> None:
-    """The preset and the four sliders."""
-    preset(state, PRESETS, SYSTEM_PRESETS)
+def system(state: State, fragment: str = "") -> None:
+    """The preset and the four sliders. If a `fragment` holds all that depends on them, they rerun it alone."""
+
+    def repaint(number: p.Number) -> None:
+        # Only a rerun of the whole page ends the polling of a run that the slider leaves behind.
+        if fragment and (number is p.AREA_RATIO or not shared.pool().going(shared.visitor())):
+            st.rerun([fragment, "preset"])
+
+    st.fragment(preset, key="preset")(state, PRESETS, SYSTEM_PRESETS)
     for number in (p.DENSITY, p.GAMMA, p.TEMPERATURE, p.AREA_RATIO):
-        slider(state, number)
+        slider(state, number, partial(repaint, number))
 
 
 def material(state: State, *switches: fields.Switch) -> None:

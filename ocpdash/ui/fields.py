@@ -60,16 +60,19 @@ class Pin:
     def __str__(self) -> str:
         return "_".join(map(written, (self.model, self.dipole_field, *self.system.to_dict().values())))
 
-    def label(self, system: System, model: str, dipole_field: bool) -> str:
-        """What sets it apart from the curve of these settings."""
+    def label(self, other: "Pin") -> str:
+        """What sets it apart from another curve."""
+        system = other.system
         symbols = dict(zip(vars(system), ("Na³", "γ", "T", "S₂/S₁", "ε", "a", "Z"), strict=True))
         parts = [
             f"{symbols[name]} = {value:g}"
             for name, value in vars(self.system).items()
             if value != vars(system)[name]
         ]
-        parts += [MODELS[self.model].title] * (self.model != model)
-        parts += ["dipole field " + ("on" if self.dipole_field else "off")] * (self.dipole_field != dipole_field)
+        parts += [MODELS[self.model].title] * (self.model != other.model)
+        parts += ["dipole field " + ("on" if self.dipole_field else "off")] * (
+            self.dipole_field != other.dipole_field
+        )
         return "Pinned: " + (", ".join(parts) or "the same")
 
 

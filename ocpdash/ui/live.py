@@ -61,6 +61,7 @@ class _Runs:
         touch()
         for key in self.keys:
             self.pool.stop(self.visitor, key)
+        st.rerun()  # the whole page, even from within a fragment
 
     def show(self, draw: Callable[[list[Found]], None], idle: str) -> list[Found]:
         statuses = [self.pool.watch(self.visitor, one, self.seed, self.precision) for one in self.wanted]
@@ -114,6 +115,7 @@ def panel(
         if on_start:
             on_start()
         runs.start(aim, state["keep_going"])
+        st.rerun()
 
     with row:
         if runs.going:

@@ -19,7 +19,7 @@ GLASS_NOTE = (
 
 
 def facts(system: System, model: str, dipole_field: bool, span: Span) -> None:
-    found = landmarks(system, curve_over(system, model, dipole_field and model == "minimized", span))
+    found = landmarks(system, curve_over(system, model, dipole_field, span))
     limit = system.helmholtz * system.units.uF_cm2
     gap = system.diameter / 2 * (1 + 1 / system.area_ratio)
     walls = "its electrode" if math.isinf(system.area_ratio) else "both electrodes"

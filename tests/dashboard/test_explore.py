@@ -18,7 +18,7 @@ def test_the_first_screen_makes_the_point_without_scrolling(visit):
     for key in "voltage", "temperature":
         assert {"Full theory", "Helmholtz limit"} <= set(tab.traces(key))
         assert tab.read(key, "plot.getBoundingClientRect().bottom") <= 768
-    assert sum(name.startswith("Quoted guide") for name in tab.traces("voltage")) == 3
+    assert tab.read("voltage", "plot.layout.annotations.filter(label => label.text.includes('arXiv')).length") == 3
 
 
 def test_move_a_slider_run_see_the_points_sharpen_and_stop(visit):
