@@ -153,7 +153,10 @@ def cell(system: System, voltage: Floats) -> Cell:
     finite = (elastance > 0) & ~np.isclose(voltage[:, None], jumps, rtol=0, atol=1e-9).any(axis=1)
     capacitance = 1 / np.where(finite, elastance, np.nan)
     valid = dipoles_hold(system, (first, second), drop) & finite
-    return Cell(charge, capacitance, valid, (first, second), np.digitize(voltage, jumps))
+    branch = np.digitize(voltage, jumps)
+    if system.temperature == 0:  # C jumps as an electrode empties, even where Q's jump is too small to resolve
+        branch += (first < 2 * _NO_IONS).astype(int) - (second < 2 * _NO_IONS)
+    return Cell(charge, capacitance, valid, (first, second), branch)
 
 
 def zero_voltage(system: System, temperature: Floats) -> tuple[Floats, Flags]:

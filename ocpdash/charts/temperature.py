@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ocpcore import Result, Series, System, closed_forms, temperature_curve
+from ocpcore.parameters import TEMPERATURE
 from ocpcore.theory.landmarks import capacitance_map, peak_curve
 from ocpcore.theory.models import MODELS
 from ocpcore.units import Floats
@@ -146,7 +147,8 @@ def heat_map(system: System, reduced: bool) -> Figure:
     """C/C_H over V and T, with the contour C = C_H."""
     scales = Scales(system, reduced)
     second = closed_forms.crossover_temperatures(system)[1] * system.units.kelvin
-    kelvins = np.geomspace(second / 3000, min(second * 3, 1e7), 56)
+    second = min(second, TEMPERATURE.high / 4)
+    kelvins = np.geomspace(second / 3000, second * 3, 56)
     volts = np.linspace(*natural_span(system.replace(temperature=second / 30)), 161)
     ratio = capacitance_map(system, volts, kelvins)
     x, y = volts * scales.volt, kelvins * scales.kelvin

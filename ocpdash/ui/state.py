@@ -1,5 +1,6 @@
 """A page's settings. The URL holds all of them, defaults too, so a link outlives a change of defaults."""
 
+import time
 from collections.abc import Mapping
 from typing import Any
 from urllib.parse import urlencode
@@ -12,6 +13,8 @@ from ocpcore.parameters import SYSTEM_PARAMETERS
 from ocpdash import layout
 from ocpdash.ui import text
 from ocpdash.ui.fields import Field, written
+
+STALE_SECONDS = 1.5
 
 
 class State:
@@ -31,14 +34,17 @@ class State:
         self._values: dict[str, Any] = st.session_state.setdefault(f"scope:{scope}", {})
         for field in fields:
             self._values.setdefault(field.name, (defaults or {}).get(field.name, field.default))
-        # After a click the browser may still send the URL from before the last change.
+        # For a moment after a change, the browser may still send the URL from before it.
+        sent, now = st.query_params.to_dict(), time.monotonic()
+        replaced = [(when, old) for when, old in st.session_state.get("replaced", []) if now - when < STALE_SECONDS]
         problems = st.session_state.pop("problems", None)
         if problems is None:
-            problems = self._read_link(presets or {})
+            problems = [] if any(sent == old for _, old in replaced) else self._read_link(presets or {})
         with st.container():  # always there, so that a message does not displace and remount the charts
             text.notice("error", *problems)
         link = self.link()
-        if st.query_params.to_dict() != link:
+        if sent != link:
+            st.session_state["replaced"] = [*replaced, (now, sent)] if sent.keys() == link.keys() else replaced
             st.query_params.from_dict(link)
 
     def _read_link(self, presets: Mapping[str, Mapping[str, Any]]) -> list[str]:

@@ -93,22 +93,25 @@ def test_downloads(visit, tmp_path):
     assert drawing.startswith("<svg") and "Helmholtz limit" in drawing
 
 
-@pytest.mark.parametrize(
-    ("query", "words"),
-    [
-        ("density=nan", "density: 'nan' is not allowed; give a number from 1e-06 to 0.9. This page uses 0.01"),
-        ("temperature=-4", "temperature: '-4' is not allowed"),
-        ("temperature=0", "A simulation cannot run at 0 K"),
-        ("cell=5000x5000x900", "OCP_MAX_SIDE"),
-        ("models=<b>best</b>", "'<b>best</b>' is not one of minimized"),
-        ("pins=1_2", "is not a pinned curve"),
-        ("colour=red", "'colour' is no setting"),
-        ("temperature=0&models=virial", "no finite capacitance at 0 K"),
-    ],
-)
-def test_a_bad_link_names_its_cause_and_still_draws(visit, query, words):
-    tab = visit(f"?{query}")
-    tab.shows(words)
+def test_a_bad_link_names_every_cause_and_still_draws(visit):
+    tab = visit("?density=nan&temperature=-4&cell=5000x5000x900&models=<b>best</b>&pins=1_2&colour=red")
+    tab.shows("density: 'nan' is not allowed; give a number from 1e-06 to 0.9. This page uses 0.01")
+    for words in (
+        "temperature: '-4'",
+        "OCP_MAX_SIDE",
+        "'<b>best</b>' is not one of",
+        "not a pinned",
+        "'colour' is no",
+    ):
+        tab.shows(words)
+    assert "Full theory" in tab.traces("voltage")
+
+
+def test_zero_temperature_says_what_cannot_be_had(visit):
+    tab = visit("?temperature=0&models=virial")
+    tab.shows("A simulation cannot run at 0 K")
+    tab.shows("no finite capacitance at 0 K")
+    expect(tab.button("Run Monte Carlo")).to_be_disabled()
     assert "Helmholtz limit" in tab.traces("voltage")
 
 

@@ -106,7 +106,8 @@ def test_zero_voltage_and_layers(reference, row):
     system = System(density=known.density, temperature=known.temperature_K)
     slow = known.density == 0.1 and known.temperature_K == 600
     result = simulate(
-        Lattice(system, known.cell, known.sums, target="zero-voltage"), precision=0.02 if slow else 0.007
+        Lattice(system, known.cell, known.sums, target="zero-voltage"),
+        precision=0.02 if slow else 0.004 if known.cell == "30x30x15" else 0.007,
     )
     found = result.zero_voltage
     allowed = (0.06 if slow else 0.02) * known.capacitance_over_helmholtz + 2 * math.hypot(

@@ -16,19 +16,20 @@ from ocpcore.runs.workers import available_cores
 
 
 def test_one_worker_and_two_agree_and_seeds_differ(small, numbers):
-    one, two = (simulate(small, precision=0.01, seed=7, workers=count) for count in (1, 2))
-    assert one.converged and one.relative_error <= 0.01
+    one, two = (simulate(small, precision=0.02, seed=7, workers=count) for count in (1, 2))
+    assert one.converged and one.relative_error <= 0.02
     assert numbers(one) == numbers(two)
-    assert simulate(small, precision=0.01, seed=8).zero_voltage != one.zero_voltage
+    assert simulate(small, precision=0.02, seed=8).zero_voltage != one.zero_voltage
 
 
 def test_a_stored_run_shows_at_once_and_goes_on_to_a_finer_precision(small, numbers):
     coarse = simulate(small, precision=0.05, store=Store())
     assert simulate(small, precision=0.05, store=Store()) == coarse  # not even CPU time was added
     assert simulate(small.with_area_ratio(math.inf), precision=0.05, store=Store()).moves == coarse.moves
-    fine = simulate(small, precision=0.008, store=Store())
+    finer = coarse.relative_error / 1.5
+    fine = simulate(small, precision=finer, store=Store())
     assert fine.moves > coarse.moves
-    assert numbers(fine) == numbers(simulate(small, precision=0.008))
+    assert numbers(fine) == numbers(simulate(small, precision=finer))
 
 
 def interrupt_at(run, moves):

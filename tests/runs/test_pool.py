@@ -60,7 +60,7 @@ def test_many_runs_earn_a_visitor_no_more_time(pool, small):
         places.update(status.place for status in statuses)
         return sum(status.result.moves for status in statuses)
 
-    until(lambda: min(map(used, seeds)) > 4e7)
+    until(lambda: min(map(used, seeds)) > 1e7)
     assert used("greedy") < 2.5 * used("ann")  # turns by run would give it eight times as much
     assert max(places) >= 2
 

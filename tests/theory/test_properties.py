@@ -67,7 +67,7 @@ def test_the_integral_of_capacitance_is_charge(theory, system):
     fine = curve(system, theory, np.interp(np.arange(4 * len(grid) - 3) / 4, np.arange(len(grid)), grid))
     volts, capacitance, charge = fine[["voltage_V", "capacitance_uF_cm2", "charge_uC_cm2"]].to_numpy().T
     # Steps over a jump or a sharp peak have no trapezoid.
-    smooth = (np.diff(fine.branch) == 0) & (np.abs(np.diff(capacitance)) <= 0.05 * capacitance[1:])
+    smooth = (np.diff(fine.branch) == 0) & (np.abs(np.diff(capacitance)) <= 0.05 * capacitance[1:] + 1e-6)
     trapezoids = np.diff(volts) * (capacitance[1:] + capacitance[:-1]) / 2
     assert smooth.mean() > 0.3
     assert np.abs(trapezoids - np.diff(charge))[smooth].sum() < 0.005 * np.ptp(charge)

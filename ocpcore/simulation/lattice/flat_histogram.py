@@ -61,7 +61,7 @@ class FlatHistogram(Method):
 
     def _samples(self, step: int) -> int:
         """Rounds start short, for early points, and lengthen, for less overhead."""
-        trials = 4e9 * min(1 + step / 4, 10) / (self.walkers * (1000 + self.cell.sites))
+        trials = 4e9 * min(1 + step / 4, 10) / (self.walkers * (1000 + max(self.cell.sites, 4000)))
         return max(round(self._blend(1, 2) * trials / self._interval), 10)
 
     @cached_property
