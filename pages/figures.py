@@ -47,10 +47,10 @@ st.pills(
 if state["figure"] == "numbers":
     claims = all_claims()
     tally = ", ".join(
-        f"{verdict}: {count}" for verdict, count in Counter(one.verdict for one in claims).most_common()
+        f"{count} × “{verdict}”" for verdict, count in Counter(one.verdict for one in claims).most_common()
     )
     text.heading("Every number that the paper states")
-    text.prose(f"Of {len(claims)} comparisons, {tally}. {claim.RULE}")
+    text.prose(f"There are {len(claims)} comparisons: {tally}. {claim.RULE}")
     text.table(("Where", "What", "Paper", "Ours", "Verdict"), [one.row() for one in claims], verdicts=True)
     st.stop()
 

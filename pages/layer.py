@@ -33,10 +33,8 @@ with right:
     canvas.chart(layer.bound_ions(), "bound", 270)
     text.note(
         "The drawing is the full theory's: a row of bound ions at their true spacing, and depletion layers of "
-        "their true "
-        "width. In w(z), an ion at the wall and one in the bulk have about the same energy at zero voltage. A "
-        "positive "
-        "voltage widens the depletion layer, lifts the wall's energy and drives the ions off."
+        "their true width. In w(z), the image digs a well at the wall and the depletion layer partly fills it. A "
+        "positive voltage widens that layer, lifts the well and drives the ions off."
     )
 
 

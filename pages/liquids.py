@@ -48,6 +48,8 @@ def draw_curve(found: list[live.Found]) -> None:
         "mean-field "
         f"theories at the true {liquid.bulk_density:.3g} cations per a³. A curve is pale outside its range."
     )
+    if not found:
+        text.note("A run also shows each species' density, the surface coverage, and the cell in three dimensions.")
     for one in found:
         if one.result.details.get("profiles"):
             snapshot = one.run.simulation.snapshot(one.run.states)
@@ -84,7 +86,5 @@ def toolbar() -> None:
 
 if live.panel("liquid", state, lambda: [liquid], draw_curve, beside=toolbar):
     liquid_controls.profile_slider(state, liquid)
-else:
-    text.note("A run also shows each species' density, the surface coverage, and the cell in three dimensions.")
 text.heading("Against temperature")
 live.panel("liquid_temperature", state, temperatures, draw_temperatures, "Run four temperatures")

@@ -113,7 +113,10 @@ class Figure:
         if len(jumps):
             ends = np.column_stack([jumps - 1, jumps, jumps]).ravel()
             gaps = np.tile([1, 1, np.nan], len(jumps))
-            thin: Json = style | {"line": {"color": pen.colour, "dash": "1px,3px", "width": 1}, "showlegend": False}
+            thin: Json = style | {
+                "line": {"color": pen.colour, "dash": "2px,2px", "width": 1.3},
+                "showlegend": False,
+            }
             self.add(f"{name}, jump", xs[ends], ys[ends] * gaps, export=False, **thin)
             xs, ys, holds = (
                 np.insert(xs, jumps, xs[jumps]),

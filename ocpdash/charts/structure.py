@@ -115,7 +115,7 @@ def cell_view(snapshot: Snapshot, result: Result) -> Figure:
     view = {
         "aspectmode": "manual",
         "aspectratio": {"x": 1, "y": 1, "z": snapshot.depth / side},
-        "camera": {"eye": {"x": 1.25, "y": -1.35, "z": 0.55}},
+        "camera": {"eye": {"x": 1.45, "y": -1.55, "z": 0.6}},
     }
     figure.layout = {
         "scene": scene | view,

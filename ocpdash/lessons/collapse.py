@@ -66,7 +66,7 @@ LESSON = Lesson(
             "Chemistry can make ions stick more firmly than the image alone does. That is γ.",
             "With stickier ions, the collapse comes…", ("sooner", "at the same voltage", "later"),
             "Raise γ from 1 to 4.",
-            (GAMMA,), curves("minimized", span=(-0.7, 0.7)), _sticky, CHILLY,
+            (GAMMA,), curves("minimized", span=(-0.7, 0.7), top=130), _sticky, CHILLY,
         ),
         Step(
             "Now make the second electrode larger. A positive voltage makes the small one the anode.",

@@ -60,7 +60,7 @@ LESSON = Lesson(
             "As the temperature rises, the curve becomes…",
             ("higher and narrower", "lower and wider", "no different"),
             "Warm it from 0 to 600 K.",
-            (TEMPERATURE,), curves("minimized", span=(-0.7, 0.7)), _rounded, System(temperature=0),
+            (TEMPERATURE,), curves("minimized", span=(-0.7, 0.7), top=165), _rounded, System(temperature=0),
         ),
         Step(
             "Around T₁ the crystal of dipoles gives way to a gas. Around T₂ the ions leave the metal altogether.",
@@ -72,7 +72,7 @@ LESSON = Lesson(
             "With one interface alone, no second electrode in series holds the capacitance down.",
             "As the temperature falls to zero, its peak…", ("levels off", "grows without bound", "disappears"),
             "Cool it from 1000 K to 1 K.",
-            (TEMPERATURE,), curves("minimized", span=(-0.3, 0.2), reduced=True), _peak,
+            (TEMPERATURE,), curves("minimized", span=(-0.3, 0.2), reduced=True, top=22), _peak,
             System(temperature=1000, area_ratio=math.inf),
         ),
     ),

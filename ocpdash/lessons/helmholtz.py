@@ -50,7 +50,7 @@ LESSON = Lesson(
             "A charged metal draws a sheet of ions onto itself. Their centres stop one radius from it.",
             "If the ions were twice as wide, the capacitance would…", ("double", "stay the same", "halve"),
             "Change the ions' diameter, and read the axis.",
-            (replace(DIAMETER, stops=(1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0)),), curves(span=(-1, 1)), _sheet,
+            (replace(DIAMETER, stops=(1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0)),), curves(span=(-1, 1), top=48), _sheet,
         ),
         Step(
             "Heat spreads the sheet into a cloud. Mean-field theory treats that cloud as smooth layers of charge.",
@@ -63,7 +63,8 @@ LESSON = Lesson(
             "Real ions are not smooth layers. The full theory keeps them apart, each on its own spot of the metal.",
             "Compared with the limit, discrete ions store…", ("always less", "the same", "sometimes more"),
             "Find the densities at which the blue curve passes the dotted line.",
-            (DENSITY,), curves("minimized", "lattice-gas", span=(-1.5, 1.5)), _discrete, System(density=0.0001),
+            (DENSITY,), curves("minimized", "lattice-gas", span=(-1.5, 1.5), top=100), _discrete,
+            System(density=0.0001),
         ),
     ),
 )  # fmt: skip

@@ -89,7 +89,7 @@ LESSON = Lesson(
             "Charging moves bound ions from one metal to the other, against that weak repulsion alone. Here T = 0.",
             "With fewer ions in the conductor, the capacitance at zero voltage is…", ("less", "the same", "more"),
             "Lower the density, and read the curve at V = 0.",
-            (DENSITY,), curves("minimized", reduced=True), _cheap, System(temperature=0),
+            (DENSITY,), curves("minimized", reduced=True, top=22), _cheap, System(temperature=0),
         ),
     ),
 )  # fmt: skip

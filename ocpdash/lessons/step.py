@@ -46,9 +46,9 @@ class Lesson:
 
 
 def curves(
-    *models: str, span: Span | None = None, reduced: bool = False, guides: bool = False
+    *models: str, span: Span | None = None, reduced: bool = False, guides: bool = False, top: float = 0
 ) -> Callable[[Now], Figure]:
-    """A C–V chart. A fixed span keeps the axis still while a slider moves."""
+    """A C–V chart. A fixed `span` of voltages and `top` of the capacitance keep the axes still while a slider moves."""
 
     def chart(now: Now) -> Figure:
         drawn = VoltageChart(now.system, span, reduced, log=guides)
@@ -60,7 +60,10 @@ def curves(
             drawn.simulation(result)
         if guides:
             drawn.guides()
-        return drawn.figure
+        figure = drawn.figure
+        if top:
+            figure.y = figure.y._replace(span=(0, top))
+        return figure
 
     return chart
 

@@ -37,6 +37,7 @@ function draw(view) {
   const ruler = 10 ** Math.floor(Math.log10((WIDTH / 5 / scale) * data.diameter));
   const rule = (ruler / data.diameter) * scale;
   view.scene.setAttribute("font-family", font);
+  view.scene.setAttribute("font-size", root.clientWidth < 480 ? 20 : 15);
   view.scene.innerHTML = `
     <defs><pattern id="ocp-background" width="14" height="12" patternUnits="userSpaceOnUse">
       <path d="M4 6h6" stroke="${IMAGE}" stroke-opacity="0.55"/></pattern></defs>
@@ -53,7 +54,7 @@ function draw(view) {
 
 function mount(parent) {
   const view = {};
-  const body = `<svg class="scene" xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${HEIGHT}" font-size="15"
+  const body = `<svg class="scene" xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${HEIGHT}"
     role="img" aria-label="Both electrodes, with their bound ions, images and depletion layers"></svg>
     <label>Voltage <input type="range" min="0" title="Drag, or use the arrow keys"><output></output></label><p></p>`;
   const download = () => save(view.data.title, "svg", "image/svg+xml", new XMLSerializer().serializeToString(view.scene));
