@@ -48,7 +48,7 @@ class Lesson:
 def curves(
     *models: str, span: Span | None = None, reduced: bool = False, guides: bool = False, top: float = 0
 ) -> Callable[[Now], Figure]:
-    """A C–V chart. A fixed `span` of voltages and `top` of the capacitance keep the axes still while a slider moves."""
+    """A C–V chart. A fixed `span` of voltages and `top` of C keep the axes still while a slider moves."""
 
     def chart(now: Now) -> Figure:
         drawn = VoltageChart(now.system, span, reduced, log=guides)
