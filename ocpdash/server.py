@@ -24,6 +24,7 @@ from starlette.responses import Response
 from starlette.routing import Route
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from ocpcore import System, voltage_curve
 from ocpdash import layout, shared
 
 ROUTER = layout.PACKAGE / "router.py"
@@ -76,6 +77,7 @@ class _NoDelay:
 
 def _warm_up() -> None:
     _plotly_script()
+    voltage_curve(System())  # loads pandas and SciPy before the first visitor needs them
     shared.pool().warm_up()
     gc.freeze()  # the compiler's objects never die, so no collection need look at them again
 

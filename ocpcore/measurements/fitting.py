@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.optimize import least_squares
+import scipy  # its parts load on first use
 
 from ocpcore.errors import InputError, quoted
 from ocpcore.measurements.series import Series
@@ -99,7 +99,9 @@ class _Problem:
 
     def descend(self, x: Floats, every: int = 1, evaluations: int = 60) -> Any:
         bounds = (self.low, self.high)
-        return least_squares(self.residuals, x, bounds=bounds, args=(every,), max_nfev=evaluations, ftol=1e-9)
+        return scipy.optimize.least_squares(
+            self.residuals, x, bounds=bounds, args=(every,), max_nfev=evaluations, ftol=1e-9
+        )
 
     def minima(self) -> list[Any]:
         """Local minima, best first, from the best of many fixed trial points and from the given system."""

@@ -6,12 +6,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-import pandas as pd
-
 from ocpcore.errors import InputError, quoted
 from ocpcore.runs.driver import simulate_all
 from ocpcore.runs.run import Result
 from ocpcore.simulation.base import Simulation
+from ocpcore.table import Table, table_of
 
 MOST_RUNS = 10_000
 _POINT = ("voltage_V", "capacitance_uF_cm2", "error_uF_cm2")
@@ -35,7 +34,7 @@ def grid(base: Simulation, vary: Mapping[str, Sequence[Any]]) -> list[Simulation
     return simulations
 
 
-def sweep(base: Simulation, vary: Mapping[str, Sequence[Any]], **options: Any) -> pd.DataFrame:
+def sweep(base: Simulation, vary: Mapping[str, Sequence[Any]], **options: Any) -> Table:
     """Simulate `base` over a grid, with the options of `simulate_all`. With a `store`, a sweep resumes.
 
     There is one row for each point of each curve, with its run's parameters, C(0) and warnings.
@@ -43,7 +42,7 @@ def sweep(base: Simulation, vary: Mapping[str, Sequence[Any]], **options: Any) -
     return tidy(simulate_all(grid(base, vary), **options))
 
 
-def tidy(results: Sequence[Result]) -> pd.DataFrame:
+def tidy(results: Sequence[Result]) -> Table:
     rows = []
     for result in results:
         zero = result.zero_voltage or {}
@@ -55,4 +54,4 @@ def tidy(results: Sequence[Result]) -> pd.DataFrame:
         }
         for point in result.curve or [dict.fromkeys(_POINT)]:
             rows.append({**result.parameters, "seed": result.seed, **point, **outcome})
-    return pd.DataFrame(rows)
+    return table_of(rows)

@@ -3,12 +3,12 @@
 import math
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from ocpcore.errors import InputError
 from ocpcore.parameters import TEMPERATURE, Number
 from ocpcore.system import System
+from ocpcore.table import Table, table_of
 from ocpcore.theory import closed_forms
 from ocpcore.theory.models import Model, find_model
 from ocpcore.units import IMAGE_VOLTAGE, Floats
@@ -19,7 +19,7 @@ _POINTS = 401
 
 def voltage_curve(
     system: System, model: str = "minimized", *, at: ArrayLike | None = None, dipole_field: bool = False
-) -> pd.DataFrame:
+) -> Table:
     """Capacitance against voltage, at the voltages `at` (V) or on a grid that resolves peak and collapse.
 
     Columns: `voltage_V`, `capacitance_uF_cm2`, `capacitance_over_helmholtz`, `charge_uC_cm2`, `valid`, `branch`
@@ -38,12 +38,12 @@ def voltage_curve(
         "bound_1": first,
         "bound_2": second,
     }
-    return pd.DataFrame(columns, copy=False)
+    return table_of(columns, copy=False)
 
 
 def temperature_curve(
     system: System, model: str = "minimized", *, at: ArrayLike | None = None, dipole_field: bool = False
-) -> pd.DataFrame:
+) -> Table:
     """C(0) against temperature, at the temperatures `at` (K) or from 1 K to 10⁶ K.
 
     Columns: `temperature_K`, `capacitance_uF_cm2`, `capacitance_over_helmholtz`, `valid`. The capacitance is
@@ -55,7 +55,7 @@ def temperature_curve(
     if theory.needs_heat:
         capacitance = np.where(kelvins > 0, capacitance, np.nan)
     columns = {"temperature_K": kelvins, **_capacitance_columns(system, capacitance), "valid": valid}
-    return pd.DataFrame(columns, copy=False)
+    return table_of(columns, copy=False)
 
 
 def usable_model(system: System, name: str, dipole_field: bool = False) -> Model:

@@ -9,8 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.integrate import cumulative_trapezoid
-from scipy.optimize import isotonic_regression
+import scipy  # its parts load on first use
 
 from ocpcore.system import System
 from ocpcore.theory.cell import CROWDED, Cell, Flags, dipoles_hold, warmed
@@ -49,7 +48,7 @@ class _Electrode:
         self.potential = np.concatenate([-steps[::-1], [0], steps])
         self.layer, capacitance = one_component(self.potential, system.density, self.temperature)
         self.layer_elastance = 1 / capacitance
-        self.layer_energy = cumulative_trapezoid(self.potential, self.layer, initial=0)
+        self.layer_energy = scipy.integrate.cumulative_trapezoid(self.potential, self.layer, initial=0)
         # The repulsion, as n^(3/2), outgrows every pull beyond this many ions.
         self.surplus = np.geomspace(0.03 * system.density, 8 + reach ** (2 / 3) + system.gamma, 32)[:, None]
         self.log_bound = np.linspace(math.log(_NO_IONS), 20, 1500)
@@ -108,7 +107,7 @@ class _Electrode:
 
 def _equal_areas(path: _Path) -> tuple[Floats, Floats]:
     """V(σ) made monotonic by Maxwell's rule, which is its isotonic regression, and the voltages of the jumps."""
-    fit = isotonic_regression(path.voltage, weights=np.gradient(path.charge))
+    fit = scipy.optimize.isotonic_regression(path.voltage, weights=np.gradient(path.charge))
     starts, ends = fit.blocks[:-1], fit.blocks[1:] - 1
     widths = path.charge[ends] - path.charge[starts]
     return fit.x, fit.x[starts[widths > 1e-7 * np.ptp(path.charge)]]

@@ -9,7 +9,7 @@ import math
 from functools import cache
 
 import numpy as np
-from scipy.interpolate import CubicSpline
+import scipy  # its parts load on first use
 
 from ocpcore.theory.closed_forms import ALPHA, VIRIAL, Values, dipole_energy
 from ocpcore.units import Floats
@@ -54,11 +54,11 @@ def free_energy(bound: Floats, density: float, temperature: Values) -> tuple[Flo
 
 
 @cache
-def _inverse() -> CubicSpline:
+def _inverse() -> "scipy.interpolate.CubicSpline":
     """ln n and ln(n f″/T) against asinh(f′/T) at T = N = 1. Scaling carries it to every other T and N."""
     log_bound = np.linspace(-_LOG_T_RANGE, _LOG_T_RANGE, 6001) / 1.5
     _, potential, stiffness = free_energy(np.exp(log_bound), 1.0, 1.0)
-    return CubicSpline(np.arcsinh(potential), np.column_stack([log_bound, np.log(stiffness)]))
+    return scipy.interpolate.CubicSpline(np.arcsinh(potential), np.column_stack([log_bound, np.log(stiffness)]))
 
 
 def bound_ions(chemical_potential: Floats, density: float, temperature: Values) -> tuple[Floats, Floats]:

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from ocpcore.system import System
+from ocpcore.table import Table
 from ocpcore.theory import closed_forms
 from ocpcore.theory.curves import voltage_grid, voltage_range
 from ocpcore.theory.models import MODELS
@@ -22,7 +22,7 @@ class Landmarks:
     collapse_V: float | None
 
 
-def landmarks(system: System, curve: pd.DataFrame) -> Landmarks:
+def landmarks(system: System, curve: Table) -> Landmarks:
     """From a `voltage_curve` on its own grid."""
     known = curve["capacitance_uF_cm2"].notna().to_numpy()
     volts, capacitance = curve["voltage_V"].to_numpy()[known], curve["capacitance_uF_cm2"].to_numpy()[known]
@@ -54,7 +54,7 @@ def peak_curve(system: System, kelvins: Floats) -> Floats:
     return np.array(peaks) / system.helmholtz
 
 
-def depletion_widths(system: System, curve: pd.DataFrame) -> tuple[Floats, Floats]:
+def depletion_widths(system: System, curve: Table) -> tuple[Floats, Floats]:
     """Eq. 23–24: the reduced widths of both depletion layers along a `voltage_curve`."""
     charge = curve["charge_uC_cm2"].to_numpy() / (system.units.uF_cm2 * system.units.volt)
     first = closed_forms.depletion_width(system, curve["bound_1"].to_numpy(), charge)

@@ -7,7 +7,6 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
 import typer
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
@@ -15,9 +14,10 @@ from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from ocpcore import InputError, Result
 from ocpcore.runs import driver
 from ocpcore.runs.run import completion
+from ocpcore.table import Table
 
 
-def print_csv(table: pd.DataFrame) -> None:
+def print_csv(table: Table) -> None:
     table.to_csv(sys.stdout, index=False, float_format="%.10g", lineterminator="\n")
 
 

@@ -1,14 +1,15 @@
 """`ocp-explorer runs`: the host's view of the store."""
 
 import json
+from datetime import UTC, datetime
 from pathlib import Path
 
-import pandas as pd
 import typer
 
 from ocpcore import InputError, Store
 from ocpcore.errors import quoted
 from ocpcore.runs.store import HOST
+from ocpcore.table import table_of
 from ocpdash.cli.output import file_errors, print_csv
 
 app = typer.Typer(help="List, export, import and delete stored runs.", no_args_is_help=True)
@@ -20,14 +21,14 @@ def list_runs() -> None:
     rows = [
         (
             entry.key,
-            pd.Timestamp(int(entry.saved), unit="s", tz="UTC").isoformat(),
+            datetime.fromtimestamp(int(entry.saved), UTC).isoformat(),
             entry.summary["seed"],
             entry.summary["relative_error"],
             json.dumps(entry.summary["parameters"]),
         )
         for entry in Store().entries()
     ]
-    print_csv(pd.DataFrame(rows, columns=["key", "saved", "seed", "relative_error", "parameters"]))
+    print_csv(table_of(rows, columns=["key", "saved", "seed", "relative_error", "parameters"]))
 
 
 @app.command("export")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.optimize import minimize_scalar
+import scipy  # its parts load on first use
 
 from ocpcore.errors import InputError
 from ocpcore.simulation.base import Chunk, Estimate, Snapshot
@@ -102,4 +102,6 @@ def _screening_range(distance: Floats, potential: Floats) -> float:
     def misfit(log_range: float) -> float:
         return float(np.sum((2 * distance**3 * potential - np.exp(-distance / math.exp(log_range))) ** 2))
 
-    return math.exp(minimize_scalar(misfit, bounds=(-2, 6), method="bounded", options={"xatol": 1e-7}).x)
+    return math.exp(
+        scipy.optimize.minimize_scalar(misfit, bounds=(-2, 6), method="bounded", options={"xatol": 1e-7}).x
+    )

@@ -1,0 +1,14 @@
+"""Tables are pandas' own, but pandas loads on first use, so that a command can refuse bad input at once."""
+
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+if TYPE_CHECKING:
+    import pandas
+
+Table: TypeAlias = "pandas.DataFrame"
+
+
+def table_of(data: Any, **options: Any) -> Table:
+    import pandas
+
+    return pandas.DataFrame(data, **options)
