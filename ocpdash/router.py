@@ -14,6 +14,7 @@ page = st.navigation(pages, position="top")
 if st.session_state.get("configured") != page.title:  # the browser redraws everything each time it is told
     st.set_page_config(f"{page.title} · OCP Explorer", layout.STATIC / "icon.svg", "wide")
     st.session_state["configured"] = page.title
+    st.session_state["visit"] = st.session_state.get("visit", 0) + 1
 text.stylesheet("page.css")
 try:
     page.run()

@@ -76,6 +76,8 @@ with right:
             found = fitting.fits(chosen, state.system, state["model"], state["free"], compute=pressed)
         except InputError as error:
             text.refusal(error)
+        if found and found[0].warnings:
+            text.notice("warning", f"This fit has {len(found[0].warnings)} warning(s); read them under the chart.")
     canvas.chart(fits.overlay(state.system, state["model"], list(loaded.values()), found), "fit", 380)
     if found:
         fitting.report(found)

@@ -20,8 +20,8 @@ STEPS = 160
 _STORIES = (
     "Both metals hold ions (filled), each bound to its image (hollow). Drag the voltage: ions leave one metal and "
     "join the other.",
-    "Ions move from the anode to the cathode while the depletion layers hardly change. Only the weak push between "
-    "dipoles resists, so much charge flows for each volt.",
+    "Ions move from the anode to the cathode. Only the weak push between dipoles resists, so much charge flows "
+    "for each volt.",
     "The anode is running out of bound ions. The cheap way to store charge is nearly used up, and the capacitance "
     "falls.",
     "The anode is bare. More charge now needs a wider depletion layer, a capacitor with a wide gap: the "

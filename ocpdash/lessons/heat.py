@@ -42,12 +42,15 @@ def _crossing(now: Now) -> str:
 
 
 def _peak(now: Now) -> str:
-    cold, warm = (voltage_curve(now.system.replace(temperature=kelvin)) for kelvin in (1, 1000))
-    peaks = [curve.loc[curve["valid"], "capacitance_over_helmholtz"].max() for curve in (cold, warm)]
+    volts = np.linspace(-0.3, 0.2, 2001)  # those of the chart
+    cold, cool = (
+        voltage_curve(now.system.replace(temperature=kelvin), at=volts)["capacitance_over_helmholtz"].max()
+        for kelvin in (1, 100)
+    )
     return (
-        f"It grows without bound, but slowly: {peaks[1]:.1f} times the limit at 1000 K and {peaks[0]:.0f} times at "
-        "1 K. The last dipoles are so far "
-        "apart that only heat resists their leaving. The peak goes as one over the cube root of T (eq. 65)."
+        f"It grows without bound, but slowly: {cool:.1f} times the limit at 100 K and {cold:.0f} times at 1 K. The "
+        "last dipoles are so far apart that only heat resists their leaving. In the cold, the peak goes as one "
+        "over the cube root of T (eq. 65)."
     )
 
 
@@ -71,9 +74,9 @@ LESSON = Lesson(
         Step(
             "With one interface alone, no second electrode in series holds the capacitance down.",
             "As the temperature falls to zero, its peak…", ("levels off", "grows without bound", "disappears"),
-            "Cool it from 1000 K to 1 K.",
+            "Cool it from 100 K to 1 K.",
             (TEMPERATURE,), curves("minimized", span=(-0.3, 0.2), reduced=True, top=22), _peak,
-            System(temperature=1000, area_ratio=math.inf),
+            System(temperature=100, area_ratio=math.inf),
         ),
     ),
 )  # fmt: skip

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ocpcore import System, voltage_curve
+from ocpcore import System
 from ocpcore.parameters import DENSITY, DIAMETER
 from ocpdash.lessons.step import Lesson, Now, Step, curves, read_off
 
@@ -18,27 +18,24 @@ def _sheet(now: Now) -> str:
 
 
 def _smeared(now: Now) -> str:
-    few, many = (
-        voltage_curve(now.system.replace(density=n), "gouy-chapman-stern", at=[0, 3])["capacitance_over_helmholtz"]
-        for n in (1e-4, 0.5)
-    )
+    few, many = (read_off(now.system, "gouy-chapman-stern", density=n).over_helmholtz for n in (1e-4, 0.5))
     return (
-        f"It creeps up to the limit and never passes it. At zero voltage it is {few[0]:.0%} of the limit for Na³ = "
-        "0.0001 and "
-        f"{many[0]:.0%} for 0.5; even at 3 V it reaches only {many[1]:.0%}. A smeared cloud is a stack of sheets, "
-        "none nearer "
-        "than one radius, and a wider gap always stores less."
+        f"It creeps up toward the limit and never passes it: at zero voltage it is {few:.0%} of the limit for "
+        f"Na³ = 0.0001, and {many:.0%} for 0.5. A smeared cloud is a stack of sheets, none nearer than one radius, "
+        "and a wider gap always stores less. Once ions must queue for room (the lattice gas), a high voltage even "
+        "makes it fall again."
     )
 
 
 def _discrete(now: Now) -> str:
-    dipoles, cloud = read_off(now.system), read_off(now.system, "lattice-gas")
+    dipoles, cloud = (read_off(now.system, model, density=0.01) for model in ("minimized", "lattice-gas"))
     return (
-        f"It can pass the limit. At Na³ = {now.system.density:g} discrete ions give {dipoles.over_helmholtz:.2f} "
-        "times the limit, and the "
-        f"crowded cloud gives {cloud.over_helmholtz:.2f}. A plain capacitor would need a gap of "
-        f"{dipoles.thickness_A:.2g} Å to match the "
-        f"first, where touching ions leave {now.system.diameter:g} Å. The next lesson shows how this can be."
+        f"Sometimes more. At Na³ = 0.01 and this temperature, discrete ions give {dipoles.over_helmholtz:.2f} "
+        "times "
+        f"the limit, and the crowded cloud gives {cloud.over_helmholtz:.2f}. A plain capacitor would need a gap of "
+        f"{dipoles.thickness_A:.2g} Å to match the first, where touching ions leave {now.system.diameter:g} Å. "
+        "With "
+        "very few ions, heat wins and they too stay below it. The next lesson shows how the limit can be passed."
     )
 
 
@@ -54,7 +51,7 @@ LESSON = Lesson(
         ),
         Step(
             "Heat spreads the sheet into a cloud. Mean-field theory treats that cloud as smooth layers of charge.",
-            "With ever more ions and ever more voltage, the cloud's capacitance…",
+            "With ever more ions, the cloud's capacitance…",
             ("passes the limit", "approaches the limit", "falls to zero"),
             "Raise the density as far as it goes.",
             (DENSITY,), curves("gouy-chapman-stern", "lattice-gas", span=(-3, 3)), _smeared, System(density=0.001),

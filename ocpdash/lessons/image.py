@@ -22,15 +22,13 @@ def _energy_chart(now: Now) -> Figure:
 
 
 def _binding(now: Now) -> str:
-    here, water = (
-        IMAGE_VOLTAGE / system.reduced_temperature for system in (now.system, now.system.replace(epsilon=80))
-    )
+    here, water = (IMAGE_VOLTAGE / one.reduced_temperature for one in (now.system, now.system.replace(epsilon=80)))
+    width = closed_forms.depletion_width(now.system) * now.system.diameter
     return (
-        f"In a glass, yes. At ε = {now.system.epsilon:g} an ion at the wall is bound by {here:.2g} kT; in water, "
-        "with ε = 80, it would be only "
-        f"{water:.2g} kT. Ions go on binding until the bare layer that they leave behind, here "
-        f"{closed_forms.depletion_width(now.system) * now.system.diameter:.2g} Å thick, pulls back as hard as the "
-        "image pulls in."
+        f"In a glass, yes. At ε = {now.system.epsilon:g} the image alone holds an ion at the wall by {here:.2g} "
+        "kT; "
+        f"in water, with ε = 80, it would be only {water:.2g} kT. Bound ions leave a bare layer behind, here "
+        f"{width:.2g} Å thick. It pulls them back and fills most of the well, so that only a few bind."
     )
 
 
@@ -86,7 +84,8 @@ LESSON = Lesson(
             (DENSITY,), _repulsion_chart, _repulsion,
         ),
         Step(
-            "Charging moves bound ions from one metal to the other, against that weak repulsion alone. Here T = 0.",
+            "Charging moves bound ions from one metal to the other, against that weak repulsion alone. Here T = 0, "
+            "so heat no longer resists as it did in lesson 1.",
             "With fewer ions in the conductor, the capacitance at zero voltage is…", ("less", "the same", "more"),
             "Lower the density, and read the curve at V = 0.",
             (DENSITY,), curves("minimized", reduced=True, top=22), _cheap, System(temperature=0),

@@ -38,7 +38,7 @@ async function svg(view) {
 
 // Move the traces that follow the voltage scrubber to its position.
 function scrub(view) {
-  const frames = view.figure.scrub;
+  const frames = view.figure?.scrub;
   if (!frames || !view.plot.data) return;
   const at = Math.min(window.ocpScrub ?? 0, frames[0].x.length - 1);
   const update = { x: frames.map((one) => one.x[at]), y: frames.map((one) => one.y[at]) };

@@ -23,9 +23,14 @@ LATTICE_FIELDS = (CELL, p.SUMS, METHOD, replace(p.PRECISION, default=0.005), p.S
 SYSTEM_PRESETS = {name: vars(preset.system) for name, preset in PRESETS.items()}
 
 
+def _key(name: str) -> str:
+    """New on each change of page: there the browser makes new widgets, which must be told their values."""
+    return f"{name}_{st.session_state.get('visit')}"
+
+
 def bound(state: State, field: Any, shown: Any = None, then: Callable[[], None] | None = None) -> dict[str, Any]:
     """The arguments that tie a widget to a field. `then` is called after a change."""
-    key, value = f"{state.scope}_{field.name}", state[field.name] if shown is None else shown
+    key, value = _key(field.name), state[field.name] if shown is None else shown
     if st.session_state.get(key) != value:  # setting it needlessly would snatch a slider from the hand
         st.session_state[key] = value
     unit = getattr(field, "unit", "")
@@ -91,7 +96,7 @@ def drawer(label: str) -> Any:
 def preset(state: State, presets: Mapping[str, Any], values: Mapping[str, Mapping[str, Any]]) -> None:
     """`presets` have a title and a source; `values` are the settings that each stands for."""
     current = next((name for name in values if all(state[k] == v for k, v in values[name].items())), None)
-    key = f"{state.scope}_preset"
+    key = _key("preset")
     if st.session_state.get(key, "") != current:
         st.session_state[key] = current
 

@@ -30,7 +30,7 @@ class State:
         presets: Mapping[str, Mapping[str, Any]] | None = None,
         defaults: Mapping[str, Any] | None = None,
     ) -> None:
-        self.scope, self._fields = scope, {field.name: field for field in fields}
+        self._fields = {field.name: field for field in fields}
         self._values: dict[str, Any] = st.session_state.setdefault(f"scope:{scope}", {})
         for field in fields:
             self._values.setdefault(field.name, (defaults or {}).get(field.name, field.default))

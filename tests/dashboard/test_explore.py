@@ -77,6 +77,12 @@ def test_the_link_holds_the_whole_state(visit):
     assert other.read("voltage", "plot.data") == tab.read("voltage", "plot.data")
     tab.go("Temperature")
     expect(tab.page).to_have_url(re.compile(r"/temperature\?density=0.0777&gamma=4.1"))
+    for page in ("Inside the layer", "Your data", "Explore"):
+        tab.go(page)
+        expect(tab.page).to_have_title(re.compile(page))
+        tab.traces("fit" if page == "Your data" else "voltage")
+        expect(tab.page.get_by_role("group", name="Ion density")).to_contain_text("0.0777")
+        expect(tab.page.get_by_role("group", name="Temperature T")).to_contain_text("600")
 
 
 def test_downloads(visit, tmp_path):
