@@ -20,7 +20,6 @@ from ocpcore.simulation.base import Simulation
 
 UNWATCHED_SECONDS = 20.0
 IDLE_RUNS_IN_MEMORY = 40
-REPAINT_SECONDS = 0.13
 
 _log = logging.getLogger(__name__)
 
@@ -149,10 +148,6 @@ class Pool:
             others = len(job.requests) - bool(request)
         result = job.result(precision, area_ratio)
         return Status(job.keeper.run, result, bool(request), others, place, job.problem or job.keeper.trouble)
-
-    def give_way(self) -> None:
-        """Leave the cores to a repaint. A low priority alone does not, where cores share their hardware."""
-        self._workers.rest(REPAINT_SECONDS)
 
     @property
     def visitors(self) -> int:

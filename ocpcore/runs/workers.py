@@ -5,7 +5,6 @@ import math
 import os
 import sys
 import threading
-import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
 from functools import partial
@@ -51,7 +50,7 @@ class Workers:
 
     def __init__(self, count: int | str | None = None, scheduler: str | None = None, polite: bool = False) -> None:
         self.count = available_cores() if count is None else WORKERS.parse(count)
-        self._scheduler, self._connecting, self._resting_until = scheduler, threading.Lock(), -math.inf
+        self._scheduler, self._connecting = scheduler, threading.Lock()
         self._client = _connect(scheduler) if scheduler else None
         self._threads = ThreadPoolExecutor(self.count, "sampler", _yield_to_pages if polite else None)
 
@@ -59,20 +58,10 @@ class Workers:
     def remote(self) -> bool:
         return self._client is not None
 
-    def rest(self, seconds: float) -> None:
-        """Start no chunk for a moment. However often this is asked, rests take a quarter of the time at most."""
-        now = time.monotonic()
-        if now > self._resting_until + 3 * seconds:
-            self._resting_until = now + seconds
-
-    def _perform_in_turn(self, task: Task) -> tuple[Chunk, float]:
-        time.sleep(max(self._resting_until - time.monotonic(), 0))
-        return perform(task)
-
     def perform(self, tasks: Sequence[Task], wanted: Callable[[], bool]) -> list[tuple[Chunk, float]]:
         if self._scheduler:
             return self._on_cluster(self._scheduler, tasks, wanted)
-        futures = [self._threads.submit(self._perform_in_turn, task) for task in tasks]
+        futures = [self._threads.submit(perform, task) for task in tasks]
         try:
             while wait(futures, timeout=0.1).not_done:
                 if not wanted():

@@ -36,7 +36,6 @@ def bound(state: State, field: Any, shown: Any = None, then: Callable[[], None] 
     unit = getattr(field, "unit", "")
 
     def take() -> None:
-        shared.pool().give_way()
         state.change(**{field.name: st.session_state[key]})
         if then:
             then()

@@ -15,7 +15,7 @@ from ocpdash.ui import text
 from ocpdash.ui.state import State, touch
 
 POLL_SECONDS = 0.4
-BUSY_POLL_SECONDS = 2.5  # when a whole class is running
+BUSY_POLL_SECONDS = 1.5  # when a whole class is running
 
 
 @dataclass(frozen=True)
