@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass
 
-from ocpcore.parameters import Choice
 from ocpcore.system import System
 
 
@@ -32,4 +31,3 @@ PRESETS = {
         System(area_ratio=math.inf),
     ),
 }
-PRESET = Choice("preset", "Preset", tuple(PRESETS), "A system from the paper.")

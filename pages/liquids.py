@@ -16,10 +16,7 @@ from ocpdash.ui import fields as f
 state = liquid_controls.open_state()
 with st.sidebar:
     liquid_controls.sliders(state)
-    with (drawer := controls.drawer("Material: ε, a, Z")):
-        if drawer.open:
-            for number in (p.EPSILON, p.DIAMETER, p.VALENCE):
-                controls.box(state, number)
+    controls.material(state)
     controls.simulation(state, q.SIDE, p.SUMS, q.CHARGING, q.PROBE, liquid_controls.EXCESS)
 
 text.title(

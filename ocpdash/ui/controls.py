@@ -83,8 +83,8 @@ def several(state: State, field: fields.Several, titles: Mapping[str, str], **op
     st.multiselect(options=list(titles), format_func=titles.__getitem__, select_all=False, **arguments, **options)
 
 
-def models(state: State, field: fields.Several = fields.MODELS_SHOWN) -> None:
-    several(state, field, {name: model.title for name, model in MODELS.items()})
+def models(state: State) -> None:
+    several(state, fields.MODELS_SHOWN, {name: model.title for name, model in MODELS.items()})
 
 
 def drawer(label: str) -> Any:
