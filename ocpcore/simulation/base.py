@@ -69,6 +69,8 @@ class Simulation(ABC):
     system: System = field(default_factory=System)
 
     kind: ClassVar[str]
+    # Raise it with any change to the numbers that a seed gives. Runs of different revisions never mix.
+    revision: ClassVar[int] = 1
 
     def __post_init__(self) -> None:
         if self.system.reduced_temperature < COLDEST:
@@ -81,6 +83,10 @@ class Simulation(ABC):
     def with_area_ratio(self, area_ratio: float) -> Self:
         same = area_ratio == self.system.area_ratio
         return self if same else replace(self, system=self.system.replace(area_ratio=area_ratio))
+
+    def as_of(self, revision: int) -> "Simulation":
+        """What can read the sums and states of an earlier revision. It is never advanced."""
+        return self
 
     def settings(self) -> Row:
         """Every field but the system, fit for JSON and for the constructor."""
