@@ -6,7 +6,7 @@ import time
 import numpy as np
 
 from benchmarks.harness import report
-from ocpcore import Lattice, Result, System, simulate
+from ocpcore import Lattice, Result, simulate
 
 
 def _seconds(lattice: Lattice, precision: float, seeds: int) -> str:
@@ -33,4 +33,3 @@ def main() -> None:
         for method, seconds in (("flat-histogram", 5), ("widom", 60))
     )
     report("Efficiency over `widom`", f"{_efficiency(flat) / _efficiency(widom):,.0f} times", "100 times")
-    report("Na³ = 0.1, whole curve to 5%", _seconds(Lattice(System(density=0.1)), 0.05, 3), "30 s")

@@ -59,6 +59,7 @@ def draw(voltage: VoltageChart, temperature: TemperatureChart, found: list[live.
 
 
 def toolbar(state: State) -> None:
+    controls.remedy(state)
     pin, pins = leading_curve(state), state["pins"]
     st.button(
         "Pin curve", icon=":material/keep:", on_click=state.change, kwargs={"pins": (*pins, pin)[-f.PINS.most :]},

@@ -56,4 +56,4 @@ def draw(found: list[live.Found]) -> None:
 
 
 text.heading("The same layer, simulated at zero charge")
-live.panel("layer", state, lambda: [controls.lattice(state)], draw)
+live.panel("layer", state, lambda: [controls.lattice(state)], draw, beside=lambda: controls.remedy(state))

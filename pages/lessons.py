@@ -6,6 +6,7 @@ import streamlit as st
 
 from ocpcore import InputError, Lattice
 from ocpcore import parameters as p
+from ocpcore.simulation.lattice import AUTO
 from ocpdash.charts.layer import Layer
 from ocpdash.lessons import LESSONS
 from ocpdash.lessons.step import Now, Step
@@ -87,7 +88,13 @@ for column in middle:
 with right:
     found = []
     if step.simulate:
-        found = live.panel("lessons", state, lambda: [Lattice(now.system)], draw)
+        found = live.panel(
+            "lessons",
+            state,
+            lambda: [Lattice(now.system, AUTO)],
+            draw,
+            beside=lambda: controls.remedy(state, cell_field=False),
+        )
     else:
         draw([])
 with left:

@@ -16,8 +16,8 @@ CHOSEN = f.Several(
 state = State("runs", CHOSEN, f.UNITS, p.PRECISION, f.KEEP_GOING)
 text.title(
     "Runs",
-    "Every simulation is kept, and goes on from where it stopped. This page's address is a link to the runs that "
-    "you choose.",
+    "Every simulation is kept, and goes on from where it stopped. "
+    "This page's address is a link to the runs that you choose.",
 )
 with st.sidebar:
     controls.slider(state, p.PRECISION)
@@ -42,7 +42,7 @@ if not entries:
 
 controls.several(state, CHOSEN, {key: charts.describe(entry.summary, key) for key, entry in entries.items()})
 chosen = [entries[key] for key in state["run"] if key in entries]
-if len(chosen) == 1 and not chosen[0].imported:
+if len(chosen) == 1 and not (chosen[0].imported or chosen[0].earlier):
     run_cards.resume(state, chosen[0])
 elif chosen:
     results = {entry.key: run.result(state["precision"]) for entry in chosen if (run := store.load(entry.key))}

@@ -17,7 +17,7 @@ from ocpcore.simulation.ledger import Arrays, Ledger
 from ocpcore.simulation.liquid import Liquid
 from ocpcore.system import System
 
-FORMAT = 1
+FORMAT = 2  # 1 named no sampler revision: all its runs are of the first
 NAME = "ocp-explorer run"
 KINDS: dict[str, type[Simulation]] = {kind.kind: kind for kind in (Lattice, Liquid, PinnedIon)}
 _LARGEST_UNPACKED = 100_000_000
@@ -32,6 +32,11 @@ def rebuild(description: Row) -> Simulation:
     return KINDS[description["kind"]](system=System(**description["system"]), **description["settings"])
 
 
+def is_earlier(summary: Row) -> bool:
+    """Whether a result's fields are those of an earlier sampler."""
+    return bool(summary.get("sampler_revision", 1) < KINDS[summary["parameters"]["kind"]].revision)
+
+
 def pack(run: Run) -> bytes:
     groups = [*run.states, *run.ledger.blocks]
     arrays = [
@@ -42,6 +47,7 @@ def pack(run: Run) -> bytes:
         "format_version": FORMAT,
         "version": run.version,
         "simulation": describe(run.simulation),
+        "sampler_revision": run.revision,
         "seed": run.seed,
         "rounds": run.rounds,
         "cpu_seconds": run.cpu_seconds,
@@ -63,23 +69,24 @@ def unpack(data: bytes) -> Run:
             header = json.loads(_member(archive, "run.json", _LARGEST_UNPACKED // 50))
             if header["format"] != NAME:
                 raise ValueError
-            if header["format_version"] > FORMAT:
+            revision = header["sampler_revision"] if header["format_version"] == FORMAT else 1
+            if header["format_version"] > FORMAT or revision > KINDS[header["simulation"]["kind"]].revision:
                 raise InputError(
                     f"This run was saved by a newer OCP Explorer ({quoted(header['version'])}). Upgrade to open it."
                 )
+            if type(revision) is not int or revision < 1:
+                raise ValueError
             simulation = rebuild(header["simulation"])
+            then = simulation.as_of(revision)
             groups = _arrays(header["arrays"], _member(archive, "arrays.bin", _LARGEST_UNPACKED))
         moves = tuple(int(count) for count in header["moves"])
-        states, blocks = groups[: simulation.walkers], groups[simulation.walkers :]
+        states, blocks = groups[: then.walkers], groups[then.walkers :]
         cpu_seconds, drift, rounds = float(header["cpu_seconds"]), float(header["drift"]), int(header["rounds"])
-        if not 0 < len(blocks) == len(moves) <= min(rounds, simulation.blocks) or not math.isfinite(
-            cpu_seconds + drift
-        ):
+        if not 0 < len(blocks) == len(moves) <= min(rounds, then.blocks) or not math.isfinite(cpu_seconds + drift):
             raise ValueError
         ledger, version = Ledger(tuple(blocks), moves), str(header["version"])[:40]
-        run = Run(
-            simulation, SEED.parse(header["seed"]), rounds, tuple(states), ledger, cpu_seconds, drift, version
-        )
+        seed = SEED.parse(header["seed"])
+        run = Run(simulation, seed, rounds, tuple(states), ledger, cpu_seconds, drift, version, revision)
         run.result(PRECISION.default)  # the sums must fit the simulation
     except InputError:
         raise

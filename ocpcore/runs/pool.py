@@ -33,6 +33,9 @@ class _Request:
     standing: bool
     seen: float = field(default_factory=time.monotonic)
     seconds: float = 0.0
+    since: float = field(default_factory=time.monotonic)
+    cpu_seconds: float = 0.0
+    pace: float = 0.0
 
 
 @dataclass
@@ -58,7 +61,10 @@ class _Job:
 
 @dataclass(frozen=True)
 class Status:
-    """A run as one visitor sees it. `place` counts the runs of others whose turn comes first."""
+    """A run as one visitor sees it. `place` counts the runs of others whose turn comes first.
+
+    `pace` is the CPU seconds that the run has had for each second since this visitor asked for it.
+    """
 
     run: Run
     result: Result
@@ -66,6 +72,7 @@ class Status:
     others: int
     place: int
     problem: str
+    pace: float
 
 
 class Pool:
@@ -88,9 +95,12 @@ class Pool:
     def warm_up(self) -> None:
         """Take up the runs that were asked to go on, and compile the kernels. It may take many seconds."""
         with suppress(StoreError):
-            for visitor, request in self.store.standing_requests():
+            for key, visitor, request in self.store.standing_requests():
                 with suppress(InputError):  # the host may have lowered a limit
-                    self.start(visitor, archive.rebuild(request), request["seed"], request["precision"], True)
+                    simulation = archive.rebuild(request)
+                    self.start(visitor, simulation, request["seed"], request["precision"], True)
+                    if key != Run(simulation, request["seed"]).key:  # it has passed to the present sampler's run
+                        self.store.claim(key, visitor)
         for name, kind in archive.KINDS.items():
             if not (self._workers.remote or self._closing):
                 kind.compile()
@@ -147,7 +157,8 @@ class Pool:
                     place = sum(visitor not in other.requests for other in ahead)
             others = len(job.requests) - bool(request)
         result = job.result(precision, area_ratio)
-        return Status(job.keeper.run, result, bool(request), others, place, job.problem or job.keeper.trouble)
+        problem, pace = job.problem or job.keeper.trouble, request.pace if request else 0.0
+        return Status(job.keeper.run, result, bool(request), others, place, problem, pace)
 
     @property
     def visitors(self) -> int:
@@ -236,7 +247,7 @@ class Pool:
                 job.keeper.save(*owners, now=not job.requests)
 
     def _take_turn(self, job: _Job) -> None:
-        started, keeper = time.monotonic(), job.keeper
+        started, keeper, before = time.monotonic(), job.keeper, job.keeper.run.cpu_seconds
         with suppress(Abandoned):
             performer = partial(self._workers.perform, wanted=lambda: bool(job.requests) and not self._closing)
             keeper.run = keeper.run.advanced(performer)
@@ -246,6 +257,10 @@ class Pool:
             for visitor, request in requests.items():
                 self._used[visitor] += (now - started) / len(requests)
                 request.seconds += now - started
+                if not request.cpu_seconds:  # its first round may have waited for the compiler
+                    request.since = max(request.since, now - (keeper.run.cpu_seconds - before))
+                request.cpu_seconds += keeper.run.cpu_seconds - before
+                request.pace = request.cpu_seconds / max(now - request.since, 1e-3)
         for visitor, request in requests.items():
             late = request.seconds > limits.SECONDS.value
             if late:

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ocpcore.errors import InputError
 from ocpcore.parameters import SYSTEM_PARAMETERS
 from ocpcore.simulation.base import Chunk, Estimate, Row, Simulation
 from ocpcore.simulation.ledger import Arrays, Ledger
@@ -19,6 +20,11 @@ from ocpcore.version import __version__
 # For each ion, in reduced units: far above rounding, far below k_BT.
 DRIFT_LIMIT = 1e-4
 NOT_MIXED = "The run has not mixed yet, so its error bars may be too small. Let it go on."
+NOT_MIXED_THEN = "The run had not mixed, so its error bars may be too small."
+EARLIER = (
+    "This run was made by an earlier revision of the sampler. It is kept as it was, and cannot go on; "
+    "running the same settings starts a new one."
+)
 
 
 @dataclass(frozen=True)
@@ -38,6 +44,7 @@ class Result:
     curve: list[Row]
     charge_states: list[Row]
     details: Row
+    sampler_revision: int = 1
 
     @property
     def system(self) -> System:
@@ -77,7 +84,10 @@ def perform_here(tasks: Sequence[Task]) -> list[tuple[Chunk, float]]:
 
 @dataclass(frozen=True)
 class Run:
-    """Immutable, so that one thread can read a run while another makes its next round."""
+    """Immutable, so that one thread can read a run while another makes its next round.
+
+    `revision` is that of the sampler that made it. A new run takes the present one.
+    """
 
     simulation: Simulation
     seed: int = 1
@@ -87,16 +97,28 @@ class Run:
     cpu_seconds: float = 0.0
     drift: float = 0.0
     version: str = __version__
+    revision: int = 0
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "revision", self.revision or self.simulation.revision)
+
+    @property
+    def earlier(self) -> bool:
+        return self.revision < self.simulation.revision
 
     @cached_property
     def key(self) -> str:
         """Equal for runs that sample the same numbers."""
         system = self.simulation.system.replace(area_ratio=1).to_dict()
         identity = [self.simulation.kind, system, self.simulation.settings(), self.seed]
+        if self.revision > 1:  # the first keys had none, and links hold them
+            identity.append(self.revision)
         return hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:16]
 
     def advanced(self, performer: Performer = perform_here) -> "Run":
         """The run one round later."""
+        if self.earlier:
+            raise InputError(EARLIER)
         simulation = self.simulation
         guide = simulation.guide(self.ledger)
         tasks = [
@@ -119,10 +141,10 @@ class Run:
         simulation = self.simulation
         if area_ratio is not None:
             simulation = simulation.with_area_ratio(area_ratio)
-        estimate = simulation.estimate(self.ledger) if self.rounds else Estimate()
-        warnings = list(estimate.warnings)
+        estimate = simulation.as_of(self.revision).estimate(self.ledger) if self.rounds else Estimate()
+        warnings = [EARLIER] * self.earlier + estimate.warnings
         if not estimate.mixed:
-            warnings.append(NOT_MIXED)
+            warnings += [NOT_MIXED_THEN] if self.earlier else filter(None, [NOT_MIXED, simulation.hindrance()])
         if self.drift > DRIFT_LIMIT:
             warnings.append(f"The running energy is {self.drift:.1e} an ion from a fresh sum: distrust this run.")
         return Result(
@@ -139,11 +161,33 @@ class Run:
             curve=estimate.curve,
             charge_states=estimate.charge_states,
             details=estimate.details,
+            sampler_revision=self.revision,
         )
 
 
+def _share_done(result: Result, precision: float) -> float:
+    """The error falls as the root of the time, and the run must also mix."""
+    sharp = (precision / max(result.relative_error, precision)) ** 2 if result.relative_error else 0.0
+    return float(min(sharp, result.details.get("mixing_progress", 1.0)))
+
+
 def completion(result: Result, precision: float) -> float:
-    """The share of a run that is done, since the error falls as the root of the time."""
+    """The share of a run that is done."""
+    return 1.0 if result.converged else min(_share_done(result, precision), 0.98)
+
+
+def cpu_seconds_left(result: Result, precision: float) -> float | None:
+    """An estimate, or None while there is nothing to go by."""
     if result.converged:
-        return 1.0
-    return min((precision / max(result.relative_error, precision)) ** 2, 0.98) if result.relative_error else 0.0
+        return 0.0
+    share = _share_done(result, precision)
+    return result.sampling_cpu_seconds * (1 / share - 1) if 0 < share < 1 else None
+
+
+def duration(seconds: float) -> str:
+    """A rough time, in words."""
+    units = (("days", 86_400), ("hours", 3600), ("min", 60), ("s", 1))
+    unit, amount = next(
+        (unit, seconds / length) for unit, length in units if seconds >= 1.5 * length or length == 1
+    )
+    return f"{5 * round(amount / 5) if amount > 10 else max(round(amount), 1):,} {unit}"

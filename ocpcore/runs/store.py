@@ -23,6 +23,9 @@ FORMAT = 1
 APPLICATION_ID = int.from_bytes(b"OCPX")
 HOST = "host"  # the owner of runs made on the command line
 
+_SUMMARY = (
+    "parameters", "seed", "version", "sampler_revision", "zero_voltage", "relative_error", "sampling_cpu_seconds",
+)  # fmt: skip
 _SCHEMA = (
     # The large column is last, so that a listing does not read it.
     """CREATE TABLE runs (key TEXT PRIMARY KEY, imported INTEGER NOT NULL, rounds INTEGER NOT NULL,
@@ -47,6 +50,15 @@ class Entry:
     saved: float
     summary: Row
     owners: tuple[str, ...]
+
+    @property
+    def revision(self) -> int:
+        """That of the sampler that made the run."""
+        return int(self.summary.get("sampler_revision", 1))
+
+    @property
+    def earlier(self) -> bool:
+        return archive.is_earlier(self.summary)
 
 
 class Store:
@@ -132,8 +144,7 @@ class Store:
 
     def _write(self, key: str, run: Run, owners: tuple[str, ...]) -> None:
         result, data = run.result(PRECISION.default), archive.pack(run)
-        names = ("parameters", "seed", "version", "zero_voltage", "relative_error", "sampling_cpu_seconds")
-        summary = json.dumps({name: getattr(result, name) for name in names})
+        summary = json.dumps({name: getattr(result, name) for name in _SUMMARY})
         with self._open(write=True) as database:
             database.execute(
                 """INSERT INTO runs VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT (key) DO UPDATE
@@ -180,10 +191,11 @@ class Store:
                 "INSERT OR REPLACE INTO claims VALUES (?, ?, ?)", (key, owner, standing and json.dumps(standing))
             )
 
-    def standing_requests(self) -> list[tuple[str, Row]]:
+    def standing_requests(self) -> list[tuple[str, str, Row]]:
+        """Each with its run's key and its owner."""
         with self._open() as database:
-            rows = database.execute("SELECT owner, standing FROM claims WHERE standing IS NOT NULL").fetchall()
-        return [(owner, json.loads(standing)) for owner, standing in rows]
+            rows = database.execute("SELECT key, owner, standing FROM claims WHERE standing IS NOT NULL").fetchall()
+        return [(key, owner, json.loads(standing)) for key, owner, standing in rows]
 
     def delete(self, key: str, owner: str) -> bool:
         """Give up one's claim to a run; the host gives up everyone's. True if that was the last, and it is gone."""

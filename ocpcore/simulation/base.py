@@ -92,6 +92,14 @@ class Simulation(ABC):
         """Every field but the system, fit for JSON and for the constructor."""
         return {item.name: getattr(self, item.name) for item in fields(self) if item.name != "system"}
 
+    def cautions(self) -> list[str]:
+        """How the result will fall short, as far as that is known before any sampling."""
+        return []
+
+    def hindrance(self) -> str:
+        """Why a run is unlikely to mix, or nothing."""
+        return ""
+
     @property
     @abstractmethod
     def walkers(self) -> int:

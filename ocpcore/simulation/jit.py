@@ -11,24 +11,41 @@ import numpy as np
 import platformdirs
 from numpy.typing import NDArray
 
-# Numba notices an edit to a kernel's own file but not to this one, so this file's hash names the folder.
-_CACHE = (
-    Path(os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_path("ocp-explorer"))
-    / hashlib.sha256(Path(__file__).read_bytes()).hexdigest()[:12]
+
+def fingerprint(folder: Path) -> str:
+    """A hash of all the source in a folder and below it."""
+    sources = (path.read_bytes() for path in sorted(folder.rglob("*.py")))
+    return hashlib.sha256(b"\0".join(sources)).hexdigest()[:12]
+
+
+# Numba notices an edit to a kernel's own file, but not to a helper or a constant that it takes from another.
+# Kernels take those from this package only, so its whole source names the folder.
+_CACHE = Path(os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_path("ocp-explorer")) / fingerprint(
+    Path(__file__).parent
 )
 # Reordering sums lets loops vectorise. Infinities keep their meaning.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"reassoc", "contract", "nsz", "arcp", "nnan"}}
 
 
-def kernel(function: Callable[..., Any]) -> Any:
+def kernel(function: Callable[..., Any], **options: Any) -> Any:
     """Compile a serial function that releases the GIL, and keep the code on disk where that is possible."""
     previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_CACHE)
     try:
-        return numba.njit(cache=True, **_OPTIONS)(function)
+        return numba.njit(cache=True, **_OPTIONS, **options)(function)
     except RuntimeError:  # no folder is writable
-        return numba.njit(**_OPTIONS)(function)
+        return numba.njit(**_OPTIONS, **options)(function)
     finally:
         numba.config.CACHE_DIR = previous
+
+
+def lean(function: Callable[..., Any]) -> Any:
+    """A kernel that makes no arrays. It counts no references either, which would cost more than a trial move."""
+    return kernel(function, _nrt=False)
+
+
+def merged(function: Callable[..., Any]) -> Any:
+    """A lean helper that is compiled once and then copied into its callers. It may have loops, unlike `inline`."""
+    return numba.njit(_nrt=False, forceinline=True, **_OPTIONS)(function)
 
 
 def inline(function: Callable[..., Any]) -> Any:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from ocpcore import Result, Series
+from ocpcore.runs.archive import is_earlier
 from ocpcore.simulation.base import Row
 from ocpdash.charts import studies, style
 from ocpdash.charts.figure import Figure
@@ -34,6 +35,7 @@ def describe(summary: Row, key: str) -> str:
         for name, usual in _USUAL.items()
         if given.get(name, usual) != usual
     ]
+    parts += ["earlier sampler"] * is_earlier(summary)
     return f"{', '.join(parts)}, seed {summary['seed']} ({key[:6]})"
 
 

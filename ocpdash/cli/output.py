@@ -2,6 +2,7 @@
 
 import json
 import sys
+import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,7 +14,7 @@ from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
 from ocpcore import InputError, Result
 from ocpcore.runs import driver
-from ocpcore.runs.run import completion
+from ocpcore.runs.run import completion, cpu_seconds_left, duration
 from ocpcore.table import Table
 
 
@@ -50,10 +51,18 @@ def progress_bar(precisions: list[float]) -> Iterator[driver.Progress]:
     columns = TextColumn("{task.description}"), BarColumn(), TimeElapsedColumn()
     with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
         task = bar.add_task("Starting", total=len(precisions))
+        begun: dict[int, tuple[float, float]] = {}
+
+        def time_left(index: int, result: Result) -> str:
+            then, cpu_then = begun.setdefault(index, (time.monotonic(), result.sampling_cpu_seconds))
+            done, left = result.sampling_cpu_seconds - cpu_then, cpu_seconds_left(result, precisions[index])
+            if not result.moves:  # the compiler's time does not count
+                del begun[index]
+            return f", about {duration(left / done * (time.monotonic() - then))} left" if left and done > 2 else ""
 
         def show(index: int, result: Result) -> None:
             error = "not known yet" if result.relative_error is None else f"{result.relative_error:.1%}"
-            text = f"Run {index + 1} of {len(precisions)}: error {error}"
+            text = f"Run {index + 1} of {len(precisions)}: error {error}{time_left(index, result)}"
             bar.update(task, completed=index + completion(result, precisions[index]), description=text)
             if result.converged and not console.is_terminal:
                 print(text, file=sys.stderr)

@@ -25,10 +25,13 @@ def list_runs() -> None:
             entry.summary["seed"],
             entry.summary["relative_error"],
             json.dumps(entry.summary["parameters"]),
+            entry.revision,
+            entry.earlier,
         )
         for entry in Store().entries()
     ]
-    print_csv(table_of(rows, columns=["key", "saved", "seed", "relative_error", "parameters"]))
+    columns = ["key", "saved", "seed", "relative_error", "parameters", "sampler_revision", "earlier_sampler"]
+    print_csv(table_of(rows, columns=columns))
 
 
 @app.command("export")

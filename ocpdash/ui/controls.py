@@ -8,9 +8,9 @@ from typing import Any
 
 import streamlit as st
 
-from ocpcore import PRESETS, Lattice
+from ocpcore import PRESETS, InputError, Lattice
 from ocpcore import parameters as p
-from ocpcore.simulation.lattice import CELL, METHOD
+from ocpcore.simulation.lattice import AUTO, CELL, METHOD, sizing
 from ocpcore.theory.models import MODELS
 from ocpdash import shared
 from ocpdash.ui import fields, text
@@ -19,7 +19,8 @@ from ocpdash.ui.state import State, touch
 
 RUN_FIELDS = (p.PRECISION, p.SEED, fields.KEEP_GOING)
 # Finer than the command line's default, which the paper's cell reaches before one can watch it sharpen.
-LATTICE_FIELDS = (CELL, p.SUMS, METHOD, replace(p.PRECISION, default=0.005), p.SEED, fields.KEEP_GOING)
+_PRECISION = replace(p.PRECISION, default=0.005)
+LATTICE_FIELDS = (replace(CELL, default=AUTO), p.SUMS, METHOD, _PRECISION, p.SEED, fields.KEEP_GOING)
 SYSTEM_PRESETS = {name: vars(preset.system) for name, preset in PRESETS.items()}
 
 
@@ -150,3 +151,30 @@ def lattice(state: State, **changes: Any) -> Lattice:
     """The simulation that a page's settings describe."""
     settings = {"system": state.system, "cell": state["cell"], "sums": state["sums"], "method": state["method"]}
     return Lattice(**(settings | changes))
+
+
+def remedy(state: State, cell_field: bool = True) -> None:
+    """Where the lattice cannot be simulated well, a button that leads to the nearest setting at which it can."""
+    system, other = state.system, sizing.nearest_workable(state.system)
+    own_cell = cell_field and state["cell"] != AUTO
+    try:
+        simulation = lattice(state) if cell_field else Lattice(system, AUTO)
+        hindered = bool(simulation.hindrance())
+        unsuited = own_cell and bool(set(simulation.cautions()) - set(Lattice(system, AUTO).cautions()))
+    except InputError:
+        hindered, unsuited = True, own_cell
+    if other and other != system and hindered:
+        label, changes = (
+            f"Go to {sizing.changes(system, other)}",
+            vars(other) | ({"cell": AUTO} if own_cell else {}),
+        )
+    elif other == system and unsuited:
+        label, changes = "Use a cell that suits", {"cell": AUTO}
+    else:
+        return
+
+    def go() -> None:
+        state.change(**changes)
+        st.rerun()  # the whole page, even from within a fragment
+
+    st.button(label, icon=":material/near_me:", on_click=go)

@@ -8,7 +8,7 @@ import streamlit as st
 from ocpcore import InputError, Result
 from ocpcore.parameters import PRECISION
 from ocpcore.runs.pool import Status
-from ocpcore.runs.run import NOT_MIXED, Run, completion
+from ocpcore.runs.run import NOT_MIXED, Run, completion, cpu_seconds_left, duration
 from ocpcore.simulation.base import Simulation
 from ocpdash import shared
 from ocpdash.ui import text
@@ -16,6 +16,7 @@ from ocpdash.ui.state import State, touch
 
 POLL_SECONDS = 0.4
 BUSY_POLL_SECONDS = 1.5  # when a whole class is running
+LONG_SECONDS = 4.0  # a run with more than this to go shows its time left
 
 
 @dataclass(frozen=True)
@@ -69,11 +70,19 @@ class _Runs:
             st.rerun()  # the whole page, to change the button and end the polling
         compiling = any(simulation.kind not in self.pool.compiled for simulation in self.wanted)
         instead = self.obstacle or ("" if self.going else idle)
-        text.progress(*((instead, None) if instead else _progress(statuses, self.precision, compiling)))
+        words, share = (instead, None) if instead else _progress(statuses, self.precision, compiling)
+        text.progress(words if instead else words + _cells(statuses), share)
         found = [Found(status.run, status.result) for status in statuses if status.run.rounds]
+        unfinished = [] if instead else [status for status in statuses if not status.result.converged]
+        hindrances = [status.run.simulation.hindrance() for status in unfinished]
+        with st.container():  # always there, so that a message does not displace and remount the charts
+            text.notice("warning", *hindrances)
         draw(found)
         warnings = [w for one in found for w in one.result.warnings if not (self.going and w == NOT_MIXED)]
-        text.notice("warning", *(status.problem for status in statuses), *warnings)
+        warnings += [w for status in unfinished if not status.run.rounds for w in status.run.simulation.cautions()]
+        text.notice(
+            "warning", *(status.problem for status in statuses), *(w for w in warnings if w not in hindrances)
+        )
         return found
 
 
@@ -134,6 +143,20 @@ def panel(
     return found
 
 
+def _cells(statuses: list[Status]) -> str:
+    cells = dict.fromkeys(filter(None, (status.result.parameters.get("cell") for status in statuses)))
+    return f" Cell{'s' * (len(cells) > 1)}: {', '.join(cells).replace('x', '×')}." if cells else ""
+
+
+def _time_left(going: list[Status], precision: float) -> str:
+    lefts, pace = [cpu_seconds_left(status.result, precision) for status in going], sum(s.pace for s in going)
+    if None in lefts or not pace:
+        long = sum(status.result.sampling_cpu_seconds for status in going) > 2 * LONG_SECONDS
+        return " The time left is not known until the run has mixed." * long
+    seconds = sum(filter(None, lefts)) / pace
+    return f" About {duration(seconds)} left." if seconds > LONG_SECONDS else ""
+
+
 def _progress(statuses: list[Status], precision: float, compiling: bool) -> tuple[str, float | None]:
     results = [status.result for status in statuses]
     share = sum(completion(result, precision) for result in results) / len(results)
@@ -152,7 +175,8 @@ def _progress(statuses: list[Status], precision: float, compiling: bool) -> tupl
             return "Compiling the simulation, which takes a few seconds after a first start…", 0.0
         place = min(status.place for status in going)
         queue = f" Place {place + 1} in the queue; runs take turns." if place else ""
-        return f"Running: {error}, aiming for {100 * precision:.2g}%; {work}.{queue}{company}", share
+        left = _time_left(going, precision)
+        return f"Running: {error}, aiming for {100 * precision:.2g}%; {work}.{left}{queue}{company}", share
     if all(result.converged for result in results):
         return f"Finished: {error}; {work}, seed {results[0].seed}.", 1.0
     if any(result.moves for result in results):

@@ -79,10 +79,13 @@ def card(state: State, entry: Entry) -> None:
 
     with st.container(border=True):
         text.prose(charts.describe(entry.summary, key))
-        if entry.imported:
+        result = run.result(state["precision"])
+        if run.earlier:
+            text.notice("warning", *result.warnings)
+        elif entry.imported:
             text.note(
-                "An imported run is shown as it came. To take it further, the host adds it with: ocp-explorer runs "
-                "import"
+                "An imported run is shown as it came. "
+                "To take it further, the host adds it with: ocp-explorer runs import"
             )
         with st.container(horizontal=True, vertical_alignment="center"):
             simulation = run.simulation
@@ -96,7 +99,6 @@ def card(state: State, entry: Entry) -> None:
                 f"export_{key}",
                 "The whole run with its walkers, to import elsewhere.", on_click="ignore",
             )  # fmt: skip
-            result = run.result(state["precision"])
             st.download_button(
                 "Result as JSON", lambda: json.dumps(result.to_dict(), indent=1), f"{key}.json", "application/json",
                 f"json_{key}", "As the command line prints it, with the raw charge states.", on_click="ignore",

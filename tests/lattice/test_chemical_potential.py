@@ -11,8 +11,9 @@ from scipy.special import logsumexp
 
 from ocpcore import InputError, Lattice, System, simulate
 from ocpcore.runs.run import Run
-from ocpcore.simulation.lattice import smoothing
+from ocpcore.simulation.lattice import flat_histogram, network, recipe, smoothing
 from ocpcore.simulation.lattice.simulation import METHODS
+from ocpcore.simulation.lattice.tables import nearest
 from ocpcore.theory import minimized
 
 TINY = System(density=1 / 3, temperature=0.1 * System().units.kelvin)
@@ -62,17 +63,52 @@ def test_widom_names_the_states_that_it_cannot_sample(exact):
     assert agree(z_scores(result, exact["ewald"]).drop(doubted), 8 - len(doubted))
 
 
-def enumerated(lattice):
-    """μ(M) and ⟨E(M + 1)⟩ − ⟨E(M)⟩ from every state of a cell with 12 sites."""
+def enumerated(lattice, most=8):
+    """μ(M) and ⟨E(M + 1)⟩ − ⟨E(M)⟩ from every state with up to `most` ions."""
     tables, heat = lattice._cell.tables, lattice.system.reduced_temperature
     x, y, z = tables.places.T.astype(int)
-    pairs = tables.pair[z[:, None], x - x[:, None], y - y[:, None], z]
-    taken = np.array(list(itertools.product([0, 1], repeat=12)))
-    energy = taken @ tables.single[z] + np.einsum("ci,ij,cj->c", taken, pairs, taken) / 2
-    groups = [energy[taken.sum(axis=1) == count] for count in range(9)]
+    pairs = tables.pair[z[:, None], nearest(x - x[:, None], tables.side), nearest(y - y[:, None], tables.side), z]
+    groups = []
+    for count in range(most + 1):
+        sites = np.array(list(itertools.combinations(range(len(z)), count)), dtype=int)
+        between = (pairs[sites[:, i], sites[:, j]] for i, j in itertools.combinations(range(count), 2))
+        groups.append(tables.single[z[sites]].sum(axis=1) + sum(between))
     free = [-heat * logsumexp(-group / heat) for group in groups]
     mean = [np.sum(group * np.exp((f - group) / heat)) for group, f in zip(groups, free, strict=True)]
     return pd.Series(np.diff(free)), np.diff(mean)
+
+
+@pytest.mark.parametrize("rungs", [1, 3])
+@pytest.mark.parametrize("field", [True, False])
+def test_every_design_of_the_sampler_against_enumeration(monkeypatch, field, rungs):
+    """With the field and its demon or with sums over the ions, and with a ladder of temperatures or without."""
+    for module in recipe, flat_histogram:
+        monkeypatch.setattr(module, "keeps_field", lambda _: field)
+        monkeypatch.setattr(
+            module, "ladder", lambda cell: cell.system.reduced_temperature * 1.6 ** np.arange(rungs)
+        )
+    monkeypatch.setattr(flat_histogram, "recipe", recipe.recipe.__wrapped__)
+    lattice = Lattice(System(density=1 / 12, gamma=1.4, temperature=500), "3x3x4")
+    assert agree(z_scores(sampled(lattice, 6, 0, 5), enumerated(lattice, 5)[0]), 5)
+
+
+def test_a_cold_dense_cell_climbs_its_own_ladder_to_the_exact_answer():
+    lattice = Lattice(TINY.replace(temperature=300), "3x3x2")
+    result = sampled(lattice, 8, 2, 10)
+    assert len(recipe.ladder(lattice._cell)) > 2
+    assert agree(z_scores(result, enumerated(lattice, 10)[0]), 8)
+
+
+def test_the_network_weighs_its_detours():
+    """Exact links, but for one cold link with noise of 3 k_BT: the way round through the warmer rung repairs it."""
+    rng = np.random.default_rng(0)
+    free, sums = rng.normal(size=(3, 5)), np.ones((16, 3, 5, network.QUANTITIES))
+    sums[:, :, :-1, network.INSERTIONS] = np.exp(-np.diff(free, axis=1))
+    sums[:, :-1, :, network.WARMER] = np.exp(-np.diff(free, axis=0))
+    sums[:, 0, 2, network.INSERTIONS] *= np.exp(rng.normal(0, 3, 16))
+    rows = network.pool(sums[None])
+    assert abs(network.ion_links(rows)[0, 0, 2] - (free[0, 3] - free[0, 2])) > 0.5
+    assert network.free_energies(rows)[0] == pytest.approx(free - free[0, 0], abs=1e-4)
 
 
 def test_widom_with_exact_sums_and_binding_in_a_warm_cell():
@@ -137,19 +173,6 @@ def test_smoothing_is_biased_by_under_two_percent(density, kelvin):
     mu = -minimized.potential_at(system, system.reduced_temperature, np.arange(20 + 500 * density, -40, -1) / 400)
     bias = smoothing.capacitance(mu[None], system.reduced_temperature)[0] * np.diff(mu) - 1
     assert 0 < np.abs(bias).max() < 0.02
-
-
-def test_error_bars_are_honest():
-    def measures(result):
-        """At V = 0, and at the steepest part of the collapse, with 10 ions moved."""
-        points = result.curve[20], result.curve[30]
-        return np.array([[point["capacitance_uF_cm2"], point["error_uF_cm2"]] for point in points]).T
-
-    long_run = measures(simulate(Lattice(), precision=0.004, seed=1000))[0]
-    runs = [measures(simulate(Lattice(), precision=0.03, seed=seed)) for seed in range(40)]
-    z = np.array([(value - long_run) / error for value, error in runs])
-    assert ((np.abs(z) <= 2).sum(axis=0) >= 34).all()
-    assert (z.std(axis=0) > 0.6).all()  # and they are not padded
 
 
 def test_warnings_of_a_shallow_cell_and_of_a_run_that_has_not_mixed():

@@ -6,13 +6,40 @@ import os
 import signal
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
-from ocpcore import InputError, Liquid, Store, simulate, simulate_all, sweep
+from ocpcore import InputError, Lattice, Liquid, Store, System, simulate, simulate_all, sweep
 from ocpcore.runs.driver import INTERRUPTED
+from ocpcore.runs.run import cpu_seconds_left, duration
 from ocpcore.runs.workers import available_cores
+
+
+@pytest.mark.parametrize(("density", "kelvin", "cell"), [(0.001, 600, "24x24x24"), (0.1, 300, "6x6x4")])
+def test_dilute_and_cold_runs_are_the_same_on_any_workers_and_after_a_break(density, kelvin, cell, numbers):
+    lattice = Lattice(System(density=density, temperature=kelvin), cell)
+    simulate(lattice, precision=0.05, workers=3, store=Store(), progress=interrupt_at(0, 0))
+    resumed = simulate(lattice, precision=0.05, workers=2, store=Store())
+    assert numbers(resumed) == numbers(simulate(lattice, precision=0.05, workers=1))
+
+
+def test_the_time_left_is_about_what_the_run_then_takes(small):
+    """In moves, which stand for CPU time and do not depend on the machine."""
+    seen = []
+    last = simulate(small, precision=0.004, progress=lambda _, result: seen.append(result))
+    early = next(result for result in seen if result.moves > last.moves / 4)
+    early = replace(early, sampling_cpu_seconds=early.moves)
+    assert 0.5 < (early.moves + cpu_seconds_left(early, 0.004)) / last.moves < 2
+    assert cpu_seconds_left(seen[0], 0.004) is None and cpu_seconds_left(last, 0.004) == 0
+    assert [duration(seconds) for seconds in (0.2, 43, 200, 9000, 4e6)] == [
+        "1 s",
+        "45 s",
+        "3 min",
+        "2 hours",
+        "45 days",
+    ]
 
 
 def test_one_worker_and_two_agree_and_seeds_differ(small, numbers):

@@ -1,13 +1,16 @@
 """Many visitors, one pool."""
 
 import time
+from pathlib import Path
 
 import pytest
 
 from ocpcore import InputError, Store, simulate
+from ocpcore.runs import archive
 from ocpcore.runs import pool as pool_module
 from ocpcore.runs.pool import Pool
 from ocpcore.runs.run import Run
+from ocpcore.runs.store import HOST
 
 ENDLESS = 1e-4
 
@@ -88,6 +91,17 @@ def test_a_restart_keeps_every_round_and_takes_up_standing_runs(pool, small):
         assert restarted.going("ann") and not restarted.going("bob")
     finally:
         restarted.close()
+
+
+def test_a_standing_request_passes_from_an_earlier_samplers_run_to_a_new_one(pool):
+    key = pool.store.import_run((Path(__file__).parent / "fixtures" / "format-1.ocprun").read_bytes(), HOST)
+    old = pool.store.load(key)
+    pool.store.claim(key, "ann", archive.describe(old.simulation) | {"seed": old.seed, "precision": ENDLESS})
+    pool.warm_up()
+    (new,) = pool.going("ann")
+    assert new != key and [request[0] for request in pool.store.standing_requests()] == [new]
+    pool.stop("ann", new)
+    assert pool.store.standing_requests() == [] and pool.store.load(key).rounds == old.rounds
 
 
 def test_limits_on_runs_and_time(pool, small, monkeypatch):

@@ -17,14 +17,14 @@ from hypothesis import strategies as st
 
 from ocpcore import InputError, Lattice, Store, System, simulate
 from ocpcore.runs import archive
-from ocpcore.runs.run import Run
+from ocpcore.runs.run import EARLIER, Run
 from ocpcore.runs.store import HOST, StoreError
 
 FIXTURES = Path(__file__).parent / "fixtures"
 EXPORTED = (FIXTURES / "format-1.ocprun").read_bytes()
 
 
-def test_a_store_of_format_1_opens_whole_and_its_runs_go_on(tmp_path):
+def test_a_store_of_format_1_opens_whole_and_only_an_unchanged_samplers_runs_go_on(tmp_path):
     shutil.copy(FIXTURES / "format-1.sqlite", tmp_path / "runs.sqlite")
     store, expected = Store(tmp_path), json.loads((FIXTURES / "format-1.json").read_text())
     assert {entry.key for entry in store.entries()} == set(expected)
@@ -34,8 +34,36 @@ def test_a_store_of_format_1_opens_whole_and_its_runs_go_on(tmp_path):
         assert run.key == key and now.moves == then["moves"]
         found = now.zero_voltage or now.details["range"]
         assert found == pytest.approx(then["found"], rel=1e-5)
-        further = run.advanced().result(1)
-        assert further.moves > now.moves and further.energy_drift < 1e-4
+        assert now.sampler_revision == 1 and (EARLIER in now.warnings) == run.earlier
+        assert archive.unpack(archive.pack(run)).result(1) == now
+        if run.simulation.revision == 1:
+            further = run.advanced().result(1)
+            assert further.moves > now.moves and further.energy_drift < 1e-4
+        else:
+            with pytest.raises(InputError, match="earlier revision"):
+                run.advanced()
+
+
+def test_a_run_of_an_earlier_sampler_is_neither_served_nor_written_over():
+    store = Store()
+    key = store.import_run(EXPORTED, HOST)
+    old, before = store.load(key), store.export_run(key)
+    new = simulate(old.simulation, seed=old.seed, precision=1, store=store)
+    assert new.sampler_revision == 2 and EARLIER not in new.warnings
+    assert new.curve == simulate(old.simulation, seed=old.seed, precision=1).curve != old.result(1).curve
+    assert store.export_run(key) == before
+    assert {entry.key: entry.earlier for entry in store.entries()} == {
+        key: True,
+        Run(old.simulation, old.seed).key: False,
+    }
+
+
+def test_the_next_revision_sets_todays_runs_aside_too(small, monkeypatch):
+    first = simulate(small, precision=0.05, store=Store())
+    (entry,) = Store().entries()
+    monkeypatch.setattr(Lattice, "revision", 3)
+    assert Store().load(entry.key).result(0.05).curve == first.curve and entry.earlier
+    assert simulate(small, precision=0.05, store=Store()).sampler_revision == 3 and len(Store().entries()) == 2
 
 
 def test_export_and_import_keep_every_number(small, tmp_path):
@@ -85,7 +113,10 @@ def altered(change):
     ("change", "words"),
     [
         (lambda header: header["simulation"]["settings"].update(cell="5000x5000x900"), "OCP_MAX_SIDE"),
-        (lambda header: header.update(format_version=2), "newer"),
+        (lambda header: header.update(format_version=3), "newer"),
+        (lambda header: header.update(format_version=2, sampler_revision=99), "newer"),
+        (lambda header: header.update(format_version=2, sampler_revision=0), "damaged"),
+        (lambda header: header.update(format_version=2, sampler_revision=2), "damaged"),
         (lambda header: header["arrays"][0].update(sites=["<i4", [10**12]]), "damaged"),
         (lambda header: header["arrays"][0].update(sites=["|O", [1]]), "damaged"),
         (lambda header: header["simulation"]["settings"].update(cell="20x20x10"), "damaged"),

@@ -10,13 +10,17 @@ import numpy as np
 from ocpcore import limits
 from ocpcore.errors import InputError, quoted
 from ocpcore.simulation.base import Snapshot
+from ocpcore.simulation.lattice.scales import Scales
 from ocpcore.simulation.lattice.tables import Integers, Tables, tables
 from ocpcore.system import System
 from ocpcore.theory import minimized
+from ocpcore.theory.closed_forms import bound_density
 from ocpcore.theory.diffuse_layer import one_component
 from ocpcore.units import Floats
 
 FEWEST_IONS = 2
+AUTO = "auto"
+_DEEP_COLD, _CROWDED = 0.015, 0.2  # T*, and bound ions to a site
 
 
 @dataclass(frozen=True)
@@ -26,7 +30,10 @@ class Shape:
     name: str = "cell"
     label: str = "Cell"
     default: str = "20x20x10"
-    help: str = "Side × side × depth of the simulated cell, in ion diameters. The paper uses 20x20x10."
+    help: str = (
+        "Side × side × depth of the simulated cell, in ion diameters, or auto for one that suits the system. "
+        "The paper uses 20x20x10."
+    )
 
     def lengths(self, value: object) -> tuple[int, int]:
         match = re.fullmatch(r"(\d{1,9})[x×](\d{1,9})[x×](\d{1,9})", str(value).lower().replace(" ", ""))
@@ -34,7 +41,7 @@ class Shape:
         if side != other or min(side, depth) < 2:
             raise InputError(
                 f"{quoted(value)} is not allowed; give LxLxH with a square base and whole lengths of 2 or more, "
-                f"such as {self.default}.",
+                f"such as 20x20x10, or {AUTO}.",
                 self.name,
             )
         limits.CELL_SIDE.check(side, self.name, quoted(value))
@@ -42,6 +49,8 @@ class Shape:
         return side, depth
 
     def parse(self, value: object) -> str:
+        if str(value).strip().lower() == AUTO:
+            return AUTO
         side, depth = self.lengths(value)
         return f"{side}x{side}x{depth}"
 
@@ -68,6 +77,11 @@ class Cell:
         return self.area * self.depth
 
     @property
+    def room(self) -> float:
+        """How wide the depletion layer may grow: half the depth, or more where that leaves bulk enough."""
+        return max(self.depth / 2, self.depth - Scales.of(self.system).least_bulk)
+
+    @property
     def tables(self) -> Tables:
         return tables(self.side, self.depth, self.neutral, 2 * self.neutral + 30, self.system.gamma, self.sums)
 
@@ -75,6 +89,11 @@ class Cell:
         """The theory's ψ when the cell holds this many ions."""
         charge = (self.neutral - ions) / self.area
         return minimized.potential_at(self.system, self.system.reduced_temperature, charge)
+
+    def theory(self, ions: Floats) -> Floats:
+        """The theory's chemical potential, which lacks the bulk's correlation energy."""
+        ideal = self.system.reduced_temperature * np.log(self.system.density / (1 - self.system.density))
+        return np.asarray(ideal - self.surface_potential(ions))
 
     def depletion_width(self, ions: Floats) -> Floats:
         """The theory's width of the charged layer, in lattice spacings."""
@@ -100,43 +119,30 @@ def make_cell(system: System, shape: str, sums: str) -> Cell:
     if min(neutral, sites - neutral) < FEWEST_IONS or neutral / sites > 0.9:
         raise InputError(
             f"{quoted(shape)} would hold {neutral} ion(s) on {sites} sites at Na³ = {system.density:g}; it needs "
-            f"at least {FEWEST_IONS} ions, and room for them to move. Give a larger cell or another density.",
+            f"at least {FEWEST_IONS} ions, and room for them to move. Give a larger cell, or {AUTO}.",
             "cell",
         )
     return Cell(side, depth, neutral, system.replace(density=neutral / sites, area_ratio=1), sums)
 
 
-@lru_cache(maxsize=64)
-def removable_ions(cell: Cell) -> int:
-    """How many ions the curve takes from the anode.
-
-    It stops where the depletion layer passes half the cell's depth, or where the potential has risen so far past
-    the collapse (by 3 V_im + 10 k_BT) that only the plain depletion layer is left to see.
-    """
-    removed = np.unique(np.linspace(1, math.ceil(cell.neutral / 2), 200).round())
+def depleted_ions(cell: Cell, room: float) -> int:
+    """How many ions can leave before the depletion layer outgrows this room, or the potential has risen so far past
+    the collapse (by 3 V_im + 10 k_BT) that only the plain depletion layer is left to see."""
+    removed = np.unique(np.linspace(1, math.ceil(cell.neutral * room / cell.depth), 200).round())
     ions = cell.neutral - removed
     rise = cell.surface_potential(ions) - cell.system.gamma / 2
-    within = (cell.depletion_width(ions) <= cell.depth / 2 + 0.1) & (
-        rise <= 1.5 + 10 * cell.system.reduced_temperature
-    )
+    within = (cell.depletion_width(ions) <= room + 0.1) & (rise <= 1.5 + 10 * cell.system.reduced_temperature)
     return int(removed[within].max(initial=1))
 
 
-@lru_cache(maxsize=64)
-def cell_warnings(density: float, cell: Cell) -> tuple[str, ...]:
-    """Where the cell falls short of the system that was asked for."""
-    warnings = []
-    width = float(cell.depletion_width(np.array([float(cell.neutral)]))[0])
-    screening = math.sqrt(cell.system.reduced_temperature / (4 * math.pi * cell.system.density))
-    if max(width, 2 * screening) > cell.depth / 2:
-        needed = math.ceil(2 * max(width, 2 * screening))
-        warnings.append(
-            f"The cell is too shallow: the double layer reaches past half of its depth of {cell.depth} even at "
-            "zero "
-            f"voltage. Give it a depth of {needed} or more."
-        )
-    if abs(cell.system.density / density - 1) > 0.02:
-        warnings.append(
-            f"The cell holds {cell.neutral} whole ions, so it simulates Na³ = {cell.system.density:.3g}."
-        )
-    return tuple(warnings)
+@lru_cache(maxsize=256)
+def removable_ions(cell: Cell) -> int:
+    """How many ions the curve takes from the anode, and gives to the cathode.
+
+    In deep cold the cathode's ions crystallise on every other site, and no walker gets past that. The curve stops
+    short of it, though never before the anode's collapse.
+    """
+    most, bound = depleted_ions(cell, cell.room), bound_density(cell.system)
+    if cell.system.reduced_temperature > _DEEP_COLD:
+        return most
+    return min(most, math.ceil(max(_CROWDED - bound, 1.1 * bound) * cell.area))

@@ -1,174 +1,171 @@
 """μ(M) from walkers whose number of ions wanders under a bias that keeps its histogram flat."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from ocpcore.simulation.base import Chunk
-from ocpcore.simulation.estimators import leave_one_out, standard_error
-from ocpcore.simulation.lattice.method import Method
+from ocpcore.simulation.estimators import standard_error
+from ocpcore.simulation.lattice import network, smoothing
+from ocpcore.simulation.lattice.method import REPLICAS, Windowed
+from ocpcore.simulation.lattice.network import ENERGY, VISITS
+from ocpcore.simulation.lattice.recipe import is_cold, keeps_field, ladder, recipe
+from ocpcore.simulation.lattice.scales import Scales
 from ocpcore.simulation.ledger import Arrays, Ledger
-from ocpcore.theory import minimized
+from ocpcore.theory import closed_forms
 from ocpcore.units import Floats
 
-REPLICAS = 16
-WINDOW_WIDTH = 48
-MOST_WINDOWS = 6
-_FIRST_ROUND_WORK = 4_000_000_000  # trials times sites, for one walker
-VISITS, INSERTIONS, DELETIONS, ENERGY = range(4)
-
-# Any values of these give the right μ(M); these give the least noise for the time.
-BULK_WEIGHT = 0.1  # in the estimate, against the first layer, where the metal keeps the potential steady
-LEVEL_OFFSET = 2.0  # of Bennett's weights, in k_BT, since empty sites outnumber ions
+# In the recipe's units: a first round's work for each window, and the most for a whole survey.
+_ROUND_WORK, _SURVEY_WORK = 4e7, 6e8
+_SURVEYED_PARTS = 4  # of a window; a replica surveys one
+_LEAST_EFFORT = 0.25  # of the mean, since walkers must pass through every M
 
 
 @dataclass(frozen=True)
-class FlatHistogram(Method):
-    """Each of `REPLICAS` independent copies covers the range with one walker for each window of it."""
-
-    blocks = 10
-
-    @property
-    def windows(self) -> int:
-        return min(math.ceil((self.high - self.low) / WINDOW_WIDTH), MOST_WINDOWS)
-
-    @property
-    def walkers(self) -> int:
-        return REPLICAS * self.windows
-
-    def _window(self, walker: int) -> tuple[int, int]:
-        """Neighbouring windows share an end."""
-        span, window = self.high - self.low, walker % self.windows
-        return self.low + span * window // self.windows, self.low + span * (window + 1) // self.windows
-
-    def _blend(self, sparse: float, dense: float) -> float:
-        """A setting that suits the density. In a dense lattice only short hops are ever accepted."""
-        return float(np.interp(self.cell.system.density, [0.02, 0.1], [sparse, dense]))
+class FlatHistogram(Windowed):
+    """In a cold cell the walkers also climb a ladder of temperatures. Its rung 0 is the system's own."""
 
     @cached_property
-    def _shares(self) -> Floats:
-        exchanges, first_layer = self._blend(0.25, 0.1), self._blend(0.3, 0.6)
-        return np.cumsum(
-            [exchanges * first_layer, exchanges * (1 - first_layer), exchanges, self._blend(0.47, 0.05)]
-        )
+    def _heats(self) -> Floats:
+        return ladder(self.cell)[:, None]
 
     @cached_property
-    def _interval(self) -> int:
-        """Trials between measurements, each of which passes over the cell."""
-        return max(round(self._blend(100, 1000) * math.sqrt(self.cell.sites / 4000)), 20)
-
-    def _samples(self, step: int) -> int:
-        """Rounds start short, for early points, and lengthen, for less overhead."""
-        trials = 4e9 * min(1 + step / 4, 10) / (self.walkers * (1000 + max(self.cell.sites, 4000)))
-        return max(round(self._blend(1, 2) * trials / self._interval), 10)
-
-    @cached_property
-    def _effort(self) -> Floats:
-        """The histogram to aim for. With few ions bound, μ rests on the noisy bulk and needs more visits."""
-        system, ions = self.cell.system, np.arange(self.low, self.high + 1.0)
-        bound = minimized.electrode(system, system.reduced_temperature, self.cell.surface_potential(ions)).bound
-        return np.asarray(1 + self._blend(12, 2) / (1 + (bound * self.cell.area / 2.5) ** 2))
-
-    def guide(self, ledger: Ledger) -> Arrays:
-        """The bias: μ(M) as all walkers have found it so far, shaped like the theory where they have not."""
-        correction = np.zeros_like(self.theory)
-        if ledger.blocks:
-            found = self._estimate(self._by_replica(ledger.kept["ions"].sum(axis=0)).sum(axis=0)) - self.theory
-            known = np.flatnonzero(np.isfinite(found))
-            if len(known):
-                correction = np.interp(np.arange(len(found)), known, found[known])
-        return {"bias": self.theory + correction}
-
-    def advance(self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator) -> Chunk:
-        from ocpcore.simulation.lattice import kernels
-        from ocpcore.simulation.lattice.walker import Walker
-
-        cell, (low, high) = self.cell, self._window(walker)
-        start = state["sites"] if state else cell.random_sites(low // 8, rng)
-        ions, count, moves = Walker(cell, start, rng), len(start), 0
-        sites = np.concatenate([start, np.zeros(high - count, dtype=np.int32)])
-        picture = (
-            state["picture"].copy() if state else np.zeros(cell.neutral * (low <= cell.neutral <= high), np.int32)
-        )
-        reference, guess, tilt = np.zeros((3, self.high + 1))
-        reference[self.low : -1], guess[self.low : -1] = self.theory / ions.quantum, guide["bias"] / ions.quantum
-        tilt[self.low : -1] = np.diff(np.log(self._effort)) / ions.beta
-        sums, layers = np.zeros((self.high + 1, 4)), np.zeros(cell.depth)
-        weights = np.full(cell.sites, BULK_WEIGHT, dtype=np.float32)
-        weights[:: cell.depth] = 1
-
-        def wander(first: int, last: int, samples: int, interval: int = self._interval) -> None:
-            nonlocal count, moves
-            count, change = kernels.wander(
-                *ions.arguments, sites, count, first, last, guess + tilt, self._shares, samples, interval,
-                guess + LEVEL_OFFSET / ions.beta, weights, ions.energy, sums, cell.neutral, layers, picture,
-            )  # fmt: skip
-            ions.energy += change
-            moves += samples * interval
-
-        if state:
-            wander(low, high, self._samples(step))
-        else:
-            # The theory's μ(M) is many k_BT off, and a walker under it would never leave one end of its window.
-            # So the first round visits each M in turn, which corrects the bias everywhere at once.
-            most = _FIRST_ROUND_WORK // cell.sites  # in a huge cell, the burn-in must do the rest
-            wander(low, low, 1 + min(300 * low, most) // self._interval)
-            interval = min(self._interval, 1 + most // (2 * (high - low)))
-            sums[:], layers[:] = 0, 0
-            for ion_count in range(low, high + 1):
-                wander(ion_count, ion_count, 0)
-                guess[ion_count] = ions.field.min()
-                wander(ion_count, ion_count, max(self._samples(step) // (high - low + 1), 2), interval)
-                if ion_count == low + (high - low) * (walker // self.windows) // (REPLICAS - 1):
-                    start = sites[:count].copy()  # replicas go on from all over the window
-        # Refer the weights to the theory, so that sums made under different biases add up.
-        shift = np.clip(ions.beta * (reference - guess) - LEVEL_OFFSET, -1000, 1000)
-        sums[:, INSERTIONS] *= np.exp(shift / 2)
-        sums[1:, DELETIONS] *= np.exp(-shift[:-1] / 2)
-        sums[:, ENERGY] *= ions.quantum
-        window = np.zeros((math.ceil((self.high - self.low) / self.windows) + 1, 4))
-        window[: high - low + 1] = sums[low : high + 1]
-        after = {"sites": sites[:count] if state else start, "picture": picture}
-        return Chunk(after, {"ions": window, "layers": layers}, moves, ions.drift(sites[:count]))
+    def _reference(self) -> Floats:
+        """A rough energy from `low` − 1 to `high` + 1. Sums refer to it, so those of different biases add up."""
+        cell = self.cell
+        below = cell.theory(np.linspace(0, self.low, 33)[1::2]).mean() * self.low
+        bulk = cell.neutral - closed_forms.bound_density(cell.system) * cell.area
+        start = below + bulk * Scales.of(cell.system).correlation - self.theory[0]
+        return np.cumsum(np.r_[start, np.pad(self.theory, 1, "edge")])
 
     def _by_replica(self, sums: Floats) -> Floats:
-        """From (walker, place in its window, quantity) to (replica, M, side, quantity).
-
-        Side 0 is M and side 1 is M + 1, both from the window that holds the pair.
-        """
-        parts = []
+        """From (walker, rung, place in its window, quantity) to (replica, rung, M, quantity)."""
+        pooled = np.zeros((REPLICAS, sums.shape[1], self.high - self.low + 1, sums.shape[-1]))
         for window in range(self.windows):
             low, high = self._window(window)
-            own = sums[window :: self.windows]
-            parts.append(np.stack([own[:, : high - low], own[:, 1 : high - low + 1]], axis=2))
-        return np.concatenate(parts, axis=1)
+            pooled[:, :, low - self.low : high - self.low + 1] += sums[window :: self.windows, :, : high - low + 1]
+        return pooled
 
-    def _estimate(self, pairs: Floats) -> Floats:
-        """Detailed balance between M and M + 1 gives Z(M + 1)/Z(M) as a ratio of two mean weights."""
+    def _rows(self, blocks: Iterable[Floats]) -> Floats:
+        return network.pool(np.stack([self._by_replica(block) for block in blocks]))
+
+    def guide(self, ledger: Ledger) -> Arrays:
+        """`free` is βF(rung, M) beyond the reference, as all walkers have found it so far."""
+        if not ledger.blocks:
+            free = np.zeros((len(self._heats), self.high - self.low + 1))
+            return {
+                "free": free,
+                "effort": free[0] + 1,
+                "tether": np.zeros(self.windows),
+                "shares": np.ones(self.windows),
+            }
+        # The burn-in counts a little, for the states that nothing else has reached.
+        everything = sum(block["states"] for block in ledger.blocks)
+        rows = self._rows([ledger.kept["states"].sum(axis=0) + 0.1 * everything])
+        free = network.free_energies(rows)
+        steps = np.diff(free[:, 0])
+        effort = self._effort(steps, rows[0, 0, :, VISITS])
+        tether, shares = self._tether(ledger, steps, effort), self._shares(ledger, effort)
+        return {"free": free[0], "effort": effort, "tether": tether, "shares": shares}
+
+    def _effort(self, steps: Floats, visits: Floats) -> Floats:
+        """The visits to aim for at each M, with a mean of one: most where C needs most for its precision."""
+        heat = self.cell.system.reduced_temperature
         with np.errstate(all="ignore"):
-            forward = np.log(pairs[..., 0, INSERTIONS] / pairs[..., 0, VISITS])
-            backward = np.log(pairs[..., 1, DELETIONS] / pairs[..., 1, VISITS])
-            return np.asarray(self.theory - self.cell.system.reduced_temperature * (forward - backward))
+            capacitance = smoothing.capacitance(self.theory + heat * steps, heat)
+            need = (standard_error(capacitance) / capacitance[0]) ** 2 * visits[1:-1]
+        if not (np.isfinite(need).all() and np.median(need) > 0):
+            return np.ones_like(visits)
+        need = np.convolve(np.pad(np.minimum(need, np.quantile(need, 0.9)), 3, "edge"), [1, 2, 3, 2, 1], "valid")
+        return np.asarray(_LEAST_EFFORT + (1 - _LEAST_EFFORT) * need / need.mean())
 
-    def chemical_potential(self, ledger: Ledger) -> Floats:
-        return self._estimate(leave_one_out(self._by_replica(ledger.kept["ions"].sum(axis=0))))
+    def _shares(self, ledger: Ledger, effort: Floats) -> Floats:
+        """Each window's part of a round's work, with a mean of one. A window that is slow to cross gets more."""
+        recent = ledger.kept["states"][len(ledger.kept["states"]) // 2 :, :, 0, :, VISITS].sum(axis=0)
+        shares = np.zeros(self.windows)
+        for window in range(self.windows):
+            low, high = np.subtract(self._window(window), self.low)
+            missed = (recent[window :: self.windows, : high - low + 1] == 0).mean()
+            shares[window] = effort[low : high + 1].mean() * (1 + 20 * missed)
+        return np.asarray(shares / shares.mean())
+
+    def _tether(self, ledger: Ledger, steps: Floats, effort: Floats) -> Floats:
+        """For each window, the stiffness of springs that spread its replicas over it while the bias is in doubt.
+
+        A bias that is a few k_BT off at each M herds all walkers to one end, where they learn nothing of the rest.
+        """
+        doubt = standard_error(steps) ** 2
+        visits = self._by_replica(ledger.blocks[-1]["states"])[:, 0, :, VISITS].sum(axis=0) / effort
+        tether = np.zeros(self.windows)
+        for window in range(self.windows):
+            own = slice(*np.subtract(self._window(window), self.low))
+            neglected = visits[own].min() < 0.05 * visits[own].mean()
+            if neglected or len(ledger.blocks) == 1:
+                tether[window] = np.clip(np.quantile(doubt[own], 0.9), 0.1 * (len(ledger.blocks) > 1), 1) / 2
+        return tether
+
+    def _steering(self, walker: int, guide: Arrays) -> tuple[Floats, Floats, Floats]:
+        """A walker's bias, levels and energies. See `moves.Guide`."""
+        (low, high), heats = np.subtract(self._window(walker), self.low), self._heats
+        energies, own = self._reference[low : high + 3], slice(low, high + 1)
+        astray = np.arange(high - low + 1) - (high - low) * (walker // self.windows) / (REPLICAS - 1)
+        bias = guide["free"][:, own] + energies[1:-1] / heats + np.log(guide["effort"][own])
+        bias -= guide["tether"][walker % self.windows] / 2 * astray**2
+        bias[0] += math.log(2)  # the system's own rung gets twice the visits
+        # Bennett's weights are centred above μ, since empty sites outnumber ions; more so for random probes.
+        centre = np.full((len(heats), self.high - self.low + 2), 2.0 if keeps_field(self.cell) else 4.0)
+        centre[:, 1:-1] += np.diff(guide["free"])
+        return np.ascontiguousarray(bias), np.diff(energies) + centre[:, low : high + 2] * heats, energies
+
+    def _surveyed(self, walker: int) -> np.ndarray:
+        """Half of the replicas go up and half down, so that their lags cancel."""
+        (low, high), replica = self._window(walker), walker // self.windows
+        part = replica * _SURVEYED_PARTS // REPLICAS
+        first, last = (low + (high - low) * end // _SURVEYED_PARTS for end in (part, part + 1))
+        return np.arange(first, max(last, first + 1))[:: 1 if replica % 2 else -1].copy()
+
+    def advance(self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator) -> Chunk:
+        from ocpcore.simulation.lattice import moves, wander
+        from ocpcore.simulation.lattice.walker import Walker
+
+        cell, how, (low, high) = self.cell, recipe(self.cell), self._window(walker)
+        neutral = np.zeros(cell.neutral * (low <= cell.neutral <= high), np.int32)
+        start = state or {"sites": neutral[:0], "rung": np.array(0), "picture": neutral}
+        one = Walker(cell, start["sites"], rng, high, keeps_field(cell))
+        now = np.array([len(start["sites"]), start["rung"], 0, 0, 0], np.int64)
+        bias, levels, energies = self._steering(walker, guide)
+        lead = moves.Guide(low, bias, levels / one.quantum, energies / one.quantum)
+        sums = np.zeros((len(bias), math.ceil((self.high - self.low) / self.windows) + 1, network.QUANTITIES))
+        tally = wander.Tally(sums, one.energy, cell.neutral, np.zeros(cell.depth), start["picture"].copy())
+        # Rounds start short, for early points, and lengthen, for less overhead.
+        work = _ROUND_WORK / REPLICAS * min(1 + step / 4, 10) * (2 if is_cold(cell) else 1)
+        arguments = one.ions, how, lead, tally, now, one.random
+        if state:
+            wander.wander(*arguments, high, float(work * guide["shares"][walker % self.windows]))
+        else:
+            work = min(1.5 * work * math.sqrt(len(bias)), _SURVEY_WORK / self.walkers)
+            wander.survey(*arguments, self._surveyed(walker), work)
+        count, rung, change, sweeps, _ = now.tolist()
+        sums[..., ENERGY] *= one.quantum
+        one.energy += change
+        after = {"sites": one.ions.sites[:count], "rung": np.array(rung), "picture": tally.picture}
+        trials = sweeps * (how.hops + how.exchanges)
+        return Chunk(after, {"states": sums, "layers": tally.layers}, trials, one.drift(count))
+
+    def _estimate(self, blocks: Floats) -> Floats:
+        """Jackknife rows of μ(M), not finite where M or M + 1 has too few visits on rung 0."""
+        rows = self._rows(blocks)
+        steps = np.diff(network.free_energies(rows)[:, 0])
+        steps = np.where(np.isfinite(network.ion_links(rows[:, 0])), steps, np.nan)
+        return np.asarray(self.theory + self.cell.system.reduced_temperature * steps)
+
+    def _coverage(self, blocks: Floats) -> float:
+        return float((self._by_replica(blocks.sum(axis=0))[..., VISITS] > 0).mean(axis=(0, 2)).min())
 
     def energy_gain(self, ledger: Ledger) -> Floats:
-        """Jackknife rows of ⟨E(M + 1)⟩ − ⟨E(M)⟩."""
-        pairs = leave_one_out(self._by_replica(ledger.kept["ions"].sum(axis=0)))
+        rows = self._rows(ledger.kept["states"][:, :, :1])[:, 0]
         with np.errstate(all="ignore"):
-            return np.asarray(np.diff(pairs[..., ENERGY] / pairs[..., VISITS])[..., 0])
-
-    def mixed(self, ledger: Ledger) -> bool:
-        """In each half of the run the walkers have covered their windows, and the halves agree."""
-        sums = ledger.kept["ions"]
-        if len(sums) < 2:
-            return False
-        halves = np.stack([self._by_replica(half.sum(axis=0)) for half in np.array_split(sums, 2)], axis=1)
-        if (halves[..., VISITS] > 0).mean(axis=(0, 2, 3)).min() < 0.9:
-            return False
-        with np.errstate(all="ignore"):
-            rows = np.diff(self._estimate(leave_one_out(halves)), axis=1)[:, 0]
-            return bool(np.mean((rows[0] / (standard_error(rows) + 1e-9)) ** 2) < 4)
+            return np.asarray(np.diff(rows[..., ENERGY] / rows[..., VISITS]))

@@ -10,9 +10,8 @@ import scipy  # its parts load on first use
 from ocpcore.errors import InputError
 from ocpcore.simulation.base import Chunk, Estimate, Snapshot
 from ocpcore.simulation.estimators import leave_one_out, standard_error
-from ocpcore.simulation.lattice.cell import cell_warnings
 from ocpcore.simulation.lattice.simulation import OnLattice
-from ocpcore.simulation.lattice.tables import OWN
+from ocpcore.simulation.lattice.tables import OWN, TAKEN
 from ocpcore.simulation.ledger import Arrays, Ledger
 from ocpcore.theory.closed_forms import bound_density
 from ocpcore.units import Floats
@@ -55,24 +54,25 @@ class PinnedIon(OnLattice):
         )
 
     def advance(self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator) -> Chunk:
-        from ocpcore.simulation.lattice.kernels import TAKEN, hop
         from ocpcore.simulation.lattice.walker import Walker
 
         cell = self._cell
         if state:
-            sites = state["sites"].copy()
+            sites = state["sites"]
         else:
             sites = np.append(0, 1 + rng.choice(cell.sites - 1, self._mobile, replace=False)).astype(np.int32)
-        ions, surface = Walker(cell, sites, rng), np.zeros(cell.area)
-        nothing = sites[:0], 0.0, np.zeros((2, 0)), np.zeros(0)  # no probes, and no count by layer
+        one, surface = Walker(cell, sites, rng), np.zeros(cell.area)
         for _ in range(SAMPLES):
-            ions.energy += hop(*ions.arguments, sites[1:], TRIALS, *nothing)[0]
-            field = ions.field[:: cell.depth]
+            one.hop(TRIALS, pinned=1)
+            field = one.ions.field[:: cell.depth]
             surface += field - OWN * (field >= TAKEN)
         ring = self._rings[1]
-        potential = np.bincount(ring, surface) / np.bincount(ring) * ions.quantum / SAMPLES
+        potential = np.bincount(ring, surface) / np.bincount(ring) * one.quantum / SAMPLES
         return Chunk(
-            {"sites": sites}, {"rings": potential, "chunks": np.ones(1)}, SAMPLES * TRIALS, ions.drift(sites)
+            {"sites": one.ions.sites},
+            {"rings": potential, "chunks": np.ones(1)},
+            SAMPLES * TRIALS,
+            one.drift(len(sites)),
         )
 
     def estimate(self, ledger: Ledger) -> Estimate:
@@ -88,7 +88,7 @@ class PinnedIon(OnLattice):
         return Estimate(
             error / value,
             mixed=len(ledger.blocks) >= 8,
-            warnings=list(cell_warnings(self.system.density, self._cell)),
+            warnings=self.cautions(),
             details={"range": {"value": value, "error": error}, "potential": profile, "ions": self._mobile + 1},
         )
 

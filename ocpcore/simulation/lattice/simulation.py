@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 
@@ -10,12 +10,13 @@ from ocpcore.errors import InputError
 from ocpcore.parameters import SUMS, Choice, validate
 from ocpcore.simulation.base import Chunk, Estimate, Row, Simulation, Snapshot
 from ocpcore.simulation.estimators import cell_estimate, standard_error
-from ocpcore.simulation.lattice import smoothing
-from ocpcore.simulation.lattice.cell import CELL, Cell, cell_warnings, make_cell, removable_ions
+from ocpcore.simulation.lattice import sizing, smoothing
+from ocpcore.simulation.lattice.cell import AUTO, CELL, Cell, make_cell, removable_ions
 from ocpcore.simulation.lattice.flat_histogram import FlatHistogram
-from ocpcore.simulation.lattice.method import Method
+from ocpcore.simulation.lattice.method import Method, Windowed
 from ocpcore.simulation.lattice.widom import Widom
 from ocpcore.simulation.ledger import Arrays, Ledger
+from ocpcore.system import System
 from ocpcore.units import Floats
 
 METHODS: dict[str, type[Method]] = {"flat-histogram": FlatHistogram, "widom": Widom}
@@ -40,17 +41,26 @@ class OnLattice(Simulation):
         super().__post_init__()
         validate(self, SUMS)
         object.__setattr__(self, "cell", CELL.parse(self.cell))
-        make_cell(self.system, self.cell, self.sums)  # refuses a cell that does not suit the density
+        make_cell(self.system, self.shape, self.sums)  # refuses a cell that does not suit the density
+
+    @cached_property
+    def shape(self) -> str:
+        """The cell that is simulated. `cell` may stay "auto", so that a copy with another system chooses anew."""
+        return sizing.suitable_cell(self.system) if self.cell == AUTO else self.cell
+
+    def settings(self) -> Row:
+        return super().settings() | {"cell": self.shape}
 
     @cached_property
     def _cell(self) -> Cell:
-        return make_cell(self.system, self.cell, self.sums)
+        return make_cell(self.system, self.shape, self.sums)
+
+    def cautions(self) -> list[str]:
+        return list(sizing.cell_warnings(self.system.replace(area_ratio=1), self._cell))
 
     @classmethod
     def compile(cls) -> None:
-        from ocpcore.simulation.lattice import kernels
-
-        kernels.compile_all()
+        _compile()
 
 
 @dataclass(frozen=True)
@@ -61,6 +71,7 @@ class Lattice(OnLattice):
     target: str = TARGET.default
 
     kind = "lattice"
+    revision = 2
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -70,7 +81,20 @@ class Lattice(OnLattice):
 
     @cached_property
     def _method(self) -> Method:
-        return _plan(self._cell, self.method, self.target == "curve")
+        return plan(self._cell, METHODS[self.method], self._reach)
+
+    @cached_property
+    def _reach(self) -> int:
+        """The curve's points lie this many ions to either side of neutrality."""
+        return removable_ions(self._cell) if self.target == "curve" else 0
+
+    def as_of(self, revision: int) -> Simulation:
+        from ocpcore.simulation.lattice.first_revision import FirstLattice
+
+        return FirstLattice(self.system, **self.settings()) if revision == 1 else self
+
+    def hindrance(self) -> str:
+        return sizing.frozen(self.system)
 
     @property
     def walkers(self) -> int:
@@ -109,8 +133,10 @@ class Lattice(OnLattice):
             details["energy_curvature"] = found = self._energy_curvature(ledger)
             relative = abs(found["error"] / found["capacitance_over_helmholtz"]) if found else math.inf
             estimate = replace(estimate, uncertainty=relative)
-        warnings = [*cell_warnings(self.system.density, cell), *method.warnings(ledger)]
+        warnings = [*self.cautions(), *method.warnings(ledger)]
         mixed = bool(known.all()) and method.mixed(ledger)
+        if not mixed:
+            details["mixing_progress"] = method.mixing_progress(ledger)
         return replace(estimate, mixed=mixed, charge_states=states, details=details, warnings=warnings)
 
     def _curve(self, mu: Floats, known: np.ndarray) -> Estimate:
@@ -122,7 +148,7 @@ class Lattice(OnLattice):
             return Estimate()
         mu = mu[:, first - method.low : last - method.low]
         excess = np.arange(first + 1, last) - cell.neutral
-        shown = np.flatnonzero(np.abs(excess) <= (removable_ions(cell) if self.target == "curve" else 0))[::-1]
+        shown = np.flatnonzero(np.abs(excess) <= self._reach)[::-1]
         potential = -(mu[:, 1:] + mu[:, :-1]) / 2
         capacitance = smoothing.capacitance(mu, cell.system.reduced_temperature) / cell.area
         return cell_estimate(self.system, -excess[shown] / cell.area, potential[:, shown], capacitance[:, shown])
@@ -130,7 +156,7 @@ class Lattice(OnLattice):
     def _energy_curvature(self, ledger: Ledger) -> Row | None:
         """1/(d²E/dQ²) over Helmholtz, from a straight line through the energy of each added ion."""
         method, cell = self._method, self._cell
-        assert isinstance(method, FlatHistogram)
+        assert isinstance(method, Windowed)
         excess = np.arange(method.low, method.high) + 0.5 - cell.neutral
         near = np.abs(excess) < min(-excess[0], excess[-1]) + 0.1
         with np.errstate(all="ignore"):
@@ -145,11 +171,23 @@ class Lattice(OnLattice):
 
 
 @lru_cache(maxsize=64)
-def _plan(cell: Cell, method: str, whole_curve: bool) -> Method:
+def plan(cell: Cell, method: type[Method], reach: int) -> Method:
     """The range of M: the points to show, and enough beyond them to smooth over."""
     step = np.diff(-cell.surface_potential(cell.neutral + np.array([0.0, 1.0])))[0]
     margin = int(
         np.clip(math.ceil(smoothing.WIDTH * cell.system.reduced_temperature / step), 4, smoothing.MOST_IONS)
     )
-    below, above = (removable_ions(cell) + 1, removable_ions(cell) + 4) if whole_curve else (margin, margin)
-    return METHODS[method](cell, max(cell.neutral - below, 0), min(cell.neutral + above, cell.sites))
+    below, above = (reach + 1, reach + 4) if reach else (margin, margin)
+    return method(cell, max(cell.neutral - below, 0), min(cell.neutral + above, cell.sites))
+
+
+@cache
+def _compile() -> None:
+    """Take a tiny cell through every kernel."""
+    from ocpcore.simulation.lattice.walker import Walker
+
+    cell, rng = Cell(2, 2, 4, System(density=0.5, temperature=1e4), SUMS.default), np.random.default_rng(0)
+    method = FlatHistogram(cell, 3, 5)
+    guide = method.guide(Ledger())
+    method.advance(0, 1, method.advance(0, 0, {}, guide, rng).state, guide, rng)
+    Walker(cell, cell.random_sites(4, rng), rng).hop(1)

@@ -28,26 +28,23 @@ class Widom(Method):
         return max(round(2e10 / (self.walkers * (4000 + self.cell.sites))), 1000)
 
     def advance(self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator) -> Chunk:
-        from ocpcore.simulation.lattice.kernels import hop
         from ocpcore.simulation.lattice.walker import Walker
 
         cell, count = self.cell, self.low + walker
-        sites = state["sites"].copy() if state else cell.random_sites(count, rng)
+        sites = state["sites"] if state else cell.random_sites(count, rng)
         probes = cell.random_sites(min(PROBES, cell.sites), np.random.default_rng(_PROBE_SEED))
-        ions = Walker(cell, sites, rng)
-        level = self.theory[min(walker, len(self.theory) - 1)] / ions.quantum
+        one = Walker(cell, sites, rng)
+        level = self.theory[min(walker, len(self.theory) - 1)] / one.quantum
         sums, layers = np.zeros((2, len(probes))), np.zeros(cell.depth)
         neutral = count == cell.neutral
-        change, accepted = hop(
-            *ions.arguments, sites, self._trials, probes, level, sums, layers[: cell.depth * neutral]
-        )
-        ions.energy += change
+        accepted = one.hop(self._trials, 0, probes, level, sums, layers[: cell.depth * neutral])
+        sites = one.ions.sites
         counted = float(step * self._trials >= THERMALISATION * self.high)
         return Chunk(
             {"sites": sites, "picture": sites[: count * neutral]},
             {"probes": counted * sums, "layers": layers, "hops": np.array([accepted, self._trials], dtype=float)},
             self._trials,
-            ions.drift(sites),
+            one.drift(count),
         )
 
     def _blocks(self, ledger: Ledger) -> Floats:

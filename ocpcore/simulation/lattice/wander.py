@@ -1,0 +1,141 @@
+"""The compiled walks of the flat histogram, and what they measure after every sweep."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ocpcore.simulation.jit import inline, lean
+from ocpcore.simulation.lattice import energies
+from ocpcore.simulation.lattice.chance import Random, fermi
+from ocpcore.simulation.lattice.energies import Ions, Z
+from ocpcore.simulation.lattice.moves import (
+    CHANGE,
+    COUNT,
+    MOVED,
+    RUNG,
+    SWEEPS,
+    Counters,
+    Guide,
+    climb,
+    force,
+    scale,
+    sweep,
+)
+from ocpcore.simulation.lattice.network import COLDER, DELETIONS, ENERGY, INSERTIONS, PROBES, VISITS, WARMER
+from ocpcore.simulation.lattice.recipe import Recipe
+from ocpcore.simulation.lattice.tables import OWN, TAKEN, Integers
+from ocpcore.units import Floats
+
+Single = np.float32
+
+
+class Tally(NamedTuple):
+    """`sums` is over (rung, state, quantity). On rung 0 at M = `neutral`, `layers` counts the ions and `picture`
+    keeps them. The energy was `start` when the walker's CHANGE was zero."""
+
+    sums: Floats
+    start: float
+    neutral: int
+    layers: Floats
+    picture: Integers
+
+
+@lean
+def _weigh_sites(
+    field: Integers, weights: NDArray[Single], into: Single, out: Single, rate: Single
+) -> tuple[float, float]:
+    """Bennett's weights of all insertions, around the level `into`, and of all deletions, around `out`."""
+    zero = insertions = deletions = Single(0)
+    for site in range(len(field)):
+        taken = field[site] >= TAKEN
+        excess = out - Single(np.int32(field[site] - OWN)) if taken else Single(field[site]) - into
+        term = weights[site] * fermi(excess * rate)
+        insertions += zero if taken else term
+        deletions += term if taken else zero
+    return float(insertions), float(deletions)
+
+
+@lean
+def _weigh_ions(rows: Integers, count: int, bulk_weight: Single, out: Single, rate: Single) -> float:
+    """The same for the deletions of a cell with no field."""
+    total = Single(0)
+    for ion in range(np.uint64((count + 7) & -8)):
+        weight = bulk_weight if rows[Z, ion] else Single(1)
+        term = weight * fermi((out - Single(rows[energies.ENERGY, ion])) * rate)
+        total += term if np.int32(ion) < np.int32(count) else Single(0)
+    return float(total)
+
+
+@lean
+def _measure(ions: Ions, recipe: Recipe, guide: Guide, tally: Tally, now: Counters) -> None:
+    count, rung, betas = now[COUNT], now[RUNG], recipe.betas
+    state, energy = count - guide.first, tally.start + now[CHANGE]
+    sums, rate = tally.sums[rung, state], Single(betas[rung] / math.log(2))
+    sums[VISITS] += 1
+    sums[ENERGY] += energy
+    out, into = Single(guide.levels[rung, state]), Single(guide.levels[rung, state + 1])
+    if len(ions.field):
+        insertions, deletions = _weigh_sites(ions.field, recipe.weights, into, out, rate)
+        sums[PROBES] += 1
+        sums[INSERTIONS] += insertions * scale(guide, rung, state + 1, betas[rung])
+    else:
+        deletions = _weigh_ions(ions.rows, count, recipe.weights[1], out, rate)
+    sums[DELETIONS] += deletions / scale(guide, rung, state, betas[rung])
+    for other, quantity in ((rung + 1, WARMER), (rung - 1, COLDER)):
+        if 0 <= other < len(betas):
+            exponent = (betas[rung] - betas[other]) * (energy - guide.energies[state + 1]) / 2
+            sums[quantity] += math.exp(exponent) if exponent < 600 else math.inf  # which leaves the link out
+    if count == tally.neutral and rung == 0:
+        for ion in range(count):
+            tally.layers[ions.places[ions.sites[ion], Z]] += 1
+            tally.picture[ion] = ions.sites[ion]
+
+
+@inline
+def _work(recipe: Recipe, now: Counters) -> float:
+    return recipe.sweep_cost * now[SWEEPS] + recipe.move_cost * now[MOVED]
+
+
+@lean
+def wander(
+    ions: Ions, recipe: Recipe, guide: Guide, tally: Tally, now: Counters, random: Random, high: int, work: float
+) -> None:
+    """Sample from the guide's first M up to `high`, on every rung, until so much work is done."""
+    while _work(recipe, now) < work:
+        sweep(ions, recipe, guide, tally.sums, now, random, guide.first, high)
+        climb(recipe, guide, tally.start + now[CHANGE], now, random)
+        _measure(ions, recipe, guide, tally, now)
+
+
+@lean
+def survey(
+    ions: Ions, recipe: Recipe, guide: Guide, tally: Tally, now: Counters, random: Random,
+    counts: NDArray[np.int64], work: float,
+) -> None:  # fmt: skip
+    """A rough μ(M) at each of `counts`, on each rung from the warmest down. It writes over the guide.
+
+    The theory's can be tens of k_BT off, and a walker under it would never leave one end of its window. So each
+    pair M, M + 1 is held in turn, while μ is nudged toward whichever of the two the walker is not at.
+    """
+    rungs, error = len(recipe.betas), 0.0
+    share = work / ((len(counts) + 1) * rungs)
+    span = share * (1 + rungs)  # the first stay starts from nothing
+    for count in counts:
+        force(ions, now, random, min(max(now[COUNT], count), count + 1))
+        state = count - guide.first
+        for rung in range(rungs - 1, -1, -1):
+            now[RUNG], beta, bias = rung, recipe.betas[rung], guide.bias[rung]
+            theory, begun = guide.energies[state + 2] - guide.energies[state + 1], _work(recipe, now)
+            for measuring in range(2):
+                sums, nudge, least = (tally.sums, 0.2, 2) if measuring else (tally.sums[:0], 1.0, 1)
+                while least > 0 or _work(recipe, now) < begun + span * (1 + measuring) / 2:
+                    bias[state + 1] = bias[state] + beta * (theory + error)
+                    sweep(ions, recipe, guide, sums, now, random, count, count + 1)
+                    error, least = error + (nudge if now[COUNT] == count else -nudge) / beta, least - 1
+                    if measuring:
+                        _measure(ions, recipe, guide, tally, now)
+                    else:
+                        guide.levels[rung, state : state + 3] = theory + error
+            span = share
