@@ -12,6 +12,8 @@ from ocpcore.runs import studies
 from ocpcore.runs.run import Result
 from ocpcore.units import IMAGE_VOLTAGE
 
+PAPERS_COLD_LIMIT = 7  # C(0)/C_H at T = 0 and Na³ = 0.01
+
 
 def _zero(result: Result) -> tuple[float, float]:
     assert result.zero_voltage
@@ -50,7 +52,7 @@ def _lattice() -> Iterator[Claim]:
             yield Claim("V", f"C(0) at L → ∞, cubes over slabs, {case}", 1, *_ratio(cubes, slabs))
     for density in GROUND_STATE_DENSITIES:
         limit = studies.GROUND_STATE.summary(stored.results(f"ground-state-{density}"))["limit"]
-        stated, margin = (7, 0) if density == 0.01 else (6.5, 1)
+        stated, margin = (PAPERS_COLD_LIMIT, 0) if density == 0.01 else (6.5, 1)
         yield Claim(
             "V",
             f"2C(0,0)/C_H from the energy, Na³ = {density}",

@@ -14,6 +14,7 @@ from ocpcore.system import System
 
 LATTICE_KELVINS = (350, 600, 1200)
 GROUND_STATE_DENSITIES = (0.01, 0.03, 0.1, 0.3)
+COLD_KELVINS, COLD_SIDES = (150, 100, 75), (20, 34, 48)
 _PROTOCOL = (System(temperature=350), System(temperature=1200), System(density=0.1, temperature=1200))
 
 
@@ -73,6 +74,14 @@ SETS = {
         )
         for density in GROUND_STATE_DENSITIES
     },
+    "cold": Set(
+        lambda: [
+            Lattice(System(temperature=kelvin), f"{side}x{side}x10", target="zero-voltage")
+            for side in COLD_SIDES
+            for kelvin in COLD_KELVINS
+        ],
+        0.03,
+    ),
     "pinned-ion": Set(
         lambda: [run for sums in SUMS.options for run in PINNED_ION.runs(System(temperature=350), sums=sums)],
         PINNED_ION.precision,

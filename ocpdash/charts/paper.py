@@ -120,6 +120,14 @@ def _liquid(preset: str, results: Results, loaded: Loaded, reduced: bool = True)
     return _finished(chart, loaded)
 
 
+def _toward_zero(results: Results, _: Loaded) -> list[Figure]:
+    direct, curved = (
+        [r for r in results if (r.parameters["target"] == "zero-voltage") == is_] for is_ in (True, False)
+    )
+    groups = dict(_by(curved, "density"))
+    return [studies.cold(direct, groups.get(0.01, [])), studies.ground_state(list(groups.values()))]
+
+
 _PLAIN = {**vars(System()), "guides": False, "models": "minimized"}
 FIGURES = {
     "1": PaperFigure(
@@ -245,8 +253,8 @@ FIGURES = {
         "6.5 ± 1 at the other densities. Our errors are statistical: a straight line is a guess, and the denser "
         "lattices "
         "freeze far from zero.",
-        lambda results, _: [studies.ground_state([group for _, group in _by(results, "density")])],
-        "temperature", vars(System()), tuple(f"ground-state-{density}" for density in GROUND_STATE_DENSITIES),
+        _toward_zero, "temperature", vars(System()),
+        ("cold", *(f"ground-state-{density}" for density in GROUND_STATE_DENSITIES)),
     ),
     "pinned-ion": PaperFigure(
         "One pinned ion",

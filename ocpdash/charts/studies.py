@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ocpcore import Result
+from ocpcore import Result, System, temperature_curve
+from ocpcore.paper.simulation_claims import PAPERS_COLD_LIMIT
 from ocpcore.runs.studies import FINITE_SIZE, GROUND_STATE, PINNED_ION
 from ocpdash.charts import style
 from ocpdash.charts.figure import Axis, Figure, Json
@@ -57,6 +58,31 @@ def ground_state(groups: Sequence[Sequence[Result]]) -> Figure:
         found = GROUND_STATE.summary(group)
         x = [point["temperature_K"] for point in found["points"]]
         _extrapolation(figure, f"Na³ = {group[0].parameters['density']:g}", x, found, index)
+    return figure
+
+
+def cold(direct: Sequence[Result], extrapolated: Sequence[Result]) -> Figure:
+    """C(0) itself in cells of several widths, beside the two estimates of its limit."""
+    figure = _figure("C(0) in the cold, Na³ = 0.01", KELVIN._replace(log=False), OVER_HELMHOLTZ, direct)
+    kelvins = np.linspace(0, 160, 81)
+    theory = temperature_curve(System(), at=kelvins)["capacitance_over_helmholtz"]
+    figure.line("Full theory", kelvins, theory, style.model_pen("minimized"))
+    cells = dict.fromkeys(result.parameters["cell"] for result in direct)
+    for index, cell in enumerate(cells):
+        rows = [
+            (r.system.temperature, *r.zero_voltage.values())
+            for r in direct
+            if r.zero_voltage and r.parameters["cell"] == cell
+        ]
+        if rows:
+            (x, y, error), widest = np.array(rows).T, index == len(cells) - 1
+            colour = style.SIMULATION if widest else style.pen(index + 2).colour
+            figure.points(
+                cell.replace("x", "×"), x, y, colour, style.symbol(len(cells) - 1 - index, not widest), error, 9
+            )
+    if extrapolated and (limit := GROUND_STATE.summary(extrapolated)["limit"]):
+        figure.points("Extrapolated", [0], [limit["value"]], style.INK, "triangle-up", [limit["error"]], 9)
+    figure.points("The paper's estimate", [0], [PAPERS_COLD_LIMIT], style.INK, "star-open", size=10)
     return figure
 
 

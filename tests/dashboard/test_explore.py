@@ -38,7 +38,7 @@ def test_move_a_slider_run_see_the_points_sharpen_and_stop(visit):
     tab.wait_for_trace("voltage", "Monte Carlo")
     noise = f"{POINTS}.error_y.array.reduce((a, b) => a + b)"
     tab.wait("voltage", f"{noise} < 0.7 * {tab.read('voltage', noise)}")
-    tab.shows("Running")
+    tab.shows(re.compile(r"Running.*About \d+ (min|hours) left"))
     tab.button("Stop").click()
     tab.shows("Paused")
     assert tab.read("voltage", "plot.marked && plot._fullLayout.xaxis.range") == zoom  # never remounted
@@ -132,3 +132,32 @@ def test_uploads_stay_text_and_stay_with_their_visitor(visit):
     expect(tab.page.locator(".st-key-chart_voltage .legendtext", has_text="=1+1")).to_have_text(name)
     assert f"\n'{name},0,30" in tab.download(tab.button("Download the data as CSV")).decode()
     assert not any("1+1" in trace for trace in visit().traces("voltage"))
+
+
+def test_the_run_suits_its_cell_to_the_sliders_and_names_it(visit):
+    tab = visit("?gamma=4&precision=0.05&guides=0")
+    expect(tab.page).to_have_url(re.compile("cell=auto"))
+    tab.shows("Cell: 19×19×13")
+    tab.button("Run Monte Carlo").click()
+    tab.shows("Finished")
+    tab.wait("voltage", f"{POINTS}?.x.length >= 25")
+    expect(tab.page.locator(".ocp-warning")).to_have_count(0)
+
+
+@pytest.mark.parametrize(
+    ("link", "words", "button", "then"),
+    [
+        ("density=0.0001", "No allowed cell serves", "Go to Na³ = 0.0003", "density=0.0003&"),
+        ("density=0.1&temperature=150", "The lattice is frozen here", "Go to T = 250 K", "temperature=250&"),
+        ("gamma=4&cell=20x20x10", "The cell is too shallow", "Use a cell that suits", "cell=auto"),
+    ],
+)
+def test_a_run_that_cannot_do_well_says_so_before_the_click_and_offers_one_that_can(
+    visit, link, words, button, then
+):
+    tab = visit(f"?{link}")
+    tab.shows(words)
+    tab.button(button).click()
+    expect(tab.page).to_have_url(re.compile(then))
+    expect(tab.page.get_by_text(words)).to_have_count(0)
+    expect(tab.button("Run Monte Carlo")).to_be_enabled()

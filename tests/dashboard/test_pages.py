@@ -1,11 +1,14 @@
 """The other pages, in Chromium."""
 
 import re
+import shutil
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
 from ocpdash.layout import TITLES
+from tests.harness import serving
 
 SMALL = "density=0.05&temperature=2500&cell=8x8x6"
 
@@ -109,6 +112,17 @@ def test_runs_are_shared_linked_exported_and_deleted_by_their_owner_alone(visit)
     owner.button("Delete it for good").click()
     expect(owner.page).to_have_url(re.compile("run=&"))
     visit(link).shows("There is no run")
+
+
+def test_a_run_of_an_earlier_sampler_opens_marked_and_cannot_go_on(visit, tmp_path):
+    shutil.copy(Path(__file__).parents[1] / "runs" / "fixtures" / "format-1.sqlite", tmp_path / "runs.sqlite")
+    with serving(OCP_DATA_DIR=tmp_path) as server:
+        tab = visit("runs?run=e01e37990f6975a6", server.url)
+        tab.shows("made by an earlier revision of the sampler")
+        assert any("earlier sampler" in name for name in tab.traces("runs"))
+        expect(tab.page.get_by_role("button", name=re.compile("Go on|Sharpen"))).to_have_count(0)
+        tab.page.get_by_role("link", name="Open in Explore").click()
+        tab.shows("Not simulated yet")
 
 
 def test_a_stored_figure_runs_again_and_opens_where_it_can_be_changed(visit):

@@ -23,7 +23,7 @@ def test_error_bars_are_honest(name):
 
     lattice, *design = REGIMES[name]
     assert [recipe.keeps_field(lattice._cell), len(recipe.ladder(lattice._cell)) > 1] == design
-    results = [simulate(lattice, precision=0.03, seed=seed) for seed in range(40)]
+    results = [simulate(lattice, precision=0.03 if name == "paper" else 0.05, seed=seed) for seed in range(40)]
     finer = np.median([result.relative_error for result in results]) / 4
     long_run = measures(simulate(lattice, precision=finer, seed=1000))[0]
     z = np.array([(value - long_run) / error for value, error in map(measures, results)])

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from ocpcore import simulate
+from ocpcore import Result, simulate
 from ocpcore.paper import lattice_sums, stored
 from ocpcore.paper.claim import Claim
 from ocpcore.paper.claims import all_claims
@@ -19,6 +19,18 @@ from ocpdash.cli import main
 def test_stored_results_are_those_of_the_listed_simulations(name):
     listed = [Run(simulation).result(1).parameters for simulation in SETS[name].simulations()]
     assert [result.parameters for result in stored.results(name)] == listed
+
+
+@pytest.mark.parametrize("name", SETS)
+def test_stored_results_are_finished_runs_of_todays_samplers(name):
+    for result, simulation in zip(stored.results(name), SETS[name].simulations(), strict=True):
+        assert result.converged and result.sampler_revision == simulation.revision
+
+
+def test_a_result_stored_before_samplers_had_revisions_still_opens():
+    fields = stored.results("profile")[0].to_dict()
+    del fields["sampler_revision"]
+    assert Result(**fields).sampler_revision == 1
 
 
 def z_scores(one, other, value):

@@ -94,7 +94,7 @@ class Lattice(OnLattice):
         return FirstLattice(self.system, **self.settings()) if revision == 1 else self
 
     def hindrance(self) -> str:
-        return sizing.frozen(self.system)
+        return sizing.frozen(self.system, self.target == "curve")
 
     @property
     def walkers(self) -> int:

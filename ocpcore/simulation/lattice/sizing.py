@@ -23,6 +23,7 @@ TOLERANCE = 0.02
 AFFORDABLE_IONS = 140
 # Past these values of `Scales.pinning` and `Scales.coupling`, a whole curve does not mix in minutes.
 FROZEN_PINNING, FROZEN_COUPLING = 18.0, 60.0
+FROZEN_COUPLING_AT_ZERO = 80.0  # for C(0) alone
 # Past this pinning, the ions order in patterns that depend on the cell's shape.
 LOCKED_PINNING = 10.0
 
@@ -48,8 +49,8 @@ def _fits(scales: Scales, gamma: float, widest: float, deepest: float, most_ions
     return side <= widest and depth <= deepest and scales.density * side**2 * max(depth, 4) <= most_ions
 
 
-def _frozen(scales: Scales) -> bool:
-    return scales.heat < COLDEST or scales.pinning > FROZEN_PINNING or scales.coupling > FROZEN_COUPLING
+def _frozen(scales: Scales, coupling: float = FROZEN_COUPLING) -> bool:
+    return scales.heat < COLDEST or scales.pinning > FROZEN_PINNING or scales.coupling > coupling
 
 
 def _limits() -> tuple[float, float, float]:
@@ -164,9 +165,9 @@ def _advice(system: System) -> str:
     return f"The nearest setting that works is {changes(system, other)}." if other and other != system else ""
 
 
-def frozen(system: System) -> str:
+def frozen(system: System, whole_curve: bool = True) -> str:
     """A warning if the ions can hardly move, or else nothing."""
-    if not _frozen(Scales.of(system)):
+    if not _frozen(Scales.of(system), FROZEN_COUPLING if whole_curve else FROZEN_COUPLING_AT_ZERO):
         return ""
     return (
         f"The lattice is frozen here: its ions hardly move, and a run is unlikely to mix. {_advice(system)}".strip()
