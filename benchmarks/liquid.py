@@ -89,15 +89,15 @@ def thermalised(liquid: Liquid) -> Run:
 def rates(start: Run, rounds: int = 6) -> tuple[float, float]:
     """Trial moves and full energy evaluations for each CPU second, with measuring and auditing."""
 
-    def evaluations(run: Run) -> float:
-        return float(sum(block["evaluations"].sum() for block in run.ledger.blocks))
+    def total(run: Run, name: str) -> float:
+        return float(sum(block[name].sum() for block in run.ledger.blocks))
 
     run = start
     for _ in range(rounds):
         run = run.advanced()
     seconds = run.cpu_seconds - start.cpu_seconds
-    moves = sum(run.ledger.moves) - sum(start.ledger.moves)
-    return moves / seconds, (evaluations(run) - evaluations(start)) / seconds
+    trials, evaluations = ((total(run, name) - total(start, name)) / seconds for name in ("trials", "evaluations"))
+    return trials, evaluations
 
 
 def round_megabytes(run: Run) -> float:
@@ -160,7 +160,7 @@ def report_curve() -> None:
             gains.append((between - started) / (time.perf_counter() - between))
     report("Liquid, A/a = 2, two cores: first points", f"{statistics.median(first):.1f} s", "3 s")
     spread = f"{statistics.median(whole):.0f} s ({min(whole):.0f} to {max(whole):.0f} s over three seeds)"
-    report("Liquid, A/a = 2, two cores: whole curve to 5%", spread, "about 30 s")
+    report("Liquid, A/a = 2, two cores: whole curve to 5%", spread, "10 s")
     report("Liquid, two threads over one", f"{statistics.median(gains):.2f} times", "1.8 times")
 
 

@@ -9,7 +9,8 @@ from functools import cache
 
 import numpy as np
 
-from ocpcore.simulation.liquid.ewald import SIDE
+from ocpcore.simulation.jit import kernel
+from ocpcore.simulation.liquid.ewald import SIDE, Singles
 from ocpcore.units import Floats
 
 BULK = (1 / 2, 3 / 4)
@@ -32,3 +33,15 @@ def response(probe: str) -> Floats:
     if probe == "plane":
         return np.asarray(4 * np.pi / SIDE**2 * np.minimum(z, planes).mean(axis=1))
     return np.asarray((_square_mean(planes - z) - _square_mean(planes + z)).mean(axis=1))
+
+
+@kernel
+def record(heights: Singles, cations: int, response: Floats, readings: Floats, profile: Singles) -> None:
+    """Add up, by species: a probe's `response`, and a histogram of heights."""
+    for row in range(heights.shape[0]):
+        for i in range(heights.shape[1]):
+            species, z = 0 if i < cations else 1, np.float64(heights[row, i])
+            place = z * (len(response) - 1)
+            below = int(place)
+            readings[species] += response[below] + (place - below) * (response[below + 1] - response[below])
+            profile[species, int(z * profile.shape[1])] += 1

@@ -17,8 +17,8 @@ from ocpcore.simulation.liquid import parameters as p
 from ocpcore.simulation.liquid.cell import Cell
 
 _FEWEST_WALKERS = 8
-# A round's work, in pair terms. It takes about a second when no move is cut short by an overlap.
-_PAIRS_IN_A_ROUND = 400_000_000
+# A round's steps, in pair terms. It takes about a second when no move is cut short by an overlap.
+_PAIRS_IN_A_ROUND = 600_000_000
 # What a move costs whatever the number of ions, mostly for the waves, in pair terms.
 _PAIRS_IN_OVERHEAD = 300
 # A small cell is done in a moment, so its blocks of time should not be longer than they need be.
@@ -46,6 +46,7 @@ class Liquid(Simulation):
     target: str = p.TARGET.default
 
     kind: ClassVar[str] = "liquid"
+    revision: ClassVar[int] = 2
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -116,7 +117,7 @@ class Liquid(Simulation):
         return len(self.states) * self.replicas
 
     @cached_property
-    def _moves_in_a_chunk(self) -> int:
+    def _steps_in_a_chunk(self) -> int:
         ions = max(sum(self.cell.counts(excess)) for excess in self.states)
         return min(_PAIRS_IN_A_ROUND // (self.walkers * (ions + _PAIRS_IN_OVERHEAD)), _MOST_SWEEPS * ions)
 
@@ -129,7 +130,7 @@ class Liquid(Simulation):
 
         excess, temperature = self.states[walker // self.replicas], self.system.reduced_temperature
         return advance(
-            self.cell, excess, temperature, self.sums, self.chosen_probe, self._moves_in_a_chunk,
+            self.cell, excess, temperature, self.sums, self.chosen_probe, self._steps_in_a_chunk,
             walker + step, state, rng,
         )  # fmt: skip
 

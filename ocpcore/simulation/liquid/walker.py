@@ -1,27 +1,23 @@
-"""One walker at one charge: it fills the cell, thermalises while it tunes its steps, and then measures."""
+"""One walker at one charge: it fills the cell, thermalises while it tunes its moves, and then measures."""
 
 import numpy as np
 
 from ocpcore.simulation.base import Chunk
 from ocpcore.simulation.jit import random_state
 from ocpcore.simulation.ledger import Arrays
-from ocpcore.simulation.liquid import ewald, filling, kernel, probes
+from ocpcore.simulation.liquid import configuration, filling, moves, probes, tuning
 from ocpcore.simulation.liquid.cell import Cell
+from ocpcore.simulation.liquid.pairs import FELT
 
 PROFILE_BINS = 100
+# A sweep is one step for each ion, with the hops that go with them.
 WARM_UP_SWEEPS = 200
-_TUNING_SWEEPS = 25
-# The potential forgets its past as fast as charge diffuses. Long steps are best for that, though most fail:
-# a failure is nearly always an overlap, which is cheap.
-_ACCEPTANCE = 0.05
-_FIRST_STEP = 0.8
-_LONGEST_STEP = 0.5
-# Hops across the cell seldom succeed, but each success carries a charge a long way.
-_HOPS = 0.4
-# An audit of the energy costs about one sweep.
-_SWEEPS_BETWEEN_AUDITS = 16
+_SWEEPS_IN_A_SAMPLE = 2
+_TUNING_SAMPLES = 20
+# An audit of the energy costs about two sweeps.
+_SWEEPS_BETWEEN_AUDITS = 64
 # Looking at one neighbour while filling is not vectorised, and takes as long as this many pair terms.
-_PAIRS_IN_A_VISIT = 4
+_PAIRS_IN_A_VISIT = 6
 
 
 def advance(
@@ -30,66 +26,66 @@ def advance(
     temperature: float,
     sums: str,
     probe: str,
-    moves: int,
+    steps: int,
     turn: int,
     state: Arrays,
     rng: np.random.Generator,
 ) -> Chunk:
-    """About `moves` trial moves. Large cells audit their energy in some chunks only, chosen by `turn`."""
+    """About `steps` steps and their hops. Large cells audit their energy in some chunks only, chosen by `turn`."""
     counts = cell.counts(excess)
-    count = sum(counts)
-    radii = np.repeat(cell.diameters / (2 * cell.depth), counts)
+    count, radii = sum(counts), np.repeat(cell.diameters / (2 * cell.depth), counts)
     measured: Arrays = {
         "samples": np.zeros(()),
         "potential": np.zeros(()),
         "profile": np.zeros((2, PROFILE_BINS), np.float32),
+        "trials": np.zeros(()),
         "evaluations": np.zeros(()),
     }
     state = state or {
         "positions": filling.scatter(radii, rng),
-        "steps": np.full(2, min(_FIRST_STEP / cell.depth, _LONGEST_STEP)),
         "moves": np.zeros((), np.int64),
+        **tuning.first(cell.depth),
     }
-    positions = state["positions"]
-    if state["moves"] == 0:
+    positions, starting = state["positions"], state["moves"] == 0
+    if starting:
         positions = positions.copy()
-        if not filling.separate(positions, radii, moves * count // _PAIRS_IN_A_VISIT):
+        if not filling.separate(positions, radii, steps * count // _PAIRS_IN_A_VISIT):
             return Chunk(state | {"positions": positions}, measured, 0, 0.0)
+    liquid = configuration.build(positions, np.repeat(cell.charges, counts), radii, counts[0], sums)
+    if starting:
+        energy = configuration.refresh(liquid)
+    else:
+        energy, liquid.ions[FELT, :count] = float(state["energy"]), state["felt"]
 
     warming = state["moves"] < WARM_UP_SWEEPS * count
-    samples = max(1, round(moves / count))
-    interval = moves // samples
+    samples = max(1, round(steps / (_SWEEPS_IN_A_SAMPLE * count)))
+    interval = steps // samples
     if warming:
-        samples = min(samples, _TUNING_SWEEPS)
-    moves = samples * interval
-    ions = kernel.arrange(positions, np.repeat(cell.charges, counts), radii)
-    heights, tally = np.empty((samples, count), np.float32), np.zeros((3, 3), np.int64)
-    tables = ewald.tables(sums)
-    audited = turn % -(-_SWEEPS_BETWEEN_AUDITS * count // moves) == 0
-    before = kernel.energy(ions, count, *tables) if audited else 0.0
-    work = kernel.sample(
-        ions, counts[0], count, *tables, temperature * cell.depth, state["steps"], _HOPS, interval,
-        heights, tally, random_state(rng),
-    )  # fmt: skip
-    drift = abs(before + work - kernel.energy(ions, count, *tables)) if audited else 0.0
+        samples = min(samples, _TUNING_SAMPLES)
+    hops, groups = np.ceil(interval * state["hops"]).astype(np.int64), np.rint(state["groups"]).astype(np.int64)
+    heights, tally = np.empty((samples, count), np.float32), np.zeros((2, 2, 4), np.int64)
+    running = energy + moves.sample(
+        liquid, temperature * cell.depth, state["steps"], interval, hops, groups, heights, tally, random_state(rng)
+    )
+    audited = turn % -(-_SWEEPS_BETWEEN_AUDITS * count // (samples * interval)) == 0
+    energy = configuration.refresh(liquid) if audited else running
 
-    steps = state["steps"]
-    measured["evaluations"] += tally[:, kernel.EVALUATED].sum()
+    measured["trials"] += tally[..., moves.TRIED].sum()
+    measured["evaluations"] += tally[..., moves.EVALUATED].sum()
     if warming:
-        ratio = (tally[:2, kernel.ACCEPTED] + 1) / (_ACCEPTANCE * tally[:2, kernel.TRIED] + 1)
-        steps = np.minimum(steps * np.sqrt(np.clip(ratio, 1 / 4, 4)), _LONGEST_STEP)
+        state = state | tuning.improved(state, tally, counts)
     else:
         readings = np.zeros(2)
-        kernel.record(
-            heights, counts[0], probes.response(probe),
-            readings, measured["profile"],
-        )  # fmt: skip
+        probes.record(heights, counts[0], probes.response(probe), readings, measured["profile"])
         measured["samples"] += samples
         # The metal is at zero.
         measured["potential"] -= cell.charges @ readings / cell.depth
-    state = {
-        "positions": ions[:3, :count].T.copy(),
-        "steps": steps,
-        "moves": np.array(state["moves"] + moves),
+    state = state | {
+        "positions": liquid.ions[:3, :count].T.copy(),
+        "felt": liquid.ions[FELT, :count].copy(),
+        "energy": np.array(energy),
+        "moves": np.array(state["moves"] + samples * interval),
     }
-    return Chunk(state, measured, moves, drift / (count * cell.depth))
+    return Chunk(
+        state, measured, samples * (interval + int(hops.sum())), abs(running - energy) / (count * cell.depth)
+    )
