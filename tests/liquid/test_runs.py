@@ -33,19 +33,19 @@ def curve():
     return converged(SMALL, 0.15)
 
 
-@pytest.mark.parametrize(("case", "rounds"), [(0, 24), (1, 30), (2, 24)], ids=["A/a = 2", "trivalent", "LaCl3"])
+@pytest.mark.parametrize(("case", "rounds"), [(0, 14), (1, 20), (2, 12)], ids=["A/a = 2", "trivalent", "LaCl3"])
 def test_potentials_match_the_reference(case, rounds):
     liquid, (expected, their_error) = list(reference_cases())[case]
     result = after(liquid, rounds)
     found, error = columns(result.charge_states, "potential", "error")
-    assert np.abs((found - expected) / np.hypot(error, their_error)).max() < 3.5
+    assert np.abs((found - expected) / np.hypot(error, their_error)).max() < 3
     assert error.max() < 0.05 * np.ptp(expected)
     assert result.energy_drift < DRIFT_LIMIT / 10
 
 
 def test_cations_anions_and_both_give_one_capacitance():
     found = [
-        after(Liquid(excess=(-8, 8), charging=charging), 20, seed).zero_voltage
+        after(Liquid(excess=(-8, 8), charging=charging), 12, seed).zero_voltage
         for seed, charging in enumerate(["cations", "anions", "both"])
     ]
     for one, other in itertools.combinations(found, 2):
