@@ -89,15 +89,15 @@ def thermalised(liquid: Liquid) -> Run:
 def rates(start: Run, rounds: int = 6) -> tuple[float, float]:
     """Trial moves and full energy evaluations for each CPU second, with measuring and auditing."""
 
-    def total(run: Run, name: str) -> float:
-        return float(sum(block[name].sum() for block in run.ledger.blocks))
+    def evaluations(run: Run) -> float:
+        return float(sum(block["evaluations"].sum() for block in run.ledger.blocks))
 
     run = start
     for _ in range(rounds):
         run = run.advanced()
     seconds = run.cpu_seconds - start.cpu_seconds
-    trials, evaluations = ((total(run, name) - total(start, name)) / seconds for name in ("trials", "evaluations"))
-    return trials, evaluations
+    moves = sum(run.ledger.moves) - sum(start.ledger.moves)
+    return moves / seconds, (evaluations(run) - evaluations(start)) / seconds
 
 
 def round_megabytes(run: Run) -> float:

@@ -83,11 +83,8 @@ def test_a_plain_metropolis_walk_takes_the_same_steps(sums):
     evaluated = accepted = 0
     for _ in range(trials):
         i, trial = int(uniform(random) * 19), positions.copy()
-        trial[i, 2] += step * (2 * uniform(random) - 1)
-        effort = np.interp((trial[i, 2] + positions[i, 2]) / 2, [0.45, 0.7], [1, 0.25])
-        if uniform(random) > effort or abs(trial[i, 2] - 0.5) > 0.5 - radii[i]:
-            continue
-        trial[i, :2] = (trial[i, :2] + [step * (2 * uniform(random) - 1) for _ in range(2)]) % SIDE
+        trial[i] += [step * (2 * uniform(random) - 1) for _ in range(3)]
+        trial[i, :2] %= SIDE
         if allowed(trial, radii):
             evaluated += 1
             new = wall_energy(charges, trial, SIDE, sums)
@@ -95,7 +92,7 @@ def test_a_plain_metropolis_walk_takes_the_same_steps(sums):
                 positions, energy, accepted = trial, new, accepted + 1
 
     assert 100 < accepted < evaluated < trials
-    assert tally[moves.STEP].sum(axis=0)[[moves.EVALUATED, moves.ACCEPTED]].tolist() == [evaluated, accepted]
+    assert tally[moves.STEP].sum(axis=0).tolist() == [trials, evaluated, 0, accepted]
     np.testing.assert_allclose(liquid.ions[:3, :19].T, positions, atol=1e-5)
     assert work == pytest.approx(energy - start, abs=1e-4)
 
@@ -104,13 +101,13 @@ def test_a_plain_metropolis_walk_takes_the_same_steps(sums):
 def test_a_plain_metropolis_hastings_walk_takes_the_same_hops(sums):
     """With the textbook ratio of Boltzmann factors and proposals, in which nothing has been cancelled."""
     positions, charges, radii = mixture(8, 11)
-    temperature, bouts, efforts = 0.4, 4, np.array([8, 1, 0.25])
+    temperature, bouts, efforts = 0.4, 4, np.array([8, 1])
     (liquid, _), random = built(positions, charges, radii, sums), random_state(np.random.default_rng(4))
     work, _, tally = sample(liquid, temperature, random.copy(), hops=24 * bouts, group=6)
 
     def survey(centres, group, edges):
         """The energy, each ion's chance to be picked, and the density of hops at its height."""
-        table, density = energy_table(centres, charges, sums), efforts[np.digitize(centres[group, 2], edges[1:3])]
+        table, density = energy_table(centres, charges, sums), efforts[np.digitize(centres[group, 2], edges[1:2])]
         weights = density * np.exp((table.sum(axis=1) - table.diagonal() / 2)[group] / temperature)
         return table.sum() / 2, weights / weights.sum(), density
 
@@ -118,7 +115,7 @@ def test_a_plain_metropolis_hastings_walk_takes_the_same_hops(sums):
     for groups in bouts * [(range(4), range(4, 8))] + bouts * [(range(8, 13), range(13, 19))]:
         group = groups[int(2 * uniform(random))]
         radius = radii[group[0]]
-        edges = np.array([radius, 1.2 * radius, 0.7, 1 - radius])
+        edges = np.array([radius, 1.2 * radius, 1 - radius])
         below = np.append(0, np.cumsum(efforts * np.diff(edges)))
         energy, chances, density = survey(positions, group, edges)
         for _ in range(24):
@@ -143,7 +140,7 @@ def test_a_plain_metropolis_hastings_walk_takes_the_same_hops(sums):
 @pytest.mark.parametrize("sums", SUMS.options)
 def test_heights_follow_the_boltzmann_distribution(sums):
     """Three ions are few enough to weigh uniformly scattered configurations, with no Markov chain."""
-    positions, charges, radii = mixture(2, 1, radii=(0.2, 0.25))
+    positions, charges, radii = mixture(2, 1, radii=(0.2, 0.3))
     temperature, rng = 0.4, np.random.default_rng(5)
     scattered = filling.scatter(np.tile(radii, 40_000), rng).reshape(-1, 3, 3)
     x, y, z = scattered[allowed(scattered, radii)].T

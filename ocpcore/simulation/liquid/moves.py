@@ -1,7 +1,7 @@
 """The two Monte Carlo moves, steps and hops. Lengths are in units of the cell's depth.
 
-The noise in the bulk potential is the Johnson noise of the liquid between the probe and the metal. So the moves
-aim to carry charge quickly there, and spend little beyond the probe.
+The noise in the bulk potential is the Johnson noise of the liquid, so the moves aim to carry charge quickly.
+The far wall gets its full share of them: the layers that form there draw ions from the metal.
 """
 
 import math
@@ -24,11 +24,6 @@ Random = NDArray[np.uint64]
 STEP, HOP = range(2)
 TRIED, EVALUATED, RANKED, ACCEPTED = range(4)
 
-# The far part of the cell gets this share of the effort that the rest does.
-_FAR = 0.7
-_FAR_EFFORT = 0.25
-# Steps thin out toward the far part from here.
-_NEAR = 0.45
 # Ions cling to the metal in a layer this many radii thick, which hops would seldom hit unless they aimed at it.
 _SKIN = 0.2
 _SKIN_EFFORT = 8.0
@@ -41,12 +36,6 @@ def _wrapped(place: float) -> Single:
     return Single(place - SIDE * np.floor(place / SIDE))
 
 
-@inline
-def _step_effort(z: float) -> float:
-    """The chance that a step is tried, by the height of its middle, which is the same on the way back."""
-    return max(_FAR_EFFORT, 1 - (1 - _FAR_EFFORT) * (z - _NEAR) / (_FAR - _NEAR))
-
-
 @fused
 def _step(
     state: Configuration, temperature: float, steps: Floats, trials: int, tally: Counts, random: Random
@@ -56,14 +45,12 @@ def _step(
     for _ in range(trials):
         i = int(uniform(random) * state.size)
         species = int(i >= state.cations)
+        x = _wrapped(ions[X, i] + steps[species] * (2 * uniform(random) - 1))
+        y = _wrapped(ions[Y, i] + steps[species] * (2 * uniform(random) - 1))
         z = Single(ions[Z, i] + steps[species] * (2 * uniform(random) - 1))
-        if uniform(random) > _step_effort(0.5 * (z + ions[Z, i])):
-            continue
         tally[STEP, species, TRIED] += 1
         if z < radii[species] or z > 1 - radii[species]:
             continue
-        x = _wrapped(ions[X, i] + steps[species] * (2 * uniform(random) - 1))
-        y = _wrapped(ions[Y, i] + steps[species] * (2 * uniform(random) - 1))
         if overlaps(near, ions, radii, species, x, y, z, i):
             continue
         tally[STEP, species, EVALUATED] += 1
@@ -78,16 +65,15 @@ def _step(
 @inline
 def _hop_height(radius: float, share: float) -> Single:
     """The height below which a `share` of the hops land."""
-    skin, inner = _SKIN * radius * _SKIN_EFFORT, _FAR - (1 + _SKIN) * radius
-    mass = share * (skin + inner + (1 - radius - _FAR) * _FAR_EFFORT)
-    below = min(mass, skin) / _SKIN_EFFORT + min(max(mass - skin, 0), inner)
-    return Single(radius + below + max(mass - skin - inner, 0) / _FAR_EFFORT)
+    extra = _SKIN * radius * (_SKIN_EFFORT - 1)
+    mass = share * (1 - 2 * radius + extra)
+    return Single(radius + max(mass / _SKIN_EFFORT, mass - extra))
 
 
 @inline
 def _log_hop_effort(radius: float, z: float) -> float:
     """The logarithm of the density of `_hop_height`, up to a constant."""
-    return math.log(_SKIN_EFFORT) if z < (1 + _SKIN) * radius else math.log(_FAR_EFFORT) if z > _FAR else 0.0
+    return math.log(_SKIN_EFFORT) if z < (1 + _SKIN) * radius else 0.0
 
 
 @fused

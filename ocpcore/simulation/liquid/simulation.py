@@ -18,7 +18,7 @@ from ocpcore.simulation.liquid.cell import Cell
 
 _FEWEST_WALKERS = 8
 # A round's steps, in pair terms. It takes about a second when no move is cut short by an overlap.
-_PAIRS_IN_A_ROUND = 600_000_000
+_PAIRS_IN_A_ROUND = 500_000_000
 # What a move costs whatever the number of ions, mostly for the waves, in pair terms.
 _PAIRS_IN_OVERHEAD = 300
 # A small cell is done in a moment, so its blocks of time should not be longer than they need be.

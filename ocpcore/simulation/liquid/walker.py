@@ -17,7 +17,7 @@ _TUNING_SAMPLES = 20
 # An audit of the energy costs about two sweeps.
 _SWEEPS_BETWEEN_AUDITS = 64
 # Looking at one neighbour while filling is not vectorised, and takes as long as this many pair terms.
-_PAIRS_IN_A_VISIT = 6
+_PAIRS_IN_A_VISIT = 5
 
 
 def advance(
@@ -38,7 +38,6 @@ def advance(
         "samples": np.zeros(()),
         "potential": np.zeros(()),
         "profile": np.zeros((2, PROFILE_BINS), np.float32),
-        "trials": np.zeros(()),
         "evaluations": np.zeros(()),
     }
     state = state or {
@@ -70,7 +69,6 @@ def advance(
     audited = turn % -(-_SWEEPS_BETWEEN_AUDITS * count // (samples * interval)) == 0
     energy = configuration.refresh(liquid) if audited else running
 
-    measured["trials"] += tally[..., moves.TRIED].sum()
     measured["evaluations"] += tally[..., moves.EVALUATED].sum()
     if warming:
         state = state | tuning.improved(state, tally, counts)
