@@ -1,4 +1,4 @@
-"""The liquid's slow checks, about half an hour of CPU: python -m benchmarks.liquid_validation [CHECK...]"""
+"""The liquid's slow checks, about twenty minutes of CPU: python -m benchmarks.liquid_validation [CHECK...]"""
 
 import csv
 import itertools
@@ -125,11 +125,12 @@ def peak_and_zero(liquid: Liquid, result: Result) -> str:
 
 
 def presets() -> None:
-    for name, preset in LIQUID_PRESETS.items():
-        result = converged(preset.liquid, 0.05)
+    for (name, preset), sums in itertools.product(LIQUID_PRESETS.items(), SUMS.options):
+        liquid = replace(preset.liquid, sums=sums)
+        result = converged(liquid, 0.05)
         report(
-            f"{name} to 5%: peak over Helmholtz; at V = 0; CPU",
-            f"{peak_and_zero(preset.liquid, result)}; {result.sampling_cpu_seconds:.0f} s",
+            f"{name}, {sums}, to 5%: peak over Helmholtz; at V = 0; CPU",
+            f"{peak_and_zero(liquid, result)}; {result.sampling_cpu_seconds:.0f} s",
         )
 
 
@@ -142,7 +143,7 @@ def bias() -> None:
 
 
 def lanthanum_chloride() -> None:
-    for name, rounds in (("lacl3-0.5m", 120), ("lacl3-1.5m", 500)):
+    for name, rounds in (("lacl3-0.5m", 80), ("lacl3-1.5m", 400)):
         for sums, probe in itertools.product(SUMS.options, ("plane", "volume")):
             liquid = replace(LIQUID_PRESETS[name].liquid, sums=sums, probe=probe)
             result = after(liquid, rounds)

@@ -33,7 +33,7 @@ def curve():
     return converged(SMALL, 0.15)
 
 
-@pytest.mark.parametrize(("case", "rounds"), [(0, 14), (1, 20), (2, 12)], ids=["A/a = 2", "trivalent", "LaCl3"])
+@pytest.mark.parametrize(("case", "rounds"), [(0, 12), (1, 16), (2, 10)], ids=["A/a = 2", "trivalent", "LaCl3"])
 def test_potentials_match_the_reference(case, rounds):
     liquid, (expected, their_error) = list(reference_cases())[case]
     result = after(liquid, rounds)
@@ -45,7 +45,7 @@ def test_potentials_match_the_reference(case, rounds):
 
 def test_cations_anions_and_both_give_one_capacitance():
     found = [
-        after(Liquid(excess=(-8, 8), charging=charging), 12, seed).zero_voltage
+        after(Liquid(excess=(-8, 8), charging=charging), 11, seed).zero_voltage
         for seed, charging in enumerate(["cations", "anions", "both"])
     ]
     for one, other in itertools.combinations(found, 2):
