@@ -160,7 +160,7 @@ def report_curve() -> None:
             gains.append((between - started) / (time.perf_counter() - between))
     report("Liquid, A/a = 2, two cores: first points", f"{statistics.median(first):.1f} s", "3 s")
     spread = f"{statistics.median(whole):.0f} s ({min(whole):.0f} to {max(whole):.0f} s over three seeds)"
-    report("Liquid, A/a = 2, two cores: whole curve to 5%", spread, "about 30 s")
+    report("Liquid, A/a = 2, two cores: whole curve to 5%", spread, "10 s")
     report("Liquid, two threads over one", f"{statistics.median(gains):.2f} times", "1.8 times")
 
 
