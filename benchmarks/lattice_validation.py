@@ -1,6 +1,6 @@
-"""The long checks of the lattice, for docs/simulation.md: `python -m benchmarks.lattice_validation [errors] [cells]`.
+"""The long checks of docs/simulation.md: `python -m benchmarks.lattice_validation [errors] [cells]`.
 
-They take about 20 minutes on two cores. `WORKERS` limits the threads.
+They take about ten minutes on two cores. `WORKERS` limits the threads.
 """
 
 import itertools

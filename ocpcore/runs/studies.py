@@ -59,7 +59,7 @@ def _finite_size_summary(results: Sequence[Result]) -> Row:
 
 
 def _ground_state_runs(system: System, cell: str = CELL.default, sums: str = SUMS.default) -> list[Simulation]:
-    # About the coldest at which the lattice still mixes: a hop to the next site costs more as the ions crowd.
+    # The paper's cell mixes readily from here up: a hop to the next site costs more as the ions crowd.
     coldest = max(0.009 * (system.density / 0.01) ** 0.65, 1.01 * COLDEST) * system.units.kelvin
     return [
         Lattice(system.replace(temperature=float(f"{coldest * factor:.3g}")), cell, sums, target="energy-curvature")

@@ -39,9 +39,13 @@ def _yield_to_pages() -> None:
             os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 10)
 
 
-def _perform_remotely(version: str, task: Task) -> tuple[Chunk, float]:
-    if version != __version__:
-        raise InputError(f"A worker runs OCP Explorer {__version__}, and this is {version}.", "scheduler")
+def _edition(task: Task) -> str:
+    return f"{__version__} with sampler revision {task.simulation.revision}"
+
+
+def _perform_remotely(edition: str, task: Task) -> tuple[Chunk, float]:
+    if edition != _edition(task):
+        raise InputError(f"A worker runs OCP Explorer {_edition(task)}, and this is {edition}.", "scheduler")
     return perform(task)
 
 
@@ -83,7 +87,7 @@ class Workers:
                 self._client = _connect(address)
             client = self._client
         try:
-            futures = client.map(partial(_perform_remotely, __version__), tasks, pure=False, key="chunk")
+            futures = client.map(partial(_perform_remotely, _edition(tasks[0])), tasks, pure=False, key="chunk")
             while wanted():
                 with contextlib.suppress(TimeoutError), client.as_current():
                     wait_on_cluster(futures, timeout=0.2)

@@ -43,9 +43,13 @@ def lean(function: Callable[..., Any]) -> Any:
     return kernel(function, _nrt=False)
 
 
-def merged(function: Callable[..., Any]) -> Any:
-    """A lean helper that is compiled once and then copied into its callers. It may have loops, unlike `inline`."""
-    return numba.njit(_nrt=False, forceinline=True, **_OPTIONS)(function)
+def fused(function: Callable[..., Any]) -> Any:
+    """A lean helper, too large for `inline`, that LLVM copies into its callers. Python must not call it.
+
+    A true call passes every array. It also reaches one of two copies of the callee, whose sums may round
+    differently, according to whether the caller was just compiled or read from the disk.
+    """
+    return kernel(function, _nrt=False, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
 
 
 def inline(function: Callable[..., Any]) -> Any:

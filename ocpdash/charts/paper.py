@@ -193,7 +193,7 @@ FIGURES = {
         "C(0) against temperature",
         "The same cell at two densities. The paper does not name its long-range sum, so both are shown: at the "
         "lower "
-        "density, the truncated one lies nearer to eq. 56. The dense lattice does not mix below about 600 K.",
+        "density, the truncated one lies nearer to eq. 56.",
         lambda results, _: [_against_temperature(System(density=n), f"Na³ = {n:g}", group) for n,
         group in _by(results, "density")],
         "temperature", vars(System()), ("lattice-temperature",),
@@ -233,7 +233,7 @@ FIGURES = {
         "LaCl₃ in water",
         "One interface at 300 K, under both sums. The paper reports peaks of 2.0 and 2.3 times the Helmholtz "
         "value; the "
-        "table of numbers sets ours beside them. The 1.5 M runs mix very slowly.",
+        "table of numbers sets ours beside them.",
         lambda results, loaded: [_liquid(f"lacl3-{m:g}m", group, loaded, False) for m,
         group in _by(results, "molarity")],
         "liquids", {"preset": "lacl3-0.5m"}, ("salt",),
@@ -248,11 +248,11 @@ FIGURES = {
     ),
     "ground-state": PaperFigure(
         "C(0) as T → 0",
-        "The inverse curvature of the energy becomes the capacitance at T = 0. The paper estimates 7 at Na³ = 0.01 "
-        "and "
-        "6.5 ± 1 at the other densities. Our errors are statistical: a straight line is a guess, and the denser "
-        "lattices "
-        "freeze far from zero.",
+        "Left: the cold regime that the paper could not simulate. In wide cells C(0) is far above the theory, and "
+        "is still rising steeply at 75 K, as it nears the paper's estimate for T = 0. The paper's own cell is too "
+        "narrow here, by up to a factor of two. Right: the paper's method, in that cell. The inverse curvature of "
+        "the energy becomes the capacitance at T = 0; the paper finds 7 at Na³ = 0.01 and 6.5 ± 1 at the other "
+        "densities. Our errors are statistical: a straight line is a guess, and the lattices freeze before zero.",
         _toward_zero, "temperature", vars(System()),
         ("cold", *(f"ground-state-{density}" for density in GROUND_STATE_DENSITIES)),
     ),

@@ -8,6 +8,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numba
 import numpy as np
 import pytest
 
@@ -53,6 +54,11 @@ def test_running_energy_and_field_after_many_hops(sums, shape):
     assert one.ions.field[empty] * one.quantum == pytest.approx(gain, abs=1e-6)
 
 
+@numba.njit
+def move(ions, count, ion, site, energy):
+    energies.move(ions, count, ion, site, energy)
+
+
 @pytest.mark.parametrize("shape", ["5x5x3", "7x7x5", "8x8x4"])
 def test_sums_over_ions_give_exactly_what_the_field_does(shape):
     """Through 300 insertions, hops and deletions. The shapes leave every kind of remainder in a vector."""
@@ -65,11 +71,11 @@ def test_sums_over_ions_give_exactly_what_the_field_does(shape):
         assert energy == same
         for ions in both if energy < TAKEN else ():
             if kind == 0 and count < cell.neutral + 30:
-                energies.move(ions, count, count, site, energy)
+                move(ions, count, count, site, energy)
             elif kind == 1 and count > 2:
-                energies.move(ions, count, ion, energies.NOWHERE, 0)
+                move(ions, count, ion, energies.NOWHERE, 0)
             else:
-                energies.move(ions, count, ion, site, energy - energies.share_of(ions, ion, site))
+                move(ions, count, ion, site, energy - energies.share_of(ions, ion, site))
         count = int((both[0].field >= TAKEN).sum())
         kept, summed = ([energies.energy_of(ions, ion) for ion in range(count)] for ions in both)
         assert kept == summed

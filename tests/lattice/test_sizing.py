@@ -46,6 +46,11 @@ def test_the_nearest_setting_moves_one_slider_by_as_little_as_it_can():
     assert sizing.nearest_workable(System(density=0.3, temperature=500)) == System(density=0.25, temperature=500)
 
 
+def test_a_cold_dense_cell_has_room_for_the_checkerboard_of_its_cathode():
+    for density in (0.07, 0.12, 0.15, 0.17, 0.25):
+        assert CELL.lengths(Lattice(System(density=density, gamma=3.5), "auto").shape)[0] % 2 == 0
+
+
 def test_the_hosts_limits_bound_the_choice(monkeypatch):
     cold = System(temperature=150)
     assert CELL.lengths(Lattice(cold, "auto").shape)[0] > 30 and not Lattice(cold, "auto").cautions()

@@ -47,3 +47,9 @@ def test_an_address_with_no_scheduler_is_named(small):
         ours.bind(("127.0.0.1", 0))
         with pytest.raises(InputError, match="No Dask scheduler"):
             simulate(small, scheduler=f"tcp://127.0.0.1:{ours.getsockname()[1]}")
+
+
+def test_a_worker_with_another_sampler_is_refused(cluster, small, monkeypatch):
+    monkeypatch.setattr(type(small), "revision", 99)
+    with pytest.raises(InputError, match=r"this is .* with sampler revision 99"):
+        simulate(small, scheduler=cluster.scheduler_address)

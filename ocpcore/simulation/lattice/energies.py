@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ocpcore.simulation.jit import inline, lean, merged
+from ocpcore.simulation.jit import fused, inline, lean
 from ocpcore.simulation.lattice.tables import OWN, Integers
 from ocpcore.simulation.lattice.vectors import LANES, add_difference, add_lanes
 from ocpcore.units import Floats
@@ -104,7 +104,7 @@ def share_of(ions: Ions, ion: Index, site: Index) -> Index:
     return np.int64(ions.table[np.uint64(plane + ions.places[site, Y] * ions.depth + ions.places[site, Z])])
 
 
-@merged
+@fused
 def move(ions: Ions, count: Index, ion: Index, new: Index, energy: Index) -> None:
     """Put an ion at the site of the last `energy_at`, with this energy, or NOWHERE. Ion `count` is a new one.
 

@@ -22,7 +22,7 @@ TOLERANCE = 0.02
 # A cell is widened against the ripple up to this many ions. The time to mix grows about as their cube.
 AFFORDABLE_IONS = 140
 # Past these values of `Scales.pinning` and `Scales.coupling`, a whole curve does not mix in minutes.
-FROZEN_PINNING, FROZEN_COUPLING = 18.0, 60.0
+FROZEN_PINNING, FROZEN_COUPLING = 18.0, 56.0
 FROZEN_COUPLING_AT_ZERO = 80.0  # for C(0) alone
 # Past this pinning, the ions order in patterns that depend on the cell's shape.
 LOCKED_PINNING = 10.0
@@ -123,7 +123,10 @@ def _suitable_cell(system: System, widest: float, deepest: float, most_ions: flo
 
     while side < widest and removable_ions(cell(side)) < FEWEST_STEPS:
         side += 1
-    side = min(range(side, min(side + 2, widest) + 1), key=rounding)
+    sides = range(side, min(side + 2, widest) + 1)
+    # Cold, crowded bound ions order on every other site, which an odd side would frustrate.
+    even = [one for one in sides if one % 2 == 0 and system.density > 0.02 and scales.heat < 0.1]
+    side = min(even or sides, key=rounding)
     return f"{side}x{side}x{depth}"
 
 
@@ -188,7 +191,7 @@ def cell_warnings(system: System, cell: Cell) -> tuple[str, ...]:
     elif (size := ripple(system, cell.side)) > TOLERANCE:
         amount = f"up to about {size:.0%}" if size < 0.5 else "half or more"
         warnings.append(
-            "The cell is narrow for this cold: the bulk gives up its ions one at a time, which ripples the curve. "
+            "The cell is too narrow here: the bulk gives up its ions one at a time, which ripples the curve. "
             f"C(0) may differ from a large cell's by {amount}, beyond its error bar. "
             f"A side of {_smooth_side(system, cell.side)} would smooth it."
         )

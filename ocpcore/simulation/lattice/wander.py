@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ocpcore.simulation.jit import inline, lean
+from ocpcore.simulation.jit import fused, inline, lean
 from ocpcore.simulation.lattice import energies
 from ocpcore.simulation.lattice.chance import Random, fermi
 from ocpcore.simulation.lattice.energies import Ions, Z
@@ -42,7 +42,7 @@ class Tally(NamedTuple):
     picture: Integers
 
 
-@lean
+@fused
 def _weigh_sites(
     field: Integers, weights: NDArray[Single], into: Single, out: Single, rate: Single
 ) -> tuple[float, float]:
@@ -57,7 +57,7 @@ def _weigh_sites(
     return float(insertions), float(deletions)
 
 
-@lean
+@fused
 def _weigh_ions(rows: Integers, count: int, bulk_weight: Single, out: Single, rate: Single) -> float:
     """The same for the deletions of a cell with no field."""
     total = Single(0)

@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ocpcore.simulation.jit import inline, kernel
+from ocpcore.simulation.jit import fused, inline, kernel
 from ocpcore.simulation.liquid import contacts, ewald, pairs, waves
 from ocpcore.simulation.liquid.ewald import VERTICAL_WAVES, Singles
-from ocpcore.simulation.liquid.fusing import fused
 from ocpcore.simulation.liquid.lanes import load, store
 from ocpcore.simulation.liquid.pairs import CHARGE, FELT, PARKED, Single, Smeared, X, Y, Z
 from ocpcore.units import Floats

@@ -10,9 +10,8 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
-from ocpcore.simulation.jit import inline, kernel
+from ocpcore.simulation.jit import fused, inline, kernel
 from ocpcore.simulation.liquid.ewald import SIDE, Singles
-from ocpcore.simulation.liquid.fusing import fused
 from ocpcore.simulation.liquid.pairs import RADIUS, Single, X, Y, Z, lateral_square
 
 Bits = NDArray[np.uint64]

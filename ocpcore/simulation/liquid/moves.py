@@ -9,11 +9,10 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from ocpcore.simulation.jit import inline, kernel, uniform
+from ocpcore.simulation.jit import fused, inline, kernel, uniform
 from ocpcore.simulation.liquid.configuration import Configuration, attempt, move, site_energies
 from ocpcore.simulation.liquid.contacts import overlaps
 from ocpcore.simulation.liquid.ewald import SIDE, Singles
-from ocpcore.simulation.liquid.fusing import fused
 from ocpcore.simulation.liquid.pairs import Single, X, Y, Z
 from ocpcore.units import Floats
 

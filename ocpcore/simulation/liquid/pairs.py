@@ -7,9 +7,8 @@ parked far away, round the rows up to whole vectors. Lengths are in units of the
 
 import numpy as np
 
-from ocpcore.simulation.jit import inline
+from ocpcore.simulation.jit import fused, inline
 from ocpcore.simulation.liquid.ewald import SIDE, Singles
-from ocpcore.simulation.liquid.fusing import fused
 from ocpcore.simulation.liquid.lanes import WIDTH
 from ocpcore.units import Floats
 

@@ -136,9 +136,9 @@ class Liquid(Simulation):
 
     def estimate(self, ledger: Ledger) -> Estimate:
         found = analysis.estimate(ledger, self.system, self.cell, self.states, self.target)
-        return replace(found, warnings=found.warnings + self._cautions())
+        return replace(found, warnings=found.warnings + self.cautions())
 
-    def _cautions(self) -> list[str]:
+    def cautions(self) -> list[str]:
         cautions = []
         strength = self.bulk_density * (1 + 1 / self.system.valence)
         debye_length = math.sqrt(self.system.reduced_temperature / (4 * math.pi * strength))

@@ -7,9 +7,8 @@ import math
 
 import numpy as np
 
-from ocpcore.simulation.jit import inline
+from ocpcore.simulation.jit import fused, inline
 from ocpcore.simulation.liquid.ewald import FAR_PLANE, LATERAL_WAVES, SIDE, VERTICAL_WAVES, Singles
-from ocpcore.simulation.liquid.fusing import fused
 from ocpcore.simulation.liquid.lanes import load, spread, store, summed
 
 Single = np.float32
