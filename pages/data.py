@@ -1,10 +1,13 @@
 """Your data: read a measurement, lay it over the theory, and fit."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from ocpcore import InputError
 from ocpcore import parameters as p
 from ocpcore.measurements.fitting import DEFAULT_FREE, FITTABLE
+from ocpcore.theory import calibrated
 from ocpcore.theory.models import MODEL, MODELS
 from ocpdash.charts import fits
 from ocpdash.ui import canvas, controls, fitting, text, uploads
@@ -19,7 +22,12 @@ FREE = f.Several(
     DEFAULT_FREE,
 )
 
-state = State("lattice", *p.SYSTEM_PARAMETERS, MODEL, FREE, presets=controls.SYSTEM_PRESETS)
+# Until a model is chosen, the page offers the best for the sliders.
+CHOSEN = replace(MODEL, options=("auto", *MODEL.options))
+
+state = State("lattice", *p.SYSTEM_PARAMETERS, CHOSEN, FREE, presets=controls.SYSTEM_PRESETS)
+best = "calibrated" if calibrated.covers(state.system) else MODEL.default
+model = best if state["model"] == "auto" else state["model"]
 with st.sidebar:
     text.note("These set what is not fitted. The temperature never is, so give that of your measurement.")
     controls.system(state)
@@ -47,7 +55,7 @@ with left:
         st.button(
             "Try a synthetic example",
             on_click=lambda: uploads.add([fitting.synthetic_example()]),
-            help="Points made from the theory with noise added. It is not a measurement.",
+            help="Points made from the calibrated curve with noise added. It is not a measurement.",
         )
     for upload in uploads.uploads():
         uploads.card(upload)
@@ -61,7 +69,13 @@ with right:
         )
     chosen = [loaded[name] for name in names]
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        controls.select(state, MODEL, lambda name: MODELS[name].title, width=190)
+        offered = sorted(MODELS, key=lambda name: name != best)
+        st.selectbox(
+            options=offered,
+            format_func=lambda name: MODELS[name].title,
+            width=300,
+            **controls.bound(state, CHOSEN, model),
+        )
         controls.several(state, FREE, fitting.TITLES)
         pressed = st.button(
             "Fit",
@@ -73,12 +87,12 @@ with right:
     found = []
     with st.container():
         try:
-            found = fitting.fits(chosen, state.system, state["model"], state["free"], compute=pressed)
+            found = fitting.fits(chosen, state.system, model, state["free"], compute=pressed)
         except InputError as error:
             text.refusal(error)
         if found and found[0].warnings:
             text.notice("warning", f"This fit has {len(found[0].warnings)} warning(s); read them under the chart.")
-    canvas.chart(fits.overlay(state.system, state["model"], list(loaded.values()), found), "fit", 380)
+    canvas.chart(fits.overlay(state.system, model, list(loaded.values()), found), "fit", 380)
     if found:
         fitting.report(found)
         canvas.chart(fits.residuals(chosen, found), "residuals", 250)

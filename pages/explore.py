@@ -7,6 +7,7 @@ import streamlit as st
 
 from ocpcore import parameters as p
 from ocpcore.simulation.lattice import CELL, METHOD
+from ocpcore.theory import calibrated
 from ocpcore.theory.models import MODELS
 from ocpdash.charts import style
 from ocpdash.charts.temperature import TemperatureChart
@@ -22,8 +23,9 @@ FIELDS = (
 
 
 def leading_curve(state: State) -> f.Pin:
-    """The first model that can be drawn. The figures describe it, and it is the one to be pinned."""
-    model = next((model for model in state["models"] if drawable(state.system, model)), "helmholtz")
+    """The first model that can be drawn, and applies. The figures describe it, and it is the one to be pinned."""
+    drawn = [model for model in state["models"] if drawable(state.system, model)] or ["helmholtz"]
+    model = min(drawn, key=lambda model: model == "calibrated" and not calibrated.covers(state.system))
     return f.Pin(model, state["dipole_field"] and model == "minimized", state.system)
 
 
@@ -81,7 +83,7 @@ def footnotes(state: State) -> None:
             ["A curve is pale outside its range.", *(f"{model.title} holds {model.holds}." for model in drawn)]
         ),
         shifted if state["offset"] and uploads.series() else "",
-        readout.GLASS_NOTE if state["guides"] else "",
+        readout.glass_note() if state["guides"] else "",
     )
 
 
@@ -98,10 +100,16 @@ def page() -> State:
         "Ions bind to their images in the metal and repel each other only as dipoles, so charge comes cheaply, "
         "until they run out.",
     )
-    readout.facts(leading.system, leading.model, leading.dipole_field, span)
+    headline = st.empty()  # a run's result joins it
     voltage, temperature = theory(state, span)
     voltage.series(series)
-    charts = partial(draw, voltage, temperature)
+
+    def charts(found: list[live.Found]) -> None:
+        with headline:
+            zero = found[0].result.zero_voltage if found else None
+            readout.facts(state.system, leading.model, state["models"], state["dipole_field"], span, zero)
+        draw(voltage, temperature, found)
+
     live.panel("explore", state, lambda: [controls.lattice(state)], charts, beside=partial(toolbar, state))
     footnotes(state)
     return state

@@ -6,7 +6,10 @@ from ocpcore import closed_forms
 from ocpcore import parameters as p
 from ocpcore.simulation.base import Simulation
 from ocpcore.simulation.lattice import CELL, METHOD
+from ocpcore.theory.calibrated_range import GAMMAS
+from ocpcore.theory.models import MODELS
 from ocpdash.charts.temperature import TemperatureChart, family, heat_map
+from ocpdash.charts.trust import trust_map
 from ocpdash.ui import canvas, controls, live, text, uploads
 from ocpdash.ui import fields as f
 from ocpdash.ui.state import State
@@ -52,6 +55,7 @@ text.title(
 )
 theory = TemperatureChart(system, reduced, log=True)
 theory.model("minimized", name="Full theory, V = 0")
+theory.model("calibrated")
 theory.peak()
 theory.regimes()
 theory.here()
@@ -80,6 +84,12 @@ live.panel(
 text.note(
     "Each asymptote is pale outside its range. T₁ is only a marker: eq. 51 and eq. 56 never cross. The largest C "
     "is taken over the voltages at which the theory holds."
+)
+gamma = min(max(system.gamma, GAMMAS[0]), GAMMAS[1])
+canvas.chart(trust_map(system.replace(gamma=gamma), reduced), "trust", 440)
+text.note(
+    f"The map sets the paper's theory against the calibrated curve. {MODELS['calibrated'].summary}",
+    f"It covers γ from {GAMMAS[0]:g} to {GAMMAS[1]:g} only, so the map is for {gamma:g}." * (gamma != system.gamma),
 )
 left, right = st.columns(2, gap="medium")
 with left:

@@ -12,7 +12,7 @@ from ocpcore.errors import InputError, quoted
 from ocpcore.measurements.series import Series
 from ocpcore.system import System
 from ocpcore.theory.curves import usable_model
-from ocpcore.theory.models import MODELS
+from ocpcore.theory.models import MODELS, Model
 from ocpcore.units import Floats
 
 OFFSET = "voltage_offset"
@@ -63,8 +63,8 @@ class Fit:
 class _Problem:
     """The fit in the coordinates of the optimiser."""
 
-    def __init__(self, series: Sequence[Series], system: System, model: str, names: list[str]) -> None:
-        self.start, self.model, self.names = system, usable_model(system, model), names
+    def __init__(self, series: Sequence[Series], system: System, model: Model, names: list[str]) -> None:
+        self.start, self.model, self.names = system, model, names
         self.volts = np.concatenate([one.voltage_V for one in series])
         self.measured = np.concatenate([one.capacitance_uF_cm2 for one in series])
         if not np.abs([self.volts, self.measured]).max() < 1e6:
@@ -97,6 +97,14 @@ class _Problem:
     def residuals(self, x: Floats, every: int = 1) -> Floats:
         return self.measured[::every] - self.predict(x, self.volts[::every])[0]
 
+    def own_errors(self, x: Floats) -> Floats:
+        """Two columns: how the curve changes if the model is off by its own error, in height and in width."""
+        (height, width), offset = self.model.own_error(), self.setting(x)[1]
+        curve, wider, narrower = (
+            self.predict(x, offset + (self.volts - offset) * (1 + share))[0] for share in (0, width, -width)
+        )
+        return np.column_stack([height * curve, (wider - narrower) / 2])
+
     def descend(self, x: Floats, every: int = 1, evaluations: int = 60) -> Any:
         bounds = (self.low, self.high)
         return scipy.optimize.least_squares(
@@ -126,13 +134,18 @@ def fit(
     """
     series, system = [series] if isinstance(series, Series) else list(series), system or System()
     free = _checked(free, sum(len(one.voltage_V) for one in series))
-    names = [name for name in free if name in usable_model(system, model).uses]
-    problem = _Problem(series, system, model, names)
+    return fit_model(series, system, usable_model(system, model), model, free)
+
+
+def fit_model(series: Sequence[Series], system: System, theory: Model, model: str, free: list[str]) -> Fit:
+    """`fit`, for a theory that need not be in the table of models. The result bears the name `model`."""
+    names = [name for name in free if name in theory.uses]
+    problem = _Problem(series, system, theory, names)
     x, errors, warnings = np.zeros(0), np.zeros(0), []
     if names:
         minima = problem.minima()
         best = problem.descend(minima[0].x)
-        x, errors = best.x, _errors(best.jac, best.fun, problem.high - problem.low)
+        x, errors = best.x, _errors(best.jac, best.fun, problem.own_errors(best.x), problem.high - problem.low)
         warnings = _doubts(problem, x, errors, minima)
     values, (fitted, offset) = problem.values(x), problem.setting(x)
     found = {
@@ -146,7 +159,7 @@ def fit(
     predicted, valid = problem.predict(x, problem.volts)
     residuals = np.split(problem.measured - predicted, np.cumsum([len(one.voltage_V) for one in series])[:-1])
     rms = float(np.sqrt(np.mean((problem.measured - predicted) ** 2)))
-    warnings += _misfit(residuals, rms, float(np.abs(problem.measured).mean()))
+    warnings += _misfit(residuals, rms, float(np.abs(problem.measured).mean()), math.hypot(*theory.own_error()))
     if valid.mean() < 0.9:
         warnings.append(
             f"{1 - valid.mean():.0%} of the points lie outside the model's range: it holds {problem.model.holds}."
@@ -178,15 +191,18 @@ def _checked(free: Sequence[str], points: int) -> list[str]:
     return names
 
 
-def _errors(jacobian: Floats, residuals: Floats, widths: Floats) -> Floats:
+def _errors(jacobian: Floats, residuals: Floats, systematic: Floats, widths: Floats) -> Floats:
     """Sandwich errors (HC3), which stay right when the noise grows with the capacitance.
+
+    Each column of `systematic` shifts the whole curve at once, and adds what it would do to the parameters.
 
     A combination of parameters that does not move the curve gets the whole width of its bounds.
     """
     left, singular, right = np.linalg.svd(jacobian, full_matrices=False)
     felt = singular > max(1e-5 * singular[0], 1e-9)
     leverage = np.minimum(np.sum(left[:, felt] ** 2, axis=1), 0.99)
-    influence = (right[felt].T / singular[felt]) @ left[:, felt].T * (residuals / (1 - leverage))
+    inverse = (right[felt].T / singular[felt]) @ left[:, felt].T
+    influence = np.hstack([inverse * (residuals / (1 - leverage)), inverse @ systematic])
     unfelt = np.abs(right[~felt]).max(axis=0, initial=0) > 0.01
     return np.where(unfelt, widths, np.minimum(np.linalg.norm(influence, axis=1), widths))
 
@@ -206,12 +222,12 @@ def _doubts(problem: _Problem, x: Floats, errors: Floats, minima: list[Any]) -> 
     return warnings
 
 
-def _misfit(residuals: list[Floats], rms: float, typical: float) -> list[str]:
+def _misfit(residuals: list[Floats], rms: float, typical: float, own_error: float) -> list[str]:
     """Noise changes from each point to the next; residuals that wander slowly are the model's fault."""
     steps = np.concatenate([np.diff(one) for one in residuals])
     noise = math.sqrt(np.mean(steps**2) / 2) if len(steps) else rms
     systematic = noise**2 < rms**2 * min(0.5, 1 - 3 / math.sqrt(len(steps) + 1))
-    if rms > 0.2 * typical or (systematic and rms > 0.01 * typical):
+    if rms > 0.2 * typical or (systematic and rms > max(0.01, 2 * own_error) * typical):
         return [
             f"The model does not describe the data: it misses by {rms:.3g} µF/cm² (rms), where the scatter from "
             f"point to point is {noise:.2g}. The errors of the parameters then mean little."

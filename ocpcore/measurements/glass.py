@@ -6,6 +6,7 @@ Their data points are not available, and none is invented here. These are guides
 import math
 from dataclasses import dataclass
 
+from ocpcore.theory import calibrated
 from ocpcore.units import Units
 
 
@@ -43,3 +44,14 @@ GUIDES = (
     ),
     Guide("Glass peaks near 1 V", "Mariappan, Heins and Roling, arXiv:0904.3856, abstract", voltage=1.0),
 )
+
+
+def model_ceiling() -> str:
+    """The most that the lattice model allows for the glass, in words."""
+    most = calibrated.document()["glass"]["interface_uF_cm2"]
+    return (
+        "For a = 2 Å, 573 K and ε from 2 to 10, the curve fitted to our simulations allows, within its "
+        "range, at most "
+        f"{most / 2:.0f} µF/cm² at zero voltage between equal electrodes, or {most:.0f} for one interface, "
+        f"against the reported {LARGEST_MEASURED:.0f}."
+    )

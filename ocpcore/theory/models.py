@@ -9,7 +9,7 @@ import numpy as np
 from ocpcore.errors import InputError
 from ocpcore.parameters import Choice
 from ocpcore.system import System
-from ocpcore.theory import closed_forms, dipole_field, mean_field, minimized, zero_temperature
+from ocpcore.theory import calibrated, closed_forms, dipole_field, mean_field, minimized, zero_temperature
 from ocpcore.theory.cell import Cell, Flags
 from ocpcore.theory.dipole_transfer import CRYSTAL, VIRIAL
 from ocpcore.units import Floats
@@ -21,7 +21,8 @@ class Model:
 
     `thresholds` are voltages near which the curve needs a fine grid. `fast_zero_voltage` gives C(0) and its
     validity at many reduced temperatures at once; without it, `cell` is asked at each. A model that
-    `needs_heat` has an infinite capacitance at T = 0. `uses` lists the parameters that a fit can determine.
+    `needs_heat` has an infinite capacitance at T = 0. `uses` lists the parameters that a fit can determine. A model
+    that knows its `own_error` gives the rms shares by which its capacitances and its voltages are off.
     """
 
     title: str
@@ -32,6 +33,7 @@ class Model:
     thresholds: Callable[[System], tuple[float, ...]] = closed_forms.threshold_voltages
     needs_heat: bool = False
     uses: tuple[str, ...] = ("density", "gamma", "epsilon", "area_ratio", "voltage_offset")
+    own_error: Callable[[], tuple[float, float]] = lambda: (0.0, 0.0)
 
     def zero_voltage(self, system: System, temperature: Floats) -> tuple[Floats, Flags]:
         if self.fast_zero_voltage:
@@ -49,6 +51,13 @@ MODELS = {
         "Full theory", "Bound dipoles and a depletion layer, at any temperature: the minimum of eq. 43.",
         f"where {_SPARSE}",
         minimized.cell, minimized.zero_voltage, minimized.thresholds,
+    ),
+    "calibrated": Model(
+        "Calibrated (fitted to our simulations)",
+        "The large lattice's curve, fitted to this program's simulations. It is no part of the paper.",
+        "for Na³ from 0.001 to 0.2, γ from 0.5 to 6 and T* from 0.02 (up to 0.035 when dense) to 0.4, "
+        "at the voltages that the simulation reaches",
+        calibrated.cell, calibrated.zero_voltage, minimized.thresholds, own_error=calibrated.own_error,
     ),
     "zero-temperature": Model(
         "Zero temperature", "The paper's closed forms at T = 0, eq. 15–42.",

@@ -146,6 +146,14 @@ class Figure:
             trace["hovertemplate"] = "%{x}, %{y} ± %{error_y.array:.2~g}<extra>%{fullData.name}</extra>"
         self.add(name, x, y, mode="markers", marker={"color": colour, "symbol": symbol, "size": size}, **trace)
 
+    def contour(self, name: str, x: ArrayLike, y: ArrayLike, z: ArrayLike, level: float, pen: Pen) -> None:
+        """The line on a map at which z has this level."""
+        self.add(
+            name, x, y, False, type="contour", z=numbers(z), showscale=False, showlegend=True,
+            contours={"start": level, "end": level, "size": 1, "coloring": "none"},
+            line={"color": pen.colour, "dash": pen.dash, "width": pen.width}, hoverinfo="skip", hovertemplate=None,
+        )  # fmt: skip
+
     def mark(self, x: float, label: str, top: bool = False) -> None:
         """A labelled vertical line."""
         line = {"color": GREY, "width": 1, "dash": "4px,4px"}

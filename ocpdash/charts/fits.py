@@ -15,9 +15,7 @@ def overlay(system: System, model: str, series: Sequence[Series], fits: Sequence
     """The fits or, before any, the model at the sliders' values."""
     chart = VoltageChart(fits[0].system if fits else system, natural_span(system, series))
     for fit in fits:
-        chart.model(
-            fit.model, system=fit.system, name=f"{MODELS[fit.model].title}, fitted", offset=fit.voltage_offset
-        )
+        chart.model(fit.model, system=fit.system, name=f"Fit: {MODELS[fit.model].title}", offset=fit.voltage_offset)
     if not fits:
         chart.model(model, name=f"{MODELS[model].title}, at the sliders' values")
     chart.helmholtz()

@@ -17,6 +17,7 @@ class Pen(NamedTuple):
 
 MODEL_PENS = {
     "minimized": Pen(BLUE, "solid", 2.8),
+    "calibrated": Pen(INK, "14px,3px", 2.4),
     "zero-temperature": Pen(GREEN, "9px,4px"),
     "crystal": Pen(SKY, "12px,4px,2px,4px"),
     "virial": Pen(PURPLE, "5px,3px"),

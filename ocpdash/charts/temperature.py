@@ -153,7 +153,8 @@ def heat_map(system: System, reduced: bool) -> Figure:
     ratio = capacitance_map(system, volts, kelvins)
     x, y = volts * scales.volt, kelvins * scales.kelvin
     figure = Figure(
-        "Where the Helmholtz limit is passed", scales.voltage_axis._replace(span=(x[0], x[-1])),
+        "The paper's theory, over voltage and temperature",
+        scales.voltage_axis._replace(span=(x[0], x[-1])),
         scales.temperature_axis._replace(span=(y[0], y[-1])), [settings_note("system", system.to_dict())],
         OVER_HELMHOLTZ,
     )  # fmt: skip
@@ -165,10 +166,5 @@ def heat_map(system: System, reduced: bool) -> Figure:
         colorbar={"title": {"text": OVER_HELMHOLTZ.title}, "thickness": 12, "outlinewidth": 0},
         hovertemplate="%{x}, %{y}: %{z:.3~g}<extra></extra>",
     )  # fmt: skip
-    figure.add(
-        "C = Helmholtz limit", x, y, False, type="contour", z=numbers(ratio), showscale=False, showlegend=True,
-        contours={"start": 1, "end": 1, "size": 1, "coloring": "none"}, line={"color": "#6b6b6b", "width": 2},
-        hoverinfo="skip",
-        hovertemplate=None,
-    )  # fmt: skip
+    figure.contour("C = Helmholtz limit", x, y, ratio, 1, Pen("#6b6b6b"))
     return figure

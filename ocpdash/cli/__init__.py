@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ocpcore import InputError, __version__
-from ocpdash.cli import curve, figures, fit, read, runs, serve, simulate
+from ocpdash.cli import calibrate, curve, figures, fit, read, runs, serve, simulate
 from ocpdash.cli.options import flag
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -19,6 +19,7 @@ app.add_typer(runs.app, name="runs")
 app.command()(read.read)
 app.command()(fit.fit)
 app.command()(figures.figures)
+app.command()(calibrate.calibrate)
 
 
 def _show_version(wanted: bool) -> None:

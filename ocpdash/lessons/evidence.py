@@ -1,24 +1,50 @@
 """Lesson 5: theory against simulation and experiment."""
 
-from ocpcore import PRESETS
-from ocpcore.measurements.glass import LARGEST_MEASURED
+import numpy as np
+
+from ocpcore import PRESETS, System, temperature_curve
+from ocpcore.measurements.glass import LARGEST_MEASURED, model_ceiling
 from ocpcore.parameters import GAMMA, PRECISION, TEMPERATURE
+from ocpcore.theory import calibrated
+from ocpcore.theory.calibrated_range import HOTTEST, coldest
 from ocpdash.lessons.step import Lesson, Now, Step, collapse, curves, read_off
 
 _RUN_FIRST = "Press Run Monte Carlo first: this answer is computed from your own run."
 
 
+def _crossing(system: System) -> str:
+    """Where the paper's theory passes through the calibrated curve, and how far it is from it on either side."""
+    kelvins = np.geomspace(coldest(system.density), HOTTEST, 200) * system.units.kelvin
+    theory, fitted = (
+        temperature_curve(system, model, at=kelvins)["capacitance_over_helmholtz"].to_numpy()
+        for model in ("minimized", "calibrated")
+    )
+    gap = theory / fitted - 1
+    crossed = kelvins[1:][np.diff(np.sign(gap)) != 0]
+    ends = f"{_off(gap[0])} at {kelvins[0]:.0f} K, and {_off(gap.max())} at {kelvins[gap.argmax()]:.0f} K"
+    return f"By the calibrated curve, which is fitted to such simulations, the theory is {ends}. " + (
+        f"Near {float(f'{crossed[0]:.2g}'):.0f} K its errors cancel, so agreement there is luck. "
+        if len(crossed)
+        else ""
+    )
+
+
+def _off(gap: float) -> str:
+    return f"{abs(gap):.0%} too {'high' if gap > 0 else 'low'}"
+
+
 def _agreement(now: Now) -> str:
     if not (now.results and (zero := now.results[0].zero_voltage)):
         return _RUN_FIRST
-    simulated, theory = zero["capacitance_over_helmholtz"], read_off(now.system).over_helmholtz
-    cloud = read_off(now.system, "lattice-gas").over_helmholtz
+    theory, cloud = (read_off(now.system, model).over_helmholtz for model in ("minimized", "lattice-gas"))
+    covered = calibrated.covers(now.system.replace(temperature=HOTTEST / 2 * now.system.units.kelvin))
     return (
-        f"Your run gives C(0) = {simulated:.2f} ± {zero['error']:.2f} times the limit. The full theory gives "
-        f"{theory:.2f}, which is "
-        f"{abs(theory / simulated - 1):.1%} away, and mean-field theory gives {cloud:.2f}. The simulation knows "
-        "only Coulomb's law and "
-        "the images: nobody told it about dipoles."
+        f"Only near one temperature. Your run gives C(0) = {zero['capacitance_over_helmholtz']:.2f} ± "
+        f"{zero['error']:.2f} times the limit, the paper's theory {theory:.2f} and mean-field theory {cloud:.2f}. "
+        f"{_crossing(now.system) if covered else ''}"
+        "The theory has the main idea right, but leaves out three things: the bulk screens the dipoles, "
+        "an ion loses its correlation energy when it leaves the bulk, "
+        "and the diffuse layer starts half a diameter from the metal."
     )
 
 
@@ -42,8 +68,8 @@ def _glass(now: Now) -> str:
         f"is {strong:.0f} µF/cm², "
         f"{LARGEST_MEASURED / strong:.0f} times below the largest measured. With γ = 1 it is {weak:.0f}, and the "
         f"collapse is {collapse(now.system, gamma=1)}. "
-        "The theory explains why the limit is passed and why the capacitance collapses. It does not explain the "
-        "full size."
+        "The theory explains why the limit is passed and why the capacitance collapses. "
+        f"It does not explain the full size, and nor does the simulation. {model_ceiling()}"
     )
 
 
@@ -53,8 +79,9 @@ LESSON = Lesson(
     (
         Step(
             "A Monte Carlo simulation moves single ions at random and keeps the moves that Boltzmann's law allows.",
-            "Its points will follow…", ("the mean-field curve", "the Helmholtz limit", "the full theory"),
-            "Run it. Then try another temperature.",
+            "The paper's full theory will match its points…",
+            ("at every temperature", "only near one temperature", "at no temperature"),
+            "Run it. Then run it at 300 K and at 3,000 K.",
             (TEMPERATURE,), curves("minimized", "lattice-gas", span=(-1, 1)), _agreement, simulate=True,
         ),
         Step(
@@ -62,7 +89,7 @@ LESSON = Lesson(
             "To halve the error bars, the run must be…",
             ("twice as long", "four times as long", "ten times as long"),
             "Run it, ask for a finer precision, and compare the moves.",
-            (PRECISION,), curves("minimized", span=(-0.6, 0.6)), _cost, simulate=True,
+            (PRECISION,), curves("minimized", "calibrated", span=(-0.6, 0.6)), _cost, simulate=True,
         ),
         Step(
             "Glass between platinum plates stores up to 400 µF/cm², and drops off above about 1 V. The guides "

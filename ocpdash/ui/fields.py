@@ -99,7 +99,7 @@ def written(value: Any) -> str:
 MODELS_SHOWN = Several(
     "models", "Models", MODEL,
     "\n\n".join(f"**{model.title}.** {model.summary}" for model in MODELS.values()),
-    ("minimized", "gouy-chapman-stern"),
+    ("calibrated", "minimized", "gouy-chapman-stern"),
 )  # fmt: skip
 DIPOLE_FIELD = Switch("dipole_field", "Dipole-field term", DIPOLE_FIELD_HELP)
 UNITS = p.Choice("units", "Units", ("physical", "reduced"), "Volts, kelvins and µF/cm², or the paper's own scales.")

@@ -16,7 +16,7 @@ TITLES = {"density": "Na³", "gamma": "γ", "epsilon": "ε", "area_ratio": "S₂
 
 def synthetic_example() -> tuple[str, bytes]:
     volts = np.linspace(-1.5, 1.5, 61)
-    truth = voltage_curve(System(density=0.03, gamma=2.5), at=volts)["capacitance_uF_cm2"].to_numpy()
+    truth = voltage_curve(System(density=0.03, gamma=2.5), "calibrated", at=volts)["capacitance_uF_cm2"].to_numpy()
     noisy = truth * np.random.default_rng(1).normal(1, 0.03, len(volts))
     rows = "".join(f"{volt:.2f},{value:.4g}\n" for volt, value in zip(volts, noisy, strict=True))
     return "Synthetic (Na³ = 0.03, γ = 2.5).csv", f"voltage_V,capacitance_uF_cm2\n{rows}".encode()
@@ -46,6 +46,8 @@ def report(found: Sequence[Fit]) -> None:
                 for name, (value, error) in one.parameters.items()
             ]
             text.table((MODELS[one.model].title, ""), [*rows, ("Misses by (rms)", f"{one.rms_uF_cm2:.3g} µF/cm²")])
+            if any(MODELS[one.model].own_error()):
+                text.note(f"{MODELS[one.model].summary} The errors include the model's own.")
             text.notice("warning", *one.warnings)
             page_link(
                 "explore",

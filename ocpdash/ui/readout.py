@@ -1,48 +1,84 @@
 """The figures of a curve, in words that a student follows."""
 
 import math
+from collections.abc import Mapping, Sequence
 
 from ocpcore import System
-from ocpcore.measurements.glass import GUIDES
-from ocpcore.theory.landmarks import landmarks
+from ocpcore.measurements.glass import GUIDES, model_ceiling
+from ocpcore.simulation.base import Row
+from ocpcore.theory import calibrated
+from ocpcore.theory.landmarks import Landmarks, landmarks
 from ocpcore.theory.models import MODELS
 from ocpdash.charts.voltage import Span, curve_over
 from ocpdash.ui import text
 
-GLASS_NOTE = (
-    "The glass guides are quoted statements, not data points: "
-    + "; ".join(f"“{guide.label}” ({guide.source})" for guide in GUIDES)
-    + ". No source pairs 1 V with 400 µF/cm². The paper's own curve, the glass preset, stays well below these "
-    "values: "
-    "the agreement is qualitative."
-)
+Card = tuple[str, str]
+_PAIR = {"calibrated": "Calibrated", "minimized": "The paper's theory"}
 
 
-def facts(system: System, model: str, dipole_field: bool, span: Span) -> None:
-    found = landmarks(system, curve_over(system, model, dipole_field, span))
-    limit = system.helmholtz * system.units.uF_cm2
-    gap = system.diameter / 2 * (1 + 1 / system.area_ratio)
-    walls = "its electrode" if math.isinf(system.area_ratio) else "both electrodes"
-    collapse = ("No collapse", "The capacitance stays above half of C(0) over this range of positive voltages.")
-    if found.collapse_V is not None:
-        cause = (
-            "The anode has run out of bound ions"
-            if "gamma" in MODELS[model].uses
-            else "Ions crowd at the electrodes"
+def glass_note() -> str:
+    guides = "; ".join(f"“{guide.label}” ({guide.source})" for guide in GUIDES)
+    return (
+        f"The glass guides are quoted statements, not data points: {guides}. No source pairs 1 V with 400 µF/cm². "
+        f"The paper's own curve, the glass preset, stays well below these values. {model_ceiling()}"
+    )
+
+
+def _second(system: System, model: str, found: Landmarks) -> Card:
+    """The other of the paper's theory and the calibrated curve."""
+    if model == "minimized":
+        return (
+            f"Paper's theory: {found.over_helmholtz:#.3g}",
+            f"Its “Full theory” gives {found.capacitance_uF_cm2:.3g} µF/cm².",
         )
-        collapse = (
-            f"Collapse at {found.collapse_V:.2g} V",
-            f"{cause}, and the capacitance is down to half of C(0).",
-        )
-    text.facts(
+    if not calibrated.covers(system):
+        return "Calibrated: none", "The curve fitted to our simulations does not cover these settings."
+    return f"Calibrated: {found.over_helmholtz:#.3g}", "Fitted to our simulations; no part of the paper."
+
+
+def _simulated(zero: Row, curves: Mapping[str, float]) -> Card:
+    """A run's C(0), and in words each curve that it sets apart beyond twice the errors."""
+    value, error = zero["capacitance_over_helmholtz"], zero["error"]
+    gaps = [
+        f"{_PAIR[model]} is {abs(own / value - 1):.0%} too {'high' if own > value else 'low'}."
+        for model, own in curves.items()
+        if abs(own - value) > max(2 * math.hypot(error, own * MODELS[model].own_error()[0]), 0.005 * value)
+    ]
+    digits = min(max(1 - math.floor(math.log10(max(error, 1e-4))), 1), 3)
+    agreed = "No gap beyond the errors." if curves else "The simulation's own C(0)."
+    return f"Run: {value:.{digits}f} ± {error:.{digits}f}", " ".join(gaps) or agreed
+
+
+def facts(
+    system: System, model: str, shown: Sequence[str], dipole_field: bool, span: Span, zero: Row | None
+) -> None:
+    """Of the leading `model`, of its partner if that is `shown` too, and of a run's C(0)."""
+    read = {
+        name: landmarks(system, curve_over(system, name, dipole_field and name == "minimized", span))
+        for name in (model, *(name for name in shown if name in _PAIR))
+    }
+    found, limit = read[model], system.helmholtz * system.units.uF_cm2
+    origin = "Fitted to our simulations, not the paper's" if model == "calibrated" else MODELS[model].title
+    cards = [
         (
             f"C(0) = {found.over_helmholtz:#.3g} × Helmholtz",
-            f"{MODELS[model].title}: {found.capacitance_uF_cm2:.3g} µF/cm². A sheet of ions touching the metal "
-            f"gives {limit:.3g}.",
+            f"{origin}: {found.capacitance_uF_cm2:.3g} µF/cm². A sheet of ions at the metal gives {limit:.3g}.",
         ),
-        (
-            f"d* = {found.thickness_A:.3g} Å",
-            f"The gap of a plain capacitor that stores as much. Ions touching {walls} leave {gap:.2g} Å.",
-        ),
-        collapse,
+        *(_second(system, name, other) for name, other in read.items() if name != model),
+    ]
+    if zero:
+        judged = [name for name in read if name == "minimized" or (name in _PAIR and calibrated.covers(system))]
+        cards.append(_simulated(zero, {name: read[name].over_helmholtz for name in judged}))
+    gap = system.diameter / 2 * (1 + 1 / system.area_ratio)
+    cards.append(
+        (f"d* = {found.thickness_A:.3g} Å", f"A plain capacitor's gap. Ions at the metal leave {gap:.2g} Å.")
     )
+    cards.append(_collapse(model, found))
+    text.facts(*cards)
+
+
+def _collapse(model: str, found: Landmarks) -> Card:
+    if found.collapse_V is None:
+        return "No collapse", "C stays above half of C(0) at these positive voltages."
+    cause = "the anode runs out of bound ions" if "gamma" in MODELS[model].uses else "ions crowd at the electrodes"
+    return f"Collapse at {found.collapse_V:.2g} V", f"C halves as {cause}."
