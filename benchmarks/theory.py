@@ -24,6 +24,7 @@ def main() -> None:
     times = {model: 1e3 * median_seconds(partial(_curve, model), 31) for model in MODELS}
     cold = 1e3 * median_seconds(partial(_curve, "minimized", 0), 31)
     report("A 400-point `minimized` curve", f"{times.pop('minimized'):.1f} ms; {cold:.1f} ms at T = 0", "5 ms")
+    report("A 400-point `calibrated` curve", f"{times.pop('calibrated'):.1f} ms", "5 ms")
     slowest = max(times, key=times.__getitem__)
     report("The slowest other model", f"{times[slowest]:.1f} ms (`{slowest}`)", "5 ms")
     warm = median_seconds(lambda: temperature_curve(System(), at=KELVINS), 31)

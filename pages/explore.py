@@ -82,6 +82,7 @@ def footnotes(state: State) -> None:
         " ".join(
             ["A curve is pale outside its range.", *(f"{model.title} holds {model.holds}." for model in drawn)]
         ),
+        *(model.origin for model in drawn),
         shifted if state["offset"] and uploads.series() else "",
         readout.glass_note() if state["guides"] else "",
     )

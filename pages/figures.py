@@ -76,7 +76,7 @@ def draw_runs(found: list[live.Found]) -> None:
         draw([one.result for one in found])
     else:
         draw(shipped)
-        text.notice("warning", *(warning for result in shipped for warning in result.warnings))
+        text.notice("warning", *text.condensed(warning for result in shipped for warning in result.warnings))
 
 
 def toolbar() -> None:

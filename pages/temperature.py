@@ -88,7 +88,7 @@ text.note(
 gamma = min(max(system.gamma, GAMMAS[0]), GAMMAS[1])
 canvas.chart(trust_map(system.replace(gamma=gamma), reduced), "trust", 440)
 text.note(
-    f"The map sets the paper's theory against the calibrated curve. {MODELS['calibrated'].summary}",
+    f"The map shows how far the paper's theory lies from the calibrated curve. {MODELS['calibrated'].origin}",
     f"It covers γ from {GAMMAS[0]:g} to {GAMMAS[1]:g} only, so the map is for {gamma:g}." * (gamma != system.gamma),
 )
 left, right = st.columns(2, gap="medium")

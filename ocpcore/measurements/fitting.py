@@ -57,7 +57,7 @@ class Fit:
             "rms_uF_cm2": self.rms_uF_cm2,
             "residuals_uF_cm2": [residuals.tolist() for residuals in self.residuals],
             "warnings": list(self.warnings),
-        }
+        } | ({"origin": origin} if (origin := MODELS[self.model].origin) else {})
 
 
 class _Problem:

@@ -11,7 +11,9 @@ from ocpcore.units import Floats
 DENSITIES = 0.001, 0.2
 GAMMAS = 0.5, 6.0
 COLDEST, HOTTEST = 0.02, 0.4
-FADE = 2.0
+# The corrections are gone once Na³, γ or T is beyond the range by its factor. They are largest in the cold, and a
+# quicker fade would put a spike on C(T).
+FADES = 2.0, 2.0, 10.0
 
 
 def coldest(density: Values) -> Values:
@@ -36,8 +38,9 @@ def inside(density: float, gamma: float, heat: Values) -> NDArray[np.bool_]:
 
 
 def strength(density: float, gamma: float, heat: Values) -> Values:
-    """1 within the range, and 0 once any parameter is a factor of `FADE` beyond it."""
-    one, two, three = (1 - smooth_step(gap / math.log(FADE)) for gap in _beyond(density, gamma, heat))
+    """Of the corrections: 1 within the range, and 0 far from it."""
+    gaps = zip(_beyond(density, gamma, heat), FADES, strict=True)
+    one, two, three = (1 - smooth_step(gap / math.log(factor)) for gap, factor in gaps)
     return one * two * three
 
 

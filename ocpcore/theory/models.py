@@ -23,6 +23,7 @@ class Model:
     validity at many reduced temperatures at once; without it, `cell` is asked at each. A model that
     `needs_heat` has an infinite capacitance at T = 0. `uses` lists the parameters that a fit can determine. A model
     that knows its `own_error` gives the rms shares by which its capacitances and its voltages are off.
+    An `origin` goes wherever its numbers do.
     """
 
     title: str
@@ -34,6 +35,7 @@ class Model:
     needs_heat: bool = False
     uses: tuple[str, ...] = ("density", "gamma", "epsilon", "area_ratio", "voltage_offset")
     own_error: Callable[[], tuple[float, float]] = lambda: (0.0, 0.0)
+    origin: str = ""
 
     def zero_voltage(self, system: System, temperature: Floats) -> tuple[Floats, Flags]:
         if self.fast_zero_voltage:
@@ -44,6 +46,7 @@ class Model:
 
 
 _SPARSE = "bound ions are sparse (na² ≤ ½) and no layers pile up on the cathode"
+_FITTED = "The calibrated curve is fitted to this program's simulations and is no part of the paper."
 _MEAN_FIELD = ("density", "epsilon", "area_ratio", "voltage_offset")
 
 MODELS = {
@@ -54,10 +57,11 @@ MODELS = {
     ),
     "calibrated": Model(
         "Calibrated (fitted to our simulations)",
-        "The large lattice's curve, fitted to this program's simulations. It is no part of the paper.",
+        f"The large lattice's curve at once. {_FITTED}",
         "for Na³ from 0.001 to 0.2, γ from 0.5 to 6 and T* from 0.02 (up to 0.035 when dense) to 0.4, "
         "at the voltages that the simulation reaches",
         calibrated.cell, calibrated.zero_voltage, minimized.thresholds, own_error=calibrated.own_error,
+        origin=_FITTED,
     ),
     "zero-temperature": Model(
         "Zero temperature", "The paper's closed forms at T = 0, eq. 15–42.",

@@ -249,8 +249,9 @@ FIGURES = {
     "ground-state": PaperFigure(
         "C(0) as T → 0",
         "Left: the cold regime that the paper could not simulate. In wide cells C(0) is far above the theory, and "
-        "is still rising steeply at 75 K, as it nears the paper's estimate for T = 0. The paper's own cell is too "
-        "narrow here, by up to a factor of two. Right: the paper's method, in that cell. The inverse curvature of "
+        "is still rising steeply at 75 K, toward our extrapolation more than the paper's. The two wide cells agree "
+        "within their errors and ripple; the paper's own is off by up to a factor of two. "
+        "Right: the paper's method, in that cell. The inverse curvature of "
         "the energy becomes the capacitance at T = 0; the paper finds 7 at Na³ = 0.01 and 6.5 ± 1 at the other "
         "densities. Our errors are statistical: a straight line is a guess, and the lattices freeze before zero.",
         _toward_zero, "temperature", vars(System()),

@@ -73,6 +73,7 @@ class TemperatureChart:
         self._figure.line(
             name, curve["temperature_K"].to_numpy() * scales.kelvin, y, pen or style.model_pen(model), valid
         )
+        self._figure.notes += filter(None, [MODELS[model].origin])
         if system != self.system:
             self._figure.notes.append(settings_note(name.replace(",", ";"), system.to_dict()))
         shown = y[valid] if valid.any() else y[np.isfinite(y)]

@@ -87,6 +87,7 @@ class VoltageChart:
         self._figure.line(
             name, x, y, pen or style.model_pen(model), curve["valid"].to_numpy(), curve["branch"].to_numpy()
         )
+        self._figure.notes += filter(None, [MODELS[model].origin])
         if system != self.system:
             self._figure.notes.append(settings_note(name.replace(",", ";"), system.to_dict()))
         # A peak that diverges, or a tail that vanishes, must not flatten the rest.

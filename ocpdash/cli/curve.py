@@ -18,6 +18,8 @@ def _print(curve: Any, given: Given) -> None:
     at = None if given["at"] is None else given["at"].split(",")
     table = curve(system_from(given), model, at=at, dipole_field=given["dipole_field"])
     print_csv(table)
+    if MODELS[model].origin:
+        typer.echo(MODELS[model].origin, err=True)
     if outside := int((~table["valid"]).sum()):
         finish([f"{outside} of {len(table)} points are marked as not valid: {model} holds {MODELS[model].holds}."])
 

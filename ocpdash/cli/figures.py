@@ -18,9 +18,8 @@ _ONLY = Choice("only", "Sets", tuple(SETS), "")
     *(option for option in RUN if option.name != "precision"),
 )
 def figures(**given: Any) -> None:
-    """Simulate again everything that the Figures page shows as stored. It takes under an hour on two cores."""
+    """Simulate again everything that the Figures page shows as stored. It takes ten minutes on two cores."""
     names = list(SETS) if given["only"] is None else [_ONLY.parse(name) for name in given["only"].split(",")]
-    given["max_seconds"] = given["max_seconds"] or "600"  # 1.5 M LaCl₃ mixes very slowly
     folder = Path(given["output"] or stored.FOLDER)
     with file_errors(folder, "output"):
         folder.mkdir(parents=True, exist_ok=True)

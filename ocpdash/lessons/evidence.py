@@ -20,13 +20,14 @@ def _crossing(system: System) -> str:
         for model in ("minimized", "calibrated")
     )
     gap = theory / fitted - 1
+    cold, warm = (f"{_off(gap[index])} at {_about(kelvins[index])}" for index in (0, gap.argmax()))
     crossed = kelvins[1:][np.diff(np.sign(gap)) != 0]
-    ends = f"{_off(gap[0])} at {kelvins[0]:.0f} K, and {_off(gap.max())} at {kelvins[gap.argmax()]:.0f} K"
-    return f"By the calibrated curve, which is fitted to such simulations, the theory is {ends}. " + (
-        f"Near {float(f'{crossed[0]:.2g}'):.0f} K its errors cancel, so agreement there is luck. "
-        if len(crossed)
-        else ""
-    )
+    luck = f"Near {_about(crossed[0])} its errors cancel, so agreement there is luck. " if len(crossed) else ""
+    return f"By a curve fitted to many such simulations, the theory is {cold}, and {warm}. {luck}"
+
+
+def _about(kelvin: float) -> str:
+    return f"{float(f'{kelvin:.2g}'):,.0f} K"
 
 
 def _off(gap: float) -> str:
@@ -79,7 +80,7 @@ LESSON = Lesson(
     (
         Step(
             "A Monte Carlo simulation moves single ions at random and keeps the moves that Boltzmann's law allows.",
-            "The paper's full theory will match its points…",
+            "At zero voltage, the paper's full theory will match it…",
             ("at every temperature", "only near one temperature", "at no temperature"),
             "Run it. Then run it at 300 K and at 3,000 K.",
             (TEMPERATURE,), curves("minimized", "lattice-gas", span=(-1, 1)), _agreement, simulate=True,

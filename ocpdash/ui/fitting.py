@@ -46,8 +46,8 @@ def report(found: Sequence[Fit]) -> None:
                 for name, (value, error) in one.parameters.items()
             ]
             text.table((MODELS[one.model].title, ""), [*rows, ("Misses by (rms)", f"{one.rms_uF_cm2:.3g} µF/cm²")])
-            if any(MODELS[one.model].own_error()):
-                text.note(f"{MODELS[one.model].summary} The errors include the model's own.")
+            if origin := MODELS[one.model].origin:
+                text.note(f"{origin} The errors include the model's own.")
             text.notice("warning", *one.warnings)
             page_link(
                 "explore",

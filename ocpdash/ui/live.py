@@ -76,12 +76,14 @@ class _Runs:
         unfinished = [] if instead else [status for status in statuses if not status.result.converged]
         hindrances = [status.run.simulation.hindrance() for status in unfinished]
         with st.container():  # always there, so that a message does not displace and remount the charts
-            text.notice("warning", *hindrances)
+            text.notice("warning", *text.condensed(hindrances))
         draw(found)
         warnings = [w for one in found for w in one.result.warnings if not (self.going and w == NOT_MIXED)]
         warnings += [w for status in unfinished if not status.run.rounds for w in status.run.simulation.cautions()]
         text.notice(
-            "warning", *(status.problem for status in statuses), *(w for w in warnings if w not in hindrances)
+            "warning",
+            *(status.problem for status in statuses),
+            *text.condensed(w for w in warnings if w not in hindrances),
         )
         return found
 

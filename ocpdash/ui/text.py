@@ -48,6 +48,17 @@ def notice(tone: str, *lines: str) -> None:
         st.html(f'<div class="ocp-notice ocp-{tone}" role="{role}">{_paragraphs(dict.fromkeys(lines))}</div>')
 
 
+def condensed(warnings: Iterable[str]) -> list[str]:
+    """Warnings of many runs, where those that differ only after their first sentence become one."""
+    groups: dict[str, list[str]] = {}
+    for warning in dict.fromkeys(warnings):
+        groups.setdefault(warning.partition(". ")[0], []).append(warning)
+    return [
+        same[0] if len(same) == 1 else f"{lead}. This holds for several of these runs."
+        for lead, same in groups.items()
+    ]
+
+
 def in_words(error: InputError) -> str:
     return f"{error.option.replace('_', ' ').capitalize()}: {error.reason}" if error.option else error.reason
 

@@ -10,7 +10,7 @@ from ocpcore import Lattice, Series, System, fit, simulate, temperature_curve, v
 from ocpcore.calibration import accuracy, runs
 from ocpcore.theory import calibrated
 from ocpcore.theory.adjusted_layer import TERMS
-from ocpcore.theory.calibrated_range import DENSITIES, FADE, GAMMAS, HOTTEST, coldest
+from ocpcore.theory.calibrated_range import DENSITIES, FADES, GAMMAS, HOTTEST, coldest
 from ocpcore.theory.models import MODELS
 
 KELVIN = System().units.kelvin
@@ -77,7 +77,7 @@ def test_a_fit_to_perfect_data_still_has_the_models_own_error():
 
 @pytest.mark.parametrize(("density", "gamma"), list(itertools.product((*DENSITIES, 0.03), GAMMAS)))
 def test_it_is_valid_over_its_range_and_is_the_full_theory_far_outside(density, gamma):
-    heats = np.array([0.019 / FADE, 0.019, coldest(density), HOTTEST, 1.01 * HOTTEST, FADE * HOTTEST])
+    heats = np.array([0.019 / FADES[2], 0.019, coldest(density), HOTTEST, 1.01 * HOTTEST, FADES[2] * HOTTEST])
     system = System(density=density, gamma=gamma, area_ratio=math.inf)
     own, plain = (temperature_curve(system, model, at=heats * KELVIN) for model in ("calibrated", "minimized"))
     assert own.valid.tolist() == [False, False, True, True, False, False]
@@ -89,7 +89,7 @@ def test_it_is_valid_over_its_range_and_is_the_full_theory_far_outside(density, 
 
 
 @pytest.mark.parametrize(
-    ("name", "low", "high"), [("density", 2e-4, 0.6), ("gamma", 0.15, 15), ("temperature", 100, 20_000)]
+    ("name", "low", "high"), [("density", 2e-4, 0.6), ("gamma", 0.15, 15), ("temperature", 25, 80_000)]
 )
 @pytest.mark.parametrize("base", [System(), System(density=0.1, gamma=3, temperature=1000, area_ratio=math.inf)])
 def test_it_moves_smoothly_with_every_slider_across_the_edges_of_its_range(base, name, low, high):

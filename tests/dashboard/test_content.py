@@ -15,6 +15,7 @@ from ocpcore.theory.models import MODELS
 from ocpdash.charts.layer import Layer
 from ocpdash.charts.paper import FIGURES
 from ocpdash.charts.temperature import TemperatureChart, family, heat_map
+from ocpdash.charts.trust import trust_map
 from ocpdash.charts.voltage import VoltageChart, natural_span
 from ocpdash.lessons import LESSONS
 from ocpdash.lessons.step import Now
@@ -41,8 +42,14 @@ def test_no_setting_gives_an_exception_or_an_empty_chart(system, reduced, dipole
     temperature.peak()
     temperature.regimes()
     figures = voltage.figure, temperature.figure, family(system, [0, 600]).figure, heat_map(system, reduced)
+    assert len(json.loads(trust_map(system, reduced).to_json(400))["data"][0]["z"]) > 40
     assert all(drawn(figure) > 50 for figure in (*figures, layer.bound_ions(), layer.ion_energy()))
     assert np.isfinite(layer.scene(0)["electrodes"][0]["width"]).all()
+
+
+def test_the_lesson_on_evidence_teaches_the_crossing(small):
+    answer = LESSONS[4].steps[0].answer(Now(System(), [simulate(small, precision=0.05)]))
+    assert re.search(r"1\d% too low at 330 K, and 2\d% too high .* Near [56]\d0 K its errors cancel", answer)
 
 
 def test_a_jump_is_drawn_as_a_jump():

@@ -14,9 +14,10 @@ POINTS = "plot.data.find(trace => trace.name === 'Monte Carlo')"
 
 def test_the_first_screen_makes_the_point_without_scrolling(visit):
     tab = visit()
-    tab.shows("C(0) = 1.95 × Helmholtz")
+    tab.shows("C(0) = 1.94 × Helmholtz")
+    tab.shows("Paper's theory: 1.95")
     for key in "voltage", "temperature":
-        assert {"Full theory", "Helmholtz limit"} <= set(tab.traces(key))
+        assert {"Calibrated (fitted to our simulations)", "Full theory", "Helmholtz limit"} <= set(tab.traces(key))
         assert tab.read(key, "plot.getBoundingClientRect().bottom") <= 768
     assert tab.read("voltage", "plot.layout.annotations.filter(label => label.text.includes('arXiv')).length") == 3
 
@@ -25,7 +26,7 @@ def test_move_a_slider_run_see_the_points_sharpen_and_stop(visit):
     tab = visit("?precision=0.0001&guides=0")
     tab.nudge("Temperature T")
     expect(tab.page).to_have_url(re.compile("temperature=700"))
-    tab.shows(f"C(0) = {voltage_curve(System(temperature=700), at=[0]).capacitance_over_helmholtz[0]:.2f}")
+    tab.shows(f"theory: {voltage_curve(System(temperature=700), at=[0]).capacitance_over_helmholtz[0]:.2f}")
     box = tab.page.locator(".st-key-chart_voltage .plot").bounding_box()
     tab.page.mouse.move(box["x"] + 250, box["y"] + 150)
     tab.page.mouse.down()
@@ -161,3 +162,20 @@ def test_a_run_that_cannot_do_well_says_so_before_the_click_and_offers_one_that_
     expect(tab.page).to_have_url(re.compile(then))
     expect(tab.page.get_by_text(words)).to_have_count(0)
     expect(tab.button("Run Monte Carlo")).to_be_enabled()
+
+
+def test_the_headline_is_on_the_right_side_of_the_limit_and_a_run_says_who_is_off(visit):
+    tab = visit("?density=0.016&epsilon=30&temperature=298.15&precision=0.01")
+    tab.shows(re.compile(r"C\(0\) = 0\.9[89]\d × Helmholtz"))
+    tab.shows("Paper's theory: 1.21")
+    tab.button("Run Monte Carlo").click()
+    tab.shows("Finished")
+    expect(tab.page.locator(".ocp-facts")).to_have_count(1)
+    expect(tab.page.locator(".ocp-facts div", has_text="Run: ")).to_have_text(
+        re.compile(r"Run: 0\.9\d+ ± 0\.0\d+The paper's theory is 2\d% too high\.$")
+    )
+    assert tab.read("voltage", "plot.getBoundingClientRect().bottom") <= 768
+    assert b"no part of the paper" in tab.download(tab.button("Download the data as CSV"))
+    tab.nudge("Ion density", "End")
+    tab.shows("Calibrated: none")
+    expect(tab.page.get_by_text("Run: ")).to_have_count(0)

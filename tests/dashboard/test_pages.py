@@ -29,6 +29,8 @@ def test_temperature_streams_a_point_for_each_temperature(visit):
     tab = visit(f"temperature?{SMALL}&simulated=2000,4000,8000&precision=0.05")
     assert {"Crystal, eq. 51", "Gas, eq. 56", "Largest C at any voltage"} <= set(tab.traces("regimes"))
     assert tab.read("map", "plot.data.map(trace => trace.type)") == ["heatmap", "contour"]
+    assert any(name.startswith("Calibrated") for name in tab.traces("regimes"))
+    assert {"The theory is good to 5%", "The Helmholtz limit is passed below this line"} < set(tab.traces("trust"))
     tab.button("Run Monte Carlo").click()
     tab.shows("Finished")
     tab.wait("regimes", "plot.data.at(-1).x.join() === '2000,4000,8000'")
@@ -81,10 +83,16 @@ def test_a_fit_is_carried_to_explore_with_its_data(visit):
     tab.wait_for_trace("fit", "Synthetic")
     tab.button("Fit").click()
     tab.shows("does not describe the data")  # the mean-field rival
+    tab.shows("The errors include the model's own")
     assert len(tab.traces("residuals")) == 2
     tab.page.get_by_role("link", name="Take these to Explore").first.click()
     tab.wait_for_trace("voltage", "Synthetic")
     expect(tab.page).to_have_url(re.compile(r"density=0\.0(29|30)\d+&gamma=2\.[45]"))
+
+
+def test_the_calibrated_curve_is_offered_first_only_in_its_range(visit):
+    for link, name in ("", "Calibrated"), ("?temperature=100", "Full theory"), ("?model=minimized", "Full theory"):
+        assert visit(f"data{link}").traces("fit")[0].startswith(name)
 
 
 def test_runs_are_shared_linked_exported_and_deleted_by_their_owner_alone(visit):
