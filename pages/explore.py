@@ -101,17 +101,15 @@ def page() -> State:
         "Ions bind to their images in the metal and repel each other only as dipoles, so charge comes cheaply, "
         "until they run out.",
     )
-    headline = st.empty()  # a run's result joins it
+
+    def headline(found: list[live.Found]) -> None:
+        zero = found[0].result.zero_voltage if found else None
+        readout.facts(state.system, leading.model, state["models"], state["dipole_field"], span, zero)
+
     voltage, temperature = theory(state, span)
     voltage.series(series)
-
-    def charts(found: list[live.Found]) -> None:
-        with headline:
-            zero = found[0].result.zero_voltage if found else None
-            readout.facts(state.system, leading.model, state["models"], state["dipole_field"], span, zero)
-        draw(voltage, temperature, found)
-
-    live.panel("explore", state, lambda: [controls.lattice(state)], charts, beside=partial(toolbar, state))
+    charts, tools = partial(draw, voltage, temperature), partial(toolbar, state)
+    live.panel("explore", state, lambda: [controls.lattice(state)], charts, beside=tools, above=headline)
     footnotes(state)
     return state
 

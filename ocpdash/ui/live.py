@@ -27,6 +27,10 @@ class Found:
     result: Result
 
 
+def _found(statuses: list[Status]) -> list[Found]:
+    return [Found(status.run, status.result) for status in statuses if status.run.rounds]
+
+
 class _Runs:
     """The runs that one panel stands for, as this visitor sees them."""
 
@@ -64,15 +68,18 @@ class _Runs:
             self.pool.stop(self.visitor, key)
         st.rerun()  # the whole page, even from within a fragment
 
+    def watch(self) -> list[Status]:
+        return [self.pool.watch(self.visitor, one, self.seed, self.precision) for one in self.wanted]
+
     def show(self, draw: Callable[[list[Found]], None], idle: str) -> list[Found]:
-        statuses = [self.pool.watch(self.visitor, one, self.seed, self.precision) for one in self.wanted]
+        statuses = self.watch()
         if self.going and not any(status.going for status in statuses):
             st.rerun()  # the whole page, to change the button and end the polling
         compiling = any(simulation.kind not in self.pool.compiled for simulation in self.wanted)
         instead = self.obstacle or ("" if self.going else idle)
         words, share = (instead, None) if instead else _progress(statuses, self.precision, compiling)
         text.progress(words if instead else words + _cells(statuses), share)
-        found = [Found(status.run, status.result) for status in statuses if status.run.rounds]
+        found = _found(statuses)
         unfinished = [] if instead else [status for status in statuses if not status.result.converged]
         hindrances = [status.run.simulation.hindrance() for status in unfinished]
         with st.container():  # always there, so that a message does not displace and remount the charts
@@ -99,14 +106,17 @@ def panel(
     beside: Callable[[], None] | None = None,
     on_start: Callable[[], None] | None = None,
     idle: str = "",
+    above: Callable[[list[Found]], None] | None = None,
 ) -> list[Found]:
     """Show the button for some simulations and, under it, whatever `draw` makes of their results so far.
 
     Results are looked up by the simulations themselves, so those of other settings can never be drawn.
     `precision` and `seed` replace the page's own. `beside` adds controls to the button's row. `idle` replaces
-    the line of progress while nothing runs.
+    the line of progress while nothing runs. `above` draws over the button's row, and follows the runs more slowly.
     """
     runs = _Runs(key, simulations, state["seed"] if seed is None else seed, precision or state["precision"])
+    if above:
+        st.fragment(lambda: above(_found(runs.watch())), run_every=BUSY_POLL_SECONDS if runs.going else None)()
     # The row is filled after the charts, which the eye waits for. It stays outside the polled fragment, where a
     # click could be lost to a poll.
     row = st.container(horizontal=True, vertical_alignment="center", gap="small")

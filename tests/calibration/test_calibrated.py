@@ -93,10 +93,12 @@ def test_it_is_valid_over_its_range_and_is_the_full_theory_far_outside(density, 
 )
 @pytest.mark.parametrize("base", [System(), System(density=0.1, gamma=3, temperature=1000, area_ratio=math.inf)])
 def test_it_moves_smoothly_with_every_slider_across_the_edges_of_its_range(base, name, low, high):
-    """A jump would stand out from the steps before and after it."""
-    systems = [base.replace(**{name: value}) for value in np.geomspace(low, high, 240)]
-    charges = np.array([voltage_curve(one, "calibrated", at=[-0.2, 0.05, 0.5, 2]).charge_uC_cm2 for one in systems])
-    assert np.abs(np.diff(np.log(np.abs(charges)), 2, axis=0)).max() < 0.004
+    """With steps a quarter as long, the largest second difference falls 16-fold on a smooth curve, 4-fold at a kink
+    and not at all at a jump."""
+    systems = [base.replace(**{name: value}) for value in np.geomspace(low, high, 801)]
+    charges = [calibrated.cell(one, np.array([-0.14, 0.035, 0.35, 1.4])).charge for one in systems]
+    fine, coarse = (np.abs(np.diff(np.log(np.abs(charges[::step])), 2, axis=0)).max() for step in (1, 4))
+    assert fine < coarse / 8
 
 
 def test_the_ceiling_for_the_glass_is_the_models_own():
