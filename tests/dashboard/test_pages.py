@@ -110,6 +110,7 @@ def test_runs_are_shared_linked_exported_and_deleted_by_their_owner_alone(visit)
 
     guest = visit(link)
     guest.shows("Only those who started a run can delete it")
+    expect(guest.page.locator(".st-key-run_runs")).to_have_count(1)
     exported = guest.download(guest.button("Export"))
     guest.upload(("copy.ocprun", exported))
     guest.shows("An imported run is shown as it came")
@@ -128,7 +129,7 @@ def test_a_run_of_an_earlier_sampler_opens_marked_and_cannot_go_on(visit, tmp_pa
         tab = visit("runs?run=e01e37990f6975a6", server.url)
         tab.shows("made by an earlier revision of the sampler")
         assert any("earlier sampler" in name for name in tab.traces("runs"))
-        expect(tab.page.get_by_role("button", name=re.compile("Go on|Sharpen"))).to_have_count(0)
+        expect(tab.page.locator(".st-key-run_runs")).to_have_count(0)
         tab.page.get_by_role("link", name="Open in Explore").click()
         tab.shows("Not simulated yet")
 

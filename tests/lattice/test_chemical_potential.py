@@ -175,6 +175,12 @@ def test_smoothing_is_biased_by_under_two_percent(density, kelvin):
     assert 0 < np.abs(bias).max() < 0.02
 
 
+def test_the_first_points_of_a_slow_run_stay():
+    first = Run(Lattice(System(density=0.1, temperature=150), "14x14x5")).advanced()
+    states = [len(run.result(1).charge_states) for run in (first, first.advanced())]
+    assert states[1] == states[0] > 50
+
+
 def test_warnings_of_a_shallow_cell_and_of_a_run_that_has_not_mixed():
     warnings = " ".join(Run(Lattice(System(gamma=4))).advanced().result(0.02).warnings)
     assert "too shallow" in warnings and "not mixed" in warnings

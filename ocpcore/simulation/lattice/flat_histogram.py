@@ -155,12 +155,17 @@ class FlatHistogram(Windowed):
         trials = sweeps * (how.hops + how.exchanges)
         return Chunk(after, {"states": sums, "layers": tally.layers}, trials, one.drift(count))
 
-    def _estimate(self, blocks: Floats) -> Floats:
+    def _estimate(self, blocks: Iterable[Floats]) -> Floats:
         """Jackknife rows of μ(M), not finite where M or M + 1 has too few visits on rung 0."""
         rows = self._rows(blocks)
         steps = np.diff(network.free_energies(rows)[:, 0])
         steps = np.where(np.isfinite(network.ion_links(rows[:, 0])), steps, np.nan)
         return np.asarray(self.theory + self.cell.system.reduced_temperature * steps)
+
+    def chemical_potential(self, ledger: Ledger) -> Floats:
+        """Until the walkers have reached every M, the survey counts too, so that its points do not vanish."""
+        found = super().chemical_potential(ledger)
+        return found if np.isfinite(found).all() else self._estimate([block["states"] for block in ledger.blocks])
 
     def _coverage(self, blocks: Floats) -> float:
         return float((self._by_replica(blocks.sum(axis=0))[..., VISITS] > 0).mean(axis=(0, 2)).min())
