@@ -184,7 +184,7 @@ def _progress(statuses: list[Status], precision: float, compiling: bool) -> tupl
     company = f" {others} other visitor(s) are running it." if others else ""
     if going := [status for status in statuses if status.going]:
         if compiling and not any(result.moves for result in results):
-            return "Compiling the simulation, which takes a few seconds after a first start…", 0.0
+            return "Compiling the simulation, which takes half a minute after a first start…", 0.0
         place = min(status.place for status in going)
         queue = f" Place {place + 1} in the queue; runs take turns." if place else ""
         left = _time_left(going, precision)

@@ -137,6 +137,8 @@ def nearest_workable(system: System) -> System | None:
 
 @lru_cache(maxsize=64)
 def _nearest_workable(system: System, *allowed: float) -> System | None:
+    if not _frozen(Scales.of(system)) and _fits(Scales.of(system), system.gamma, *allowed):
+        return system
     here = np.array([system.density, max(system.temperature, 1), system.gamma])
     axes = [
         np.union1d(number.stops, value) for number, value in zip((DENSITY, TEMPERATURE, GAMMA), here, strict=True)
