@@ -44,6 +44,15 @@ def test_a_store_of_format_1_opens_whole_and_only_an_unchanged_samplers_runs_go_
                 run.advanced()
 
 
+@pytest.mark.parametrize("name", ["format-1-windows", "format-2"])
+def test_an_exported_run_gives_the_result_that_it_gave_then(name):
+    """One of two windows by the first sampler, and one with a ladder of temperatures by the second."""
+    then = json.loads((FIXTURES / f"{name}.json").read_text())
+    now = archive.unpack((FIXTURES / f"{name}.ocprun").read_bytes()).result(1)
+    assert (now.moves, now.converged) == (then["moves"], then["converged"])
+    assert now.curve == [pytest.approx(point, rel=1e-6, abs=1e-9) for point in then["curve"]]
+
+
 def test_a_run_of_an_earlier_sampler_is_neither_served_nor_written_over():
     store = Store()
     key = store.import_run(EXPORTED, HOST)

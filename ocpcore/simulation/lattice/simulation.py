@@ -167,7 +167,8 @@ class Lattice(OnLattice):
         return {"capacitance_over_helmholtz": float(rows[0]), "error": float(standard_error(rows))}
 
     def snapshot(self, states: tuple[Arrays, ...]) -> Snapshot:
-        return self._cell.snapshot(next(state["picture"] for state in states if len(state["picture"])))
+        # A walker's picture is all zeros until it has been at neutrality.
+        return self._cell.snapshot(next(state["picture"] for state in states if state["picture"].any()))
 
 
 @lru_cache(maxsize=64)
