@@ -1,8 +1,7 @@
-"""The web server around the pages: its settings, Plotly's script, the visitor's cookie and the pool of runs."""
+"""The web server around the pages: its settings, the visitor's cookie and the pool of runs."""
 
 import asyncio
 import gc
-import gzip
 import os
 import secrets
 import signal
@@ -12,35 +11,19 @@ import threading
 import tomllib
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, suppress
-from functools import cache
-from importlib import resources
 from typing import Any
 
 import streamlit as st
 from starlette.datastructures import MutableHeaders
 from starlette.middleware import Middleware
 from starlette.requests import Request
-from starlette.responses import Response
-from starlette.routing import Route
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from ocpcore import System, voltage_curve
-from ocpdash import layout, shared
+from ocpdash import layout, shared, web
 
 ROUTER = layout.PACKAGE / "router.py"
 _COOKIE_SECONDS = 400 * 24 * 3600  # the most that browsers allow
-
-
-@cache
-def _plotly_script() -> bytes:
-    return gzip.compress((resources.files("plotly") / "package_data" / "plotly.min.js").read_bytes(), 4)
-
-
-def _plotly(request: Request) -> Response:
-    headers = {"Cache-Control": "public, max-age=604800", "Vary": "Accept-Encoding"}
-    if "gzip" not in request.headers.get("accept-encoding", ""):
-        return Response(gzip.decompress(_plotly_script()), headers=headers, media_type="text/javascript")
-    return Response(_plotly_script(), headers=headers | {"Content-Encoding": "gzip"}, media_type="text/javascript")
 
 
 class _VisitorCookie:
@@ -76,7 +59,7 @@ class _NoDelay:
 
 
 def _warm_up() -> None:
-    _plotly_script()
+    web.warm_up()
     voltage_curve(System())  # loads pandas and SciPy before the first visitor needs them
     shared.pool().warm_up()
     gc.freeze()  # the compiler's objects never die, so no collection need look at them again
@@ -94,8 +77,8 @@ def extras() -> dict[str, Any]:
     """The arguments of `st.App` besides the script."""
     return {
         "lifespan": _lifespan,
-        "routes": [Route("/{base:path}ocp-assets/plotly.min.js", _plotly)],
-        "middleware": [Middleware(_NoDelay), Middleware(_VisitorCookie)],
+        "routes": web.routes(),
+        "middleware": [Middleware(_NoDelay), Middleware(_VisitorCookie), *web.middleware()],
     }
 
 

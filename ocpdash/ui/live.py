@@ -1,98 +1,13 @@
-"""The Run button, its progress, and charts that follow runs as they sharpen."""
+"""The Run button, and charts that follow runs as they sharpen."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
 import streamlit as st
 
-from ocpcore import InputError, Result
 from ocpcore.parameters import PRECISION
-from ocpcore.runs.pool import Status
-from ocpcore.runs.run import NOT_MIXED, Run, completion, cpu_seconds_left, duration
 from ocpcore.simulation.base import Simulation
-from ocpdash import shared
-from ocpdash.ui import text
-from ocpdash.ui.state import State, touch
-
-POLL_SECONDS = 0.4
-BUSY_POLL_SECONDS = 1.5  # when a whole class is running
-LONG_SECONDS = 4.0  # a run with more than this to go shows its time left
-
-
-@dataclass(frozen=True)
-class Found:
-    """A run that has something to show."""
-
-    run: Run
-    result: Result
-
-
-def _found(statuses: list[Status]) -> list[Found]:
-    return [Found(status.run, status.result) for status in statuses if status.run.rounds]
-
-
-class _Runs:
-    """The runs that one panel stands for, as this visitor sees them."""
-
-    def __init__(
-        self, key: str, simulations: Callable[[], Sequence[Simulation]], seed: int, precision: float
-    ) -> None:
-        self.pool, self.visitor, self.seed, self.precision = shared.pool(), shared.visitor(), seed, precision
-        try:
-            self.wanted = simulations()
-            self.obstacle = "" if self.wanted else "There is nothing to simulate."
-        except InputError as error:
-            self.wanted, self.obstacle = [], text.in_words(error)
-        self.keys = {Run(simulation, seed).key for simulation in self.wanted}
-        # Runs of the settings before are stopped, unless they were asked to go on.
-        for old in st.session_state.get(f"runs:{key}", set()) - self.keys:
-            self.pool.stop(self.visitor, old, even_standing=False)
-        st.session_state[f"runs:{key}"] = self.keys
-        self.going = bool(self.keys & self.pool.going(self.visitor))
-
-    @property
-    def poll_seconds(self) -> float | None:
-        return (BUSY_POLL_SECONDS if self.pool.visitors > 4 else POLL_SECONDS) if self.going else None
-
-    def start(self, precision: float, standing: bool) -> None:
-        problems = touch()
-        try:
-            for simulation in self.wanted:
-                self.pool.start(self.visitor, simulation, self.seed, precision, standing)
-        except InputError as error:
-            problems.append(text.in_words(error))
-
-    def stop(self) -> None:
-        touch()
-        for key in self.keys:
-            self.pool.stop(self.visitor, key)
-        st.rerun()  # the whole page, even from within a fragment
-
-    def watch(self) -> list[Status]:
-        return [self.pool.watch(self.visitor, one, self.seed, self.precision) for one in self.wanted]
-
-    def show(self, draw: Callable[[list[Found]], None], idle: str) -> list[Found]:
-        statuses = self.watch()
-        if self.going and not any(status.going for status in statuses):
-            st.rerun()  # the whole page, to change the button and end the polling
-        compiling = any(simulation.kind not in self.pool.compiled for simulation in self.wanted)
-        instead = self.obstacle or ("" if self.going else idle)
-        words, share = (instead, None) if instead else _progress(statuses, self.precision, compiling)
-        text.progress(words if instead else words + _cells(statuses), share)
-        found = _found(statuses)
-        unfinished = [] if instead else [status for status in statuses if not status.result.converged]
-        hindrances = [status.run.simulation.hindrance() for status in unfinished]
-        with st.container():  # always there, so that a message does not displace and remount the charts
-            text.notice("warning", *text.condensed(hindrances))
-        draw(found)
-        warnings = [w for one in found for w in one.result.warnings if not (self.going and w == NOT_MIXED)]
-        warnings += [w for status in unfinished if not status.run.rounds for w in status.run.simulation.cautions()]
-        text.notice(
-            "warning",
-            *(status.problem for status in statuses),
-            *text.condensed(w for w in warnings if w not in hindrances),
-        )
-        return found
+from ocpdash.ui.following import BUSY_POLL_SECONDS, Found, Runs, with_results
+from ocpdash.ui.state import State
 
 
 def panel(
@@ -114,9 +29,9 @@ def panel(
     `precision` and `seed` replace the page's own. `beside` adds controls to the button's row. `idle` replaces
     the line of progress while nothing runs. `above` draws over the button's row, and follows the runs more slowly.
     """
-    runs = _Runs(key, simulations, state["seed"] if seed is None else seed, precision or state["precision"])
+    runs = Runs(key, simulations, state["seed"] if seed is None else seed, precision or state["precision"])
     if above:
-        st.fragment(lambda: above(_found(runs.watch())), run_every=BUSY_POLL_SECONDS if runs.going else None)()
+        st.fragment(lambda: above(with_results(runs.watch())), run_every=BUSY_POLL_SECONDS if runs.going else None)()
     # The row is filled after the charts, which the eye waits for. It stays outside the polled fragment, where a
     # click could be lost to a poll.
     row = st.container(horizontal=True, vertical_alignment="center", gap="small")
@@ -153,48 +68,3 @@ def panel(
         if beside:
             beside()
     return found
-
-
-def _cells(statuses: list[Status]) -> str:
-    cells = dict.fromkeys(filter(None, (status.result.parameters.get("cell") for status in statuses)))
-    return f" Cell{'s' * (len(cells) > 1)}: {', '.join(cells).replace('x', '×')}." if cells else ""
-
-
-def _time_left(going: list[Status], precision: float) -> str:
-    lefts, pace = [cpu_seconds_left(status.result, precision) for status in going], sum(s.pace for s in going)
-    if None in lefts or not pace:
-        long = sum(status.result.sampling_cpu_seconds for status in going) > 2 * LONG_SECONDS
-        return " The time left is not known until the run has mixed." * long
-    seconds = sum(filter(None, lefts)) / pace
-    return f" About {duration(seconds)} left." if seconds > LONG_SECONDS else ""
-
-
-def _progress(statuses: list[Status], precision: float, compiling: bool) -> tuple[str, float | None]:
-    results = [status.result for status in statuses]
-    share = sum(completion(result, precision) for result in results) / len(results)
-    errors = [result.relative_error for result in results]
-    error = (
-        f"error {100 * max(filter(None, errors), default=0):.2g}%" if None not in errors else "error not known yet"
-    )
-    work = (
-        f"{sum(r.moves for r in results) / 1e6:,.0f} million moves in "
-        f"{sum(r.sampling_cpu_seconds for r in results):.1f} s of CPU"
-    )
-    others = max(status.others for status in statuses)
-    company = f" {others} other visitor(s) are running it." if others else ""
-    if going := [status for status in statuses if status.going]:
-        if compiling and not any(result.moves for result in results):
-            return "Compiling the simulation, which takes half a minute after a first start…", 0.0
-        place = min(status.place for status in going)
-        queue = f" Place {place + 1} in the queue; runs take turns." if place else ""
-        left = _time_left(going, precision)
-        return f"Running: {error}, aiming for {100 * precision:.2g}%; {work}.{left}{queue}{company}", share
-    if all(result.converged for result in results):
-        return f"Finished: {error}; {work}, seed {results[0].seed}.", 1.0
-    if any(result.moves for result in results):
-        return f"Paused: {error}; {work}. Run again to go on from here.{company}", share
-    return (
-        "The simulation is still being compiled. You can start it now."
-        if compiling
-        else "Not simulated yet at these settings."
-    ), 0.0
