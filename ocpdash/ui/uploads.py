@@ -10,6 +10,7 @@ from ocpcore.measurements.reader import OPTIONS
 from ocpcore.measurements.series import Question
 from ocpdash.ui import text
 from ocpdash.ui.state import touch
+from ocpdash.ui.upload_memory import give_back, take_files
 
 MOST_BYTES = 60_000_000  # for one visitor, all files together
 
@@ -73,6 +74,8 @@ def add(files: list[tuple[str, bytes]]) -> None:
 def _remove(upload: Upload) -> None:
     touch()
     uploads().remove(upload)
+    upload.files.clear()
+    give_back()
 
 
 def uploader() -> None:
@@ -80,7 +83,8 @@ def uploader() -> None:
     key = f"uploader_{st.session_state.setdefault('drops', 0)}"
 
     def take() -> None:
-        add([(file.name, file.getvalue()) for file in st.session_state[key]])
+        add(take_files(key))
+        give_back()
         st.session_state["drops"] += 1
 
     st.file_uploader(
