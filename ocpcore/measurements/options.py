@@ -1,14 +1,17 @@
 """The options of reading, declared once for the library, the page and the command line."""
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, NamedTuple
 
 from ocpcore.errors import InputError, quoted
-from ocpcore.measurements.numerals import parse_numeral
-from ocpcore.measurements.spelling import Unit, parse_unit
-from ocpcore.parameters import Number
+from ocpcore.measurements.tables.headings import Heading, parse_heading
+from ocpcore.measurements.tables.numerals import parse_numeral
+from ocpcore.measurements.tables.roles import ROLES
+from ocpcore.measurements.tables.spelling import CELSIUS, Unit, parse_unit
+from ocpcore.parameters import Choice, Number
 
 
 class Option(NamedTuple):
@@ -29,13 +32,29 @@ OPTIONS = {
     "bias_v": Option(
         "Bias of each file (V)",
         "Bias in volts of each spectrum, in the order of the files: 0.1,0.2. "
-        "An empty place keeps that file's own bias.",
+        "One value serves all files. An empty place keeps that file's own bias.",
     ),
     "voltage_column": Option("Voltage column", "Heading or number (from 1) of the column of voltages."),
     "value_column": Option(
         "Capacitance or charge column", "Heading or number (from 1) of the column of capacitances or charges."
     ),
     "decimal_mark": Option("Decimal mark", "point or comma, where a number like 1,234 could be either."),
+    "extract": Option(
+        "Capacitance from",
+        "frequency, the default, takes C at one frequency. circuit fits each whole spectrum with the bulk's arcs "
+        "and a constant-phase electrode.",
+    ),
+    "temperature_k": Option(
+        "Temperature of each file (K)",
+        "Temperature in K of each file, in their order: 413,423 or 140C,150C. One value serves all files.",
+    ),
+    "thickness_mm": Option("Sample thickness (mm)", "Thickness in mm, to turn a permittivity into a capacitance."),
+    "scan_rate_v_s": Option("Scan rate (V/s)", "Scan rate in V/s of a voltammogram that has no column of times."),
+    "columns": Option(
+        "Columns",
+        "What each column is, in order, with its unit if the file names none: frequency,Zreal,-Zimag(kohm). "
+        f"An empty place skips a column. The words are {', '.join(role.word for role in ROLES.values())}.",
+    ),
 }
 USUAL_UNITS = {
     "voltage": ("V", "mV"),
@@ -45,38 +64,55 @@ USUAL_UNITS = {
 _AREA = Number("area_cm2", "", 1, 1e-12, 1e9, "", unit="cm²")
 _FREQUENCY = Number("frequency_hz", "", 1, 1e-9, 1e12, "", unit="Hz")
 _BIAS = Number("bias_v", "", 0, -1e6, 1e6, "", unit="V")
+_TEMPERATURE = Number("temperature_k", "", 1, 1e-3, 1e7, "", unit="K")
+_THICKNESS = Number("thickness_mm", "", 1, 1e-7, 1e4, "", unit="mm")
+_SCAN_RATE = Number("scan_rate_v_s", "", 1, 1e-9, 1e9, "", unit="V/s")
+EXTRACT = Choice("extract", OPTIONS["extract"].label, ("frequency", "circuit"), OPTIONS["extract"].help)
 _DECIMAL_MARKS = {"point": ".", ".": ".", "comma": ",", ",": ","}
 
 
 @dataclass(frozen=True)
 class Answers:
-    """The options, checked. `units` is by quantity, and `biases` has a place for every file."""
+    """The options for one file, checked. `units` is by quantity, and `columns` has None for one to skip."""
 
     area_cm2: float | None
     frequency_hz: float | None
     units: dict[str, Unit]
-    biases: tuple[float | None, ...]
+    bias_v: float | None
     voltage_column: str | None
     value_column: str | None
     decimal_mark: str | None
+    extract: str
+    temperature_k: float | None
+    thickness_mm: float | None
+    scan_rate_v_s: float | None
+    columns: tuple[Heading | None, ...]
 
 
-def parse_options(options: dict[str, Any], file_count: int) -> Answers:
-    """Any value may be a string, and an empty string is no answer."""
+def parse_options(options: dict[str, Any], file_count: int) -> list[Answers]:
+    """The answers for each file. Any value may be a string, and an empty string is no answer."""
     given = {name: value for name, value in options.items() if not _is_blank(value)}
     texts = {name: str(value).strip() for name, value in given.items()}
     mark = texts.get("decimal_mark", "").lower()
     if mark and mark not in _DECIMAL_MARKS:
         raise InputError(f"{quoted(mark)} is not one of point, comma.", "decimal_mark")
-    return Answers(
+    shared = Answers(
         _number(_AREA, given.get("area_cm2")),
         _number(_FREQUENCY, given.get("frequency_hz")),
         {name: _unit(name, texts[f"{name}_unit"]) for name in USUAL_UNITS if f"{name}_unit" in texts},
-        _biases(given["bias_v"], file_count) if "bias_v" in given else (None,) * file_count,
+        None,
         texts.get("voltage_column"),
         texts.get("value_column"),
         _DECIMAL_MARKS.get(mark),
+        EXTRACT.parse(texts.get("extract", EXTRACT.default)),
+        None,
+        _number(_THICKNESS, given.get("thickness_mm")),
+        _number(_SCAN_RATE, given.get("scan_rate_v_s")),
+        parse_columns_answer(given.get("columns", ())),
     )
+    biases = _for_each_file(given.get("bias_v"), file_count, "bias_v", partial(_number, _BIAS))
+    kelvins = _for_each_file(given.get("temperature_k"), file_count, "temperature_k", _kelvin)
+    return [replace(shared, bias_v=bias, temperature_k=heat) for bias, heat in zip(biases, kelvins, strict=True)]
 
 
 def _is_blank(value: object) -> bool:
@@ -103,11 +139,36 @@ def _unit(quantity: str, text: str) -> Unit:
     return unit
 
 
-def _biases(value: object, file_count: int) -> tuple[float | None, ...]:
+def _kelvin(value: object) -> float | None:
+    if isinstance(value, str) and (match := re.fullmatch(r"(.*[\d.]) ?°? ?([CK])", value.strip(), re.I)):
+        numeral = parse_numeral(match[1])
+        if numeral and not numeral.unit:
+            value = numeral.value + CELSIUS.zero * (match[2] in "Cc")
+    return _number(_TEMPERATURE, value)
+
+
+def _for_each_file(
+    value: object, file_count: int, option: str, parse: Callable[[object], float | None]
+) -> list[float | None]:
     if isinstance(value, str):
         # Semicolons leave the comma free to be a decimal mark.
-        value = re.split(";" if ";" in value else "," if "," in value else r"\s+(?![\smV])", value.strip())
+        value = re.split(";" if ";" in value else "," if "," in value else r"\s+(?![\smVKC°])", value.strip())
     values = list(value) if isinstance(value, Iterable) else [value]
-    if len(values) != file_count:
-        raise InputError(f"Give one bias for each file: {file_count}, not {len(values)}.", "bias_v")
-    return tuple(_number(_BIAS, each) for each in values)
+    if len(values) not in (1, file_count):
+        what = option.partition("_")[0]
+        raise InputError(f"Give one {what} for each file, or one for all: {file_count}, not {len(values)}.", option)
+    return [parse(each) for each in values] * (file_count // len(values))
+
+
+def parse_columns_answer(value: str | Iterable[str | None]) -> tuple[Heading | None, ...]:
+    """Each word is read as a heading would be, so the same spellings and units serve."""
+    entries = [str(entry or "").strip() for entry in (value.split(",") if isinstance(value, str) else value)]
+    headings = [None if entry.lower() in ("", "-", "skip", "ignore") else parse_heading(entry) for entry in entries]
+    for heading in filter(None, headings):
+        if heading.role not in ROLES:
+            words = ", ".join(role.word for role in ROLES.values())
+            raise InputError(f"{quoted(heading.text)} names no quantity in its unit; use {words}.", "columns")
+        if not heading.unit and re.search(r"[(\[](?!z[)\]]).*[)\]]$", heading.text, re.I):
+            title = ROLES[heading.role].title
+            raise InputError(f"{title} cannot be in the unit of {quoted(heading.text)}.", "columns")
+    return tuple(headings) if any(headings) else ()

@@ -1,89 +1,145 @@
-"""Reads measurement files into curves of capacitance against voltage."""
+"""Reads measurement files into series of capacitance."""
 
 import os
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from pathlib import Path, PurePath
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ocpcore.errors import InputError
-from ocpcore.measurements import sizes
-from ocpcore.measurements.account import Account
-from ocpcore.measurements.cells import SEPARATORS
-from ocpcore.measurements.curves import Curve, read_curves
-from ocpcore.measurements.decoding import text_sheet
+from ocpcore.measurements import instruments, sizes
+from ocpcore.measurements.account import ROWS_SHOWN, Account
+from ocpcore.measurements.capacitance import joining
+from ocpcore.measurements.capacitance.conditions import frequency_choices
+from ocpcore.measurements.capacitance.curves import read_curves
+from ocpcore.measurements.capacitance.points import Curve
 from ocpcore.measurements.export import printable
 from ocpcore.measurements.options import OPTIONS, Answers, parse_options
-from ocpcore.measurements.series import Question, Reading, Series
-from ocpcore.measurements.spectra import frequency_choices
-from ocpcore.measurements.tables import find_tables
-from ocpcore.measurements.workbook import workbook_sheets
+from ocpcore.measurements.series import Preview, Question, Reading, Spectrum
+from ocpcore.measurements.tables.cells import SEPARATORS
+from ocpcore.measurements.tables.finding import find_tables
+from ocpcore.measurements.tables.formats import sheets_of
 
-__all__ = ["OPTIONS", "File", "read"]
+__all__ = ["OPTIONS", "Attempt", "File", "attempt", "read"]
 
 File = str | os.PathLike[str] | tuple[str, bytes]
+Files = str | os.PathLike[str] | Iterable[File]
+ForEachFile = Sequence[float | None] | float | str | None
+
+
+class Outcome(NamedTuple):
+    """How one file fared. `stated` has the options that bear on it, each with the file's own value or None."""
+
+    refusal: InputError | None
+    preview: Preview | None
+    stated: dict[str, float | None]
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """The `reading` of those files that could be read. `spectra` also has those of files that raise a question."""
+
+    reading: Reading | None
+    files: tuple[Outcome, ...]
+    spectra: tuple[Spectrum, ...]
+
+    @property
+    def refusals(self) -> list[InputError]:
+        return [outcome.refusal for outcome in self.files if outcome.refusal]
 
 
 def read(
-    files: str | os.PathLike[str] | Iterable[File],
+    files: Files,
     *,
     area_cm2: float | str | None = None,
     frequency_hz: float | str | None = None,
     voltage_unit: str | None = None,
     capacitance_unit: str | None = None,
     charge_unit: str | None = None,
-    bias_v: Sequence[float | None] | float | str | None = None,
+    bias_v: ForEachFile = None,
     voltage_column: int | str | None = None,
     value_column: int | str | None = None,
     decimal_mark: str | None = None,
+    extract: str | None = None,
+    temperature_k: ForEachFile = None,
+    thickness_mm: float | str | None = None,
+    scan_rate_v_s: float | str | None = None,
+    columns: Sequence[str | None] | str | None = None,
 ) -> Reading:
-    """Read tables of C or Q against V, and impedance exports, from paths or `(name, bytes)` pairs.
+    """Read tables of C, Q or I against V, and impedances in any form, from paths or `(name, bytes)` pairs.
 
     Spectra at one bias each are joined into one series. `OPTIONS` describes the options; each may be
     given as a string. Raises `Question` where a file is ambiguous, and `InputError` for any other refusal.
     """
+    given = locals()
+    found = attempt(files, {name: given[name] for name in OPTIONS})
+    if found.refusals or not found.reading:
+        raise found.refusals[0]
+    return found.reading
+
+
+def attempt(files: Files, options: dict[str, Any]) -> Attempt:
+    """`read`, where a file that is refused does not stop the others. Only a bad option raises."""
     sources = [files] if isinstance(files, str | os.PathLike) else list(files)
     if not sources:
         raise InputError("Give at least one file.")
-    options = {
-        "area_cm2": area_cm2, "frequency_hz": frequency_hz, "voltage_unit": voltage_unit,
-        "capacitance_unit": capacitance_unit, "charge_unit": charge_unit, "bias_v": bias_v,
-        "voltage_column": voltage_column, "value_column": value_column, "decimal_mark": decimal_mark,
-    }  # fmt: skip
-    answers = parse_options(options, len(sources))
-    account = Account()
-    curves: list[Curve] = []
+    accounts: list[Account] = []
+    results: list[list[Curve] | InputError] = []
     # Absurd values overflow quietly; whatever is not finite is dropped and reported.
     with np.errstate(all="ignore"):
-        for source, bias in zip(sources, answers.biases, strict=True):
-            curves += _read_file(source, answers, bias, account)
-        series = _finish(_join_spectra(curves, account), account)
-    for option, contradiction in account.contradicted.items():
-        if option not in account.needed:
-            raise contradiction
-    if not series:
-        raise _nothing_left(account)
+        for source, answers in zip(sources, parse_options(options, len(sources)), strict=True):
+            accounts.append(Account(circuits=accounts[-1].circuits if accounts else 0))
+            results.append(_read_file(source, answers, accounts[-1]))
+        needed = {option for account in accounts for option in account.needed}
+        for index, account in enumerate(accounts):
+            for option in sorted(account.contradicted.keys() - needed):
+                if not isinstance(results[index], InputError):
+                    results[index] = account.contradicted[option]
+        good = [(own, curves) for own, curves in zip(accounts, results, strict=True) if isinstance(curves, list)]
+        reading = _reading(good) if good else None
+    outcomes = (
+        Outcome(result if isinstance(result, InputError) else None, account.preview, account.stated)
+        for account, result in zip(accounts, results, strict=True)
+    )
+    return Attempt(reading, tuple(outcomes), _spectra(accounts))
+
+
+def _spectra(accounts: Sequence[Account]) -> tuple[Spectrum, ...]:
+    return tuple(spectrum for account in accounts for spectrum in account.spectra)[: sizes.MAX_SERIES]
+
+
+def _reading(files: list[tuple[Account, list[Curve]]]) -> Reading:
+    accounts = [*(account for account, _ in files), Account()]
+    series = joining.finish([curve for _, curves in files for curve in curves], accounts[-1])
     return Reading(
         series,
-        tuple(dict.fromkeys(account.notes)),
-        tuple(dict.fromkeys(account.warnings)),
-        tuple(account.left_out),
-        account.left_out_count,
-        tuple(sorted(account.frequencies_hz)),
-        account.stated_area_cm2,
+        tuple(dict.fromkeys(note for account in accounts for note in account.notes)),
+        tuple(dict.fromkeys(warning for account in accounts for warning in account.warnings)),
+        tuple(row for account in accounts for row in account.left_out)[:ROWS_SHOWN],
+        sum(account.left_out_count for account in accounts),
+        tuple(sorted({hertz for account in accounts for hertz in account.frequencies_hz})),
+        next(filter(None, (account.stated.get("area_cm2") for account in accounts)), None),
+        _spectra(accounts),
     )
 
 
-def _read_file(source: File, answers: Answers, bias: float | None, account: Account) -> list[Curve]:
+def _read_file(source: File, answers: Answers, account: Account) -> list[Curve] | InputError:
+    """The refusal is made anew, so that no traceback keeps the file's lines in memory."""
     file = account.file = printable(source[0] if isinstance(source, tuple) else Path(source).name or ".")
     try:
         content = source[1] if isinstance(source, tuple) else _load(Path(source))
         sizes.check_bytes(len(content))
-        return _read_content(file, content, answers, bias, account)
+        curves = _read_content(file, content, answers, account)
+        if not any(np.isfinite(curve.capacitance).any() for curve in curves):
+            raise _nothing_left(account)
+        joining.finish(curves, Account())  # one that passes a limit here is refused by itself
+        return curves
     except Question as question:
-        raise Question(f"{account.file}: {question.reason}", str(question.option), question.choices) from None
+        return Question(f"{account.file}: {question.reason}", str(question.option), question.choices)
     except InputError as error:
-        raise InputError(f"{account.file}: {error.reason}", error.option) from None
+        return InputError(f"{account.file}: {error.reason}", error.option)
 
 
 def _load(path: Path) -> bytes:
@@ -94,18 +150,20 @@ def _load(path: Path) -> bytes:
         raise InputError(f"The file cannot be opened: {getattr(error, 'strerror', error)}.") from None
 
 
-def _read_content(file: str, content: bytes, answers: Answers, bias: float | None, account: Account) -> list[Curve]:
-    sheets = workbook_sheets(content) if content.startswith(b"PK\x03\x04") else [text_sheet(file, content)]
-    found = [(sheet, tables) for sheet in sheets if (tables := find_tables(sheet.lines))]
+def _read_content(file: str, content: bytes, answers: Answers, account: Account) -> list[Curve]:
+    sheets = sheets_of(file, content)
+    found = [(sheet, tables) for sheet in sheets if (tables := find_tables(instruments.repaired(sheet.lines)))]
     if not found:
         filled = any(sheet.lines for sheet in sheets)
         raise InputError("There are no rows with two or more columns of numbers." if filled else "It is empty.")
-    familiar = sum(table.recognised for _, tables in found for table in tables)
+    ranks = [table.rank for _, tables in found for table in tables]
+    best = max(ranks)
+    familiar = ranks.count(best) if best else 0
     sizes.check_count(familiar or len(found), sizes.MAX_SERIES, "tables")
     curves = []
     for sheet, tables in found:
         account.file = f"{file}, sheet {printable(sheet.name)}" if len(found) > 1 else file
-        wanted = [table for table in tables if table.recognised or not familiar]
+        wanted = [table for table in tables if table.rank == best]
         if not wanted:
             account.warn("Skipped, as no headings name a voltage with a capacitance, a charge or Im Z.")
             continue
@@ -113,63 +171,26 @@ def _read_content(file: str, content: bytes, answers: Answers, bias: float | Non
             f"Read as {sheet.kind}" + ("." if sheet.name else f", with {SEPARATORS[wanted[0].separator]}.")
         )
         for table in tables:
-            if familiar and not table.recognised:
+            if table.rank < best:
                 if table.rows[0].number > wanted[0].rows[0].number:
                     for row in table.rows:
                         account.leave_out(row, "part of another table")
                 continue
             title = table.captions[0] if len(wanted) > 1 and table.captions else ""
+            # Settings above a table are no name for it.
+            title = "" if "=" in title and "]" in title else title
             fallback = title or (sheet.name if len(found) > 1 and familiar != 1 else PurePath(file).stem)
-            for curve in read_curves(table, answers, bias, account):
-                curves.append(curve._replace(name=curve.name or fallback))
+            curves += read_curves(table, fallback, answers, account)
             sizes.check_count(len(curves), sizes.MAX_SERIES, "series")
         account.close_sheet()
     return curves
-
-
-def _join_spectra(curves: list[Curve], account: Account) -> list[Curve]:
-    points = [curve for curve in curves if curve.frequency_hz]
-    if len(points) < 2:
-        return curves
-    used = [curve.frequency_hz for curve in points if curve.frequency_hz]
-    if max(used) > 1.02 * min(used):
-        account.warnings.append(f"The spectra are taken at unlike frequencies, {min(used):g} to {max(used):g} Hz.")
-    account.notes.append(f"{len(points)} spectra at one bias each are joined into one series.")
-    joined = Curve(
-        f"{points[0].name} and {len(points) - 1} more",
-        np.concatenate([curve.voltage for curve in points]),
-        np.concatenate([curve.capacitance for curve in points]),
-    )
-    return [*(curve for curve in curves if not curve.frequency_hz), joined]
-
-
-def _finish(curves: list[Curve], account: Account) -> tuple[Series, ...]:
-    """Sorted, finite series with distinct names."""
-    series: dict[str, Series] = {}
-    for curve in curves:
-        name = base = printable(curve.name) or "data"
-        copy = 1
-        while name in series:
-            copy += 1
-            name = f"{base} ({copy})"
-        if "\ufffd" in name:
-            account.warnings.append(f"{name}: Part of this name is unreadable. Save the file as UTF-8.")
-        finite = np.flatnonzero(np.isfinite(curve.capacitance))
-        if len(finite) < len(curve.capacitance):
-            account.warnings.append(f"{name}: Points whose capacitance is too large to compute are left out.")
-        if negative := np.count_nonzero(curve.capacitance < 0):
-            account.warnings.append(f"{name}: The capacitance is negative at {negative} of the points.")
-        if len(finite):
-            order = finite[np.argsort(curve.voltage[finite], kind="stable")]
-            series[name] = Series(name, curve.voltage[order] + 0.0, curve.capacitance[order])
-    return tuple(series.values())
 
 
 def _nothing_left(account: Account) -> InputError:
     reason = "No row gives a point."
     inductive = [row for row in account.left_out if row.reason.startswith("Im Z")]
     for row in (inductive or account.left_out)[:1]:
-        reason += f" For one, line {row.line} of {row.file} is left out: {row.reason}."
+        reason += f" For one, line {row.line} is left out: {row.reason}."
     if len(account.frequencies_hz) > 1:
         choices = frequency_choices(np.array(sorted(account.frequencies_hz)))
         return Question(f"{reason} Choose another frequency.", "frequency_hz", choices)

@@ -1,20 +1,71 @@
 """What reading a file gives: curves, an account of how they were understood, or a question."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ocpcore.errors import InputError
+from ocpcore.measurements.circuit import Circuit, series_capacitance
+
+SAME_BIAS_V = 0.005
 
 
 @dataclass(frozen=True)
 class Series:
-    """One measured curve: finite values, sorted by voltage. A voltage may occur more than once."""
+    """One measured curve: finite values, sorted by voltage. A voltage may occur more than once.
+
+    The optional arrays have a value for each point, or NaN. `exponent` is that of the constant-phase element
+    from which a capacitance came. `against_reference` says that the voltage is against a reference electrode.
+    """
 
     name: str
     voltage_V: np.ndarray
     capacitance_uF_cm2: np.ndarray
+    temperature_K: np.ndarray | None = None
+    error_uF_cm2: np.ndarray | None = None
+    exponent: np.ndarray | None = None
+    against_reference: bool = False
+
+    @property
+    def over_temperature(self) -> bool:
+        """True for a series at one voltage and several temperatures."""
+        if self.temperature_K is None or not len(self.voltage_V):
+            return False
+        return bool(np.ptp(self.temperature_K) > 0 and np.ptp(self.voltage_V) < SAME_BIAS_V)
+
+    def take(self, points: np.ndarray) -> "Series":
+        """The series with only these points, given as a mask or as indices."""
+        arrays: dict[str, Any] = {
+            name: value[points] for name, value in vars(self).items() if isinstance(value, np.ndarray)
+        }
+        return replace(self, **arrays)
+
+
+@dataclass(frozen=True)
+class Spectrum:
+    """The impedance at one bias and temperature, by falling frequency. Its real part is NaN if none was given.
+
+    `chosen_hz` is the frequency at which C was taken, or `circuit` the fit that gave it.
+    """
+
+    name: str
+    frequency_hz: np.ndarray
+    impedance_ohm_cm2: np.ndarray
+    voltage_V: float | None = None
+    temperature_K: float | None = None
+    chosen_hz: float | None = None
+    circuit: Circuit | None = None
+
+    @property
+    def capacitance_uF_cm2(self) -> np.ndarray:
+        return series_capacitance(self.frequency_hz, self.impedance_ohm_cm2)
+
+    @property
+    def label(self) -> str:
+        volts = "" if self.voltage_V is None else f", {round(self.voltage_V, 3) + 0:g} V"
+        return self.name + volts + ("" if self.temperature_K is None else f", {self.temperature_K:.5g} K")
 
 
 @dataclass(frozen=True)
@@ -32,7 +83,8 @@ class Reading:
     """The curves in some files. `left_out` holds the first of the `left_out_count` rows.
 
     `frequencies_hz` are all that the files hold, ascending. `stated_area_cm2` is the first area that a
-    file states, whether or not it was used. All text may come from the files: escape it for display.
+    file states, whether or not it was used. `spectra` holds the first few hundred. All text may come from
+    the files: escape it for display.
     """
 
     series: tuple[Series, ...]
@@ -42,6 +94,15 @@ class Reading:
     left_out_count: int
     frequencies_hz: tuple[float, ...]
     stated_area_cm2: float | None
+    spectra: tuple[Spectrum, ...] = ()
+
+
+class Preview(NamedTuple):
+    """The top of a file's table. `words` says what each column was taken for, as the option `columns` would."""
+
+    headings: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+    words: tuple[str, ...]
 
 
 class Question(InputError):

@@ -7,6 +7,7 @@ MAX_ROWS = 200_000
 MAX_COLUMNS = 2_000
 MAX_CELLS = 4_000_000
 MAX_SERIES = 500
+MAX_CIRCUITS = 200
 MAX_LINE_LENGTH = 100_000
 # Spreadsheets may save empty rows down to their very last.
 MAX_LINES = 2**20 + 1

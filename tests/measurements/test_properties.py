@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 from ocpcore.errors import InputError
 from ocpcore.measurements.export import original_text, spreadsheet_text
-from ocpcore.measurements.headings import parse_heading
-from ocpcore.measurements.numerals import parse_numeral
+from ocpcore.measurements.tables.headings import parse_heading
+from ocpcore.measurements.tables.numerals import parse_numeral
 
 NUMBERS = st.floats(-1e6, 1e6)
 SPLINTERS = [

@@ -1,0 +1,1 @@
+"""From the quantities in a table to capacitance."""

@@ -1,0 +1,1 @@
+from ocpcore.measurements.fitting.fits import *

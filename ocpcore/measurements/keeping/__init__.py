@@ -1,0 +1,1 @@
+"""What a researcher keeps: files, answers, settings and fits, in one file."""

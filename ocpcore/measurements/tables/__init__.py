@@ -1,0 +1,1 @@
+"""From bytes to tables: rows of cells under headings, whatever program saved them."""
