@@ -56,6 +56,7 @@ OPTIONS = {
         f"An empty place skips a column. The words are {', '.join(role.word for role in ROLES.values())}.",
     ),
 }
+COLUMN_OPTIONS = ("columns", "voltage_column", "value_column")
 USUAL_UNITS = {
     "voltage": ("V", "mV"),
     "capacitance": ("µF/cm²", "mF/cm²", "F/cm²", "nF/cm²", "F/m²", "F", "mF", "µF", "nF", "pF"),

@@ -1,6 +1,7 @@
 """`ocp-explorer read`, and the options that `fit` shares with it."""
 
 import csv
+import math
 import sys
 from typing import Annotated, Any
 
@@ -8,13 +9,16 @@ import typer
 
 from ocpcore.measurements import reader
 from ocpcore.measurements.export import spreadsheet_text
+from ocpcore.measurements.options import COLUMN_OPTIONS
 from ocpcore.measurements.series import Reading
-from ocpdash.cli.options import Given, Option, picked, takes
+from ocpcore.units import Floats
+from ocpdash.cli.options import Given, Option, flag, picked, takes
 
 _ROWS_PRINTED = 20
+_COLUMNS = ("voltage_V", "capacitance_uF_cm2", "temperature_K", "error_uF_cm2", "exponent")
 
 Files = Annotated[
-    list[str], typer.Argument(metavar="FILE...", help="Tables (CSV, text, xlsx) or impedance exports.")
+    list[str], typer.Argument(metavar="FILE...", help="Tables (CSV, text, xlsx, xls, ods) or instruments' exports.")
 ]
 READ = tuple(Option(name, option.help, "VALUE") for name, option in reader.OPTIONS.items())
 
@@ -31,20 +35,39 @@ def print_notes(reading: Reading) -> None:
     print(*lines, sep="\n", file=sys.stderr)
 
 
-def reading_from(files: list[str], given: Given) -> Reading:
+def attempt_from(files: list[str], given: Given) -> reader.Attempt:
     """Read the files with the `READ` options among those given, and print the account of it."""
-    reading = reader.read(files, **picked(given, READ))
-    print_notes(reading)
-    return reading
+    attempt = reader.attempt(files, picked(given, READ))
+    if attempt.reading:
+        print_notes(attempt.reading)
+    return attempt
+
+
+def refuse(attempt: reader.Attempt) -> None:
+    """Name every file that was refused, with its first rows if its columns were not understood."""
+    for refusal, preview, _ in attempt.files:
+        if refusal and preview and refusal.option in COLUMN_OPTIONS:
+            rows = (" | ".join(cells) for cells in (preview.headings, *preview.rows) if any(cells))
+            print("The table begins:", *rows, sep="\n  ", file=sys.stderr)
+            print("Name its columns in order, as in --columns frequency,Zreal,-Zimag", file=sys.stderr)
+    for error in attempt.refusals[:-1]:
+        print(f"Error: {flag(error.option) + ': ' if error.option else ''}{error.reason}", file=sys.stderr)
+    if attempt.refusals:
+        raise attempt.refusals[-1]
 
 
 @takes(*READ)
 def read(files: Files, **given: Any) -> None:
-    """Read measurement files and print their capacitance against voltage as CSV."""
-    reading = reading_from(files, given)
-    writer = csv.writer(sys.stdout, lineterminator="\n")
-    writer.writerow(("series", "voltage_V", "capacitance_uF_cm2"))
-    for series in reading.series:
-        name = spreadsheet_text(series.name)
-        points = zip(series.voltage_V.tolist(), series.capacitance_uF_cm2.tolist(), strict=True)
-        writer.writerows((name, f"{voltage:.12g}", f"{capacitance:.12g}") for voltage, capacitance in points)
+    """Read measurement files and print their capacitance as CSV. A file that is refused does not stop the rest."""
+    attempt = attempt_from(files, given)
+    if attempt.reading:
+        writer = csv.writer(sys.stdout, lineterminator="\n")
+        writer.writerow(("series", *_COLUMNS))
+        for series in attempt.reading.series:
+            cells = (_cells(getattr(series, column), len(series.voltage_V)) for column in _COLUMNS)
+            writer.writerows(zip([spreadsheet_text(series.name)] * len(series.voltage_V), *cells, strict=True))
+    refuse(attempt)
+
+
+def _cells(values: Floats | None, count: int) -> list[str]:
+    return [""] * count if values is None else ["" if math.isnan(each) else f"{each:.12g}" for each in values.tolist()]

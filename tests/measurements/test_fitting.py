@@ -44,8 +44,8 @@ def test_every_model_fits_its_own_curve(model):
 
 @pytest.mark.parametrize("relative", [True, False])
 def test_errors_cover_the_truth_as_often_as_they_claim(relative, monkeypatch):
-    monkeypatch.setattr("ocpcore.measurements.fitting._TRIALS_FOR_EACH", 1)
-    monkeypatch.setattr("ocpcore.measurements.fitting._STARTS", 0)
+    monkeypatch.setattr("ocpcore.measurements.fitting.problem._TRIALS_FOR_EACH", 1)
+    monkeypatch.setattr("ocpcore.measurements.fitting.problem._STARTS", 0)
     fits = [fit(synthetic(seed=seed, relative=relative), TRUTH) for seed in range(100)]
     for name in "density", "gamma":
         z = np.abs(

@@ -1,0 +1,84 @@
+"""What a fit gives."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from ocpcore.system import System
+from ocpcore.theory.models import MODELS
+from ocpcore.units import Floats
+
+AT_BOUND, UNDETERMINED = "at its bound", "not determined"
+
+
+class Estimate(NamedTuple):
+    """A value and its standard error, which is None where the model does not contain the parameter."""
+
+    value: float
+    error: float | None
+
+
+@dataclass(frozen=True)
+class SeriesFit:
+    """The model for one series. `parameters` are those that it has for itself, and `points` those fitted."""
+
+    name: str
+    system: System
+    voltage_offset: float
+    parameters: dict[str, Estimate]
+    doubts: dict[str, str]
+    points: int
+    rms_uF_cm2: float | None
+
+    def to_dict(self) -> dict[str, Any]:
+        return vars(self) | {"system": self.system.to_dict(), "parameters": _plain(self.parameters)}
+
+
+@dataclass(frozen=True)
+class Fit:
+    """The model is C(V − `voltage_offset`). `parameters` are the free ones that all series share.
+
+    `per_series` has each series' own system and offset; `system` and `voltage_offset` are those of the first.
+    `residuals` are measured less fitted, in µF/cm², at each series' fitted points. `doubts` says of a parameter
+    that it is at its bound or not determined. `scatter_uF_cm2` is the data's own, from point to point.
+    `reduced_chi_squared` is known where the data have errors. `share_in_range` of the points lie where the
+    model holds.
+    """
+
+    model: str
+    system: System
+    voltage_offset: float
+    parameters: dict[str, Estimate]
+    rms_uF_cm2: float
+    residuals: tuple[Floats, ...]
+    warnings: tuple[str, ...]
+    per_series: tuple[SeriesFit, ...] = ()
+    doubts: dict[str, str] = field(default_factory=dict)
+    scatter_uF_cm2: float | None = None
+    reduced_chi_squared: float | None = None
+    share_in_range: float = 1.0
+
+    @property
+    def free_count(self) -> int:
+        """How many numbers were fitted."""
+        every = [self.parameters, *(one.parameters for one in self.per_series)]
+        return sum(estimate.error is not None for own in every for estimate in own.values())
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "model": self.model,
+            "parameters": _plain(self.parameters),
+            "system": self.system.to_dict(),
+            "rms_uF_cm2": self.rms_uF_cm2,
+            "residuals_uF_cm2": [residuals.tolist() for residuals in self.residuals],
+            "warnings": list(self.warnings),
+            "per_series": [one.to_dict() for one in self.per_series],
+            "doubts": self.doubts,
+            "free_count": self.free_count,
+            "scatter_uF_cm2": self.scatter_uF_cm2,
+            "reduced_chi_squared": self.reduced_chi_squared,
+            "share_in_range": self.share_in_range,
+        } | ({"origin": origin} if (origin := MODELS[self.model].origin) else {})
+
+
+def _plain(parameters: dict[str, Estimate]) -> dict[str, Any]:
+    return {name: estimate._asdict() for name, estimate in parameters.items()}
