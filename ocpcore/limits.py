@@ -37,9 +37,22 @@ IONS = Limit("OCP_MAX_IONS", 10_000, "the number of ions")
 SECONDS = Limit("OCP_MAX_SECONDS", 43_200, "the run time, in seconds,")
 RUNS_PER_VISITOR = Limit("OCP_MAX_RUNS_PER_VISITOR", 40, "the number of your runs that are going at once")
 STORE_MB = Limit("OCP_MAX_STORE_MB", 1000, "the size of the run store, in MB,")
+VISITOR_DATA_MB = Limit("OCP_MAX_DATA_MB_PER_VISITOR", 60, "the size of your measurement files, in MB,")
+DATA_MB = Limit("OCP_MAX_DATA_MB", 1000, "the size of all visitors' kept data, in MB,")
+DATA_DAYS = Limit("OCP_MAX_DATA_DAYS", 400, "the time since a visitor's last visit, in days,")
 
 
 def check_settings() -> None:
     """Refuse a limit that the host has mistyped."""
-    for limit in (CELL_SIDE, CELL_DEPTH, IONS, SECONDS, RUNS_PER_VISITOR, STORE_MB):
+    for limit in (
+        CELL_SIDE,
+        CELL_DEPTH,
+        IONS,
+        SECONDS,
+        RUNS_PER_VISITOR,
+        STORE_MB,
+        VISITOR_DATA_MB,
+        DATA_MB,
+        DATA_DAYS,
+    ):
         limit.check(0)

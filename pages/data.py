@@ -1,46 +1,42 @@
-"""Your data: read a measurement, lay it over the theory, and fit."""
+"""Your data: read a measurement, lay it over the theory, fit it, and keep the result."""
 
-from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
 from ocpcore import InputError
-from ocpcore import parameters as p
-from ocpcore.measurements.fitting import DEFAULT_FREE, FITTABLE
+from ocpcore.measurements.keeping.work import KeptFit
 from ocpcore.theory import calibrated
-from ocpcore.theory.models import MODEL, MODELS
+from ocpcore.theory.models import MODEL
 from ocpdash.charts import fits
-from ocpdash.ui import canvas, controls, fitting, text, uploads
-from ocpdash.ui import fields as f
+from ocpdash.ui import canvas, controls, fit_controls, fitting, keeping, text, uploads
+from ocpdash.ui.column_table import column_table
+from ocpdash.ui.desk import desk
+from ocpdash.ui.spectrum_view import spectrum_view
 from ocpdash.ui.state import State, touch
 
-FREE = f.Several(
-    "free",
-    "Free parameters",
-    p.Choice("free", "", FITTABLE, ""),
-    "The others keep the values of the sliders.",
-    DEFAULT_FREE,
-)
-
-# Until a model is chosen, the page offers the best for the sliders.
-CHOSEN = replace(MODEL, options=("auto", *MODEL.options))
-
-state = State("lattice", *p.SYSTEM_PARAMETERS, CHOSEN, FREE, presets=controls.SYSTEM_PRESETS)
+state = State("lattice", *fit_controls.FIELDS, presets=controls.SYSTEM_PRESETS)
 best = "calibrated" if calibrated.covers(state.system) else MODEL.default
 model = best if state["model"] == "auto" else state["model"]
 with st.sidebar:
-    text.note("These set what is not fitted. The temperature never is, so give that of your measurement.")
+    text.note("These set what is not fitted. A series that has its own temperature is fitted at that.")
     controls.system(state)
     controls.material(state)
 
 text.title(
     "Does the theory describe your sample?",
-    "Load a C–V table or an impedance export. It stays in this browser tab's session, and shows on every C–V "
-    "chart.",
+    "Load a C–V table, impedance spectra or a voltammogram. It then shows on every chart of its kind.",
 )
-left, right = st.columns([2, 3], gap="medium")
-with left:
-    uploads.uploader()
+
+
+def try_example() -> None:
+    uploads.add([fitting.synthetic_example()])
+    state.change(electrodes="two", area_ratio=1)
+
+
+def files() -> None:
+    answers = {"extract": "circuit"} if state["extract"] == "circuit" else {}
+    uploads.uploader(partial(fit_controls.restore, state), answers)
     with st.expander("Or paste a table"), st.form("paste", border=False, clear_on_submit=True):
         st.text_area(
             "Table",
@@ -54,45 +50,73 @@ with left:
     if not uploads.uploads():
         st.button(
             "Try a synthetic example",
-            on_click=lambda: uploads.add([fitting.synthetic_example()]),
+            on_click=try_example,
             help="Points made from the calibrated curve with noise added. It is not a measurement.",
         )
     for upload in uploads.uploads():
         uploads.card(upload)
+    keeping.panel(state.link())
 
-with right:
-    loaded = {one.name: one for one in uploads.series()}
-    names = list(loaded)
-    if len(loaded) > 1:
-        names = st.multiselect(
-            "Series to fit", names, names, on_change=touch, help="The chosen series share one set of parameters."
-        )
-    chosen = [loaded[name] for name in names]
+
+def request() -> KeptFit:
+    """The controls of the fit, and what they ask for. Pressing Fit makes it."""
+    chosen = fit_controls.choose_series(loaded, next(iter(fitting.kept_fits(loaded)), None))
+    if loaded:
+        fit_controls.electrodes(state, [loaded[key] for key in chosen])
+    separate = state["separate"] if len(chosen) > 1 else ()
+    wanted = KeptFit(tuple(chosen), state.system, model, state["free"], separate, state["range"])
+    fit_controls.model_and_free(state, model, best)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        offered = sorted(MODELS, key=lambda name: name != best)
-        st.selectbox(
-            options=offered,
-            format_func=lambda name: MODELS[name].title,
-            width=300,
-            **controls.bound(state, CHOSEN, model),
-        )
-        controls.several(state, FREE, fitting.TITLES)
-        pressed = st.button(
-            "Fit",
-            type="primary",
-            disabled=not chosen,
-            on_click=touch,
-            help=None if chosen else "Load some data first.",
-        )
-    found = []
+        if len(chosen) > 1:
+            controls.several(
+                state, fit_controls.SEPARATE, fit_controls.TITLES, placeholder="Nothing: all is shared"
+            )
+        controls.box(state, fit_controls.RANGE)
+        hint = None if chosen else "Load some data first."
+        pressed = st.button("Fit", type="primary", disabled=not chosen, on_click=touch, help=hint, width=110)
     with st.container():
         try:
-            found = fitting.fits(chosen, state.system, model, state["free"], compute=pressed)
+            if pressed:
+                fitting.make(wanted, loaded, state.link())
         except InputError as error:
             text.refusal(error)
-        if found and found[0].warnings:
-            text.notice("warning", f"This fit has {len(found[0].warnings)} warning(s); read them under the chart.")
-    canvas.chart(fits.overlay(state.system, model, list(loaded.values()), found), "fit", 380)
-    if found:
-        fitting.report(found)
-        canvas.chart(fits.residuals(chosen, found), "residuals", 250)
+    return wanted
+
+
+def charts(wanted: KeptFit, kept: KeptFit | None) -> None:
+    """The sliders' own curve shows before a fit, and again once they are moved from where it left them."""
+    fitted = fitting.on_show(kept, loaded) if kept else None
+    moved = not kept or state.system not in (kept.system, kept.fits[kept.model].system)
+    kinds = sorted({one.over_temperature for one in series}) or [False]
+    for kind in kinds:
+        figure = fits.overlay(state.system, model if moved else None, series, fitted, kind)
+        canvas.chart(figure, "fit_temperature" if kind else "fit", 400)
+    if kept and wanted.request != kept.request:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            text.note("This fit was made with other settings than the present ones.")
+            st.button(
+                "Return to its settings", on_click=fit_controls.return_to, args=(state, kept), type="tertiary"
+            )
+
+
+left, right = st.columns([1, 2], gap="medium")
+with left:
+    files()
+loaded = desk().work.series()
+series = list(loaded.values())
+with right:
+    with st.container():  # always there, so that the charts below stay mounted
+        for upload in uploads.uploads():
+            column_table(upload)
+        spectrum_view(uploads.uploads())
+    wanted = request()
+    kept_fits = fitting.kept_fits(loaded)
+    kept = next(iter(kept_fits), None)
+    charts(wanted, kept)
+    if kept:
+        fitted = fitting.on_show(kept, loaded)
+        fitting.history(kept_fits, loaded)
+        fitting.report(fitted)
+        for kind in sorted({one.over_temperature for one in fitted.series}):
+            canvas.chart(fits.residuals(series, fitted, kind), "residuals" + "_temperature" * kind, 250)
+        fitting.ranking(kept, loaded)

@@ -1,55 +1,251 @@
-"""Measured series under their fits."""
+"""Measured series under their fits. The charts are pure functions of the settings, the series and the fits."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
 
 from ocpcore import Fit, Series, System
+from ocpcore.measurements.digits import rounded
+from ocpcore.measurements.fitting import prediction
+from ocpcore.measurements.fitting.request import within
+from ocpcore.theory.curves import voltage_grid, voltage_range
 from ocpcore.theory.models import MODELS
-from ocpdash.charts import style
+from ocpcore.units import Floats
+from ocpdash.charts import measured, style
 from ocpdash.charts.figure import Axis, Figure, settings_note
+from ocpdash.charts.measured import padded, plain_note
 from ocpdash.charts.scales import Scales
-from ocpdash.charts.voltage import MOST_POINTS_DRAWN, VoltageChart, natural_span
+
+_KELVIN = Axis("Temperature (K)", "temperature_K")
+_MOST_CURVES = 12
+_RIVAL_DASH = "6px,4px"
 
 
-def overlay(system: System, model: str, series: Sequence[Series], fits: Sequence[Fit]) -> Figure:
-    """The fits or, before any, the model at the sliders' values."""
-    chart = VoltageChart(fits[0].system if fits else system, natural_span(system, series))
-    for fit in fits:
-        chart.model(fit.model, system=fit.system, name=f"Fit: {MODELS[fit.model].title}", offset=fit.voltage_offset)
-    if not fits:
-        chart.model(model, name=f"{MODELS[model].title}, at the sliders' values")
-    chart.helmholtz()
-    chart.series(series)
-    return chart.figure
+class Fitted(NamedTuple):
+    """Fits to the same `series`, within a `range` of voltage that may be empty. The chosen model's is first."""
+
+    series: Sequence[Series]
+    fits: Sequence[Fit]
+    range: Sequence[float] = ()
 
 
-def residuals(series: Sequence[Series], fits: Sequence[Fit]) -> Figure:
-    axes = Scales(fits[0].system).voltage_axis, Axis("Measured − fitted (µF/cm²)", "residual_uF_cm2")
-    notes = [
-        settings_note(fit.model, fit.system.to_dict() | {"voltage_offset": fit.voltage_offset}) for fit in fits
-    ]
-    figure = Figure("Residuals", *axes, notes)
-    for rank, fit in enumerate(fits):
-        for index, (one, misses) in enumerate(zip(series, fit.residuals, strict=True)):
-            every = math.ceil(len(misses) / MOST_POINTS_DRAWN)
-            name = MODELS[fit.model].title + (f": {one.name}" if len(series) > 1 else "")
-            figure.points(
-                name,
-                one.voltage_V[::every],
-                misses[::every],
-                style.model_pen(fit.model).colour,
-                style.symbol(index, bool(rank)),
-                size=6,
-            )
-    figure.shapes.append(
-        {
-            "type": "line",
-            "xref": "paper",
-            "x0": 0,
-            "x1": 1,
-            "y0": 0,
-            "y1": 0,
-            "line": {"color": style.GREY, "width": 1},
+class _Curve(NamedTuple):
+    """A model for one series, or for all if `series` is None."""
+
+    group: str
+    model: str
+    system: System
+    offset: float
+    series: Series | None
+    pen: style.Pen
+
+    @property
+    def name(self) -> str:
+        return self.group + (f", {self.series.name}" if self.series else "")
+
+
+def overlay(
+    system: System, model: str | None, series: Sequence[Series], fitted: Fitted | None = None,
+    over_temperature: bool = False,
+) -> Figure:  # fmt: skip
+    """The series against voltage or else against temperature, their fits, and `model` at the system's values."""
+    colours = {one.name: index for index, one in enumerate(series)}
+    shown = [one for one in series if one.over_temperature == over_temperature]
+    scales = Scales(system)
+    if shown:
+        span = padded(np.concatenate([measured.abscissa(one) for one in shown]), 0.04)
+        span = (max(span[0], 1e-3), min(span[1], 1e7)) if over_temperature else _within_reach(span)
+    else:
+        low, high = voltage_range(system)
+        span = low * system.units.volt, high * system.units.volt
+    x = (_KELVIN if over_temperature else scales.voltage_axis)._replace(span=span)
+    title = f"Capacitance against {'temperature' if over_temperature else 'voltage'}"
+    figure = Figure(title, x, scales.capacitance_axis, _notes(fitted) if fitted else [])
+    curves = list(_fitted_curves(fitted, colours, over_temperature)) if fitted else []
+    free = _slider_curves(system, model, shown, colours) if model else []
+    for curve in free:
+        figure.notes += [plain_note(settings_note(curve.name, curve.system.to_dict()))]
+        figure.notes += filter(None, [MODELS[curve.model].origin])
+    heights = [_draw(figure, curve, [*curves, *free]) for curve in (*curves, *free)]
+    frame = _frame(shown, heights[len(curves) :], scales.helmholtz if free or not shown else None)
+    _helmholtz(figure, [*curves, *free] or [_Curve("", "helmholtz", system, 0, None, style.pen(0))], frame)
+    if fitted and fitted.range and not over_temperature:
+        _shade_outside(figure, fitted.range)
+    for one in shown:
+        measured.draw(figure, one, colours[one.name])
+    figure.y = figure.y._replace(span=frame)
+    return figure
+
+
+def _within_reach(span: tuple[float, float]) -> tuple[float, float]:
+    """Of the models. A single bias gets a volt around it."""
+    middle = float(np.clip((span[0] + span[1]) / 2, -1e5, 1e5))
+    half = min((span[1] - span[0]) / 2, 1e5)
+    return (middle - half, middle + half) if half > 0.01 else (middle - 0.5, middle + 0.5)
+
+
+def _fitted_curves(fitted: Fitted, colours: dict[str, int], over_temperature: bool) -> Iterator[_Curve]:
+    for rank, fit in enumerate(fitted.fits):
+        pairs = zip(fitted.series, fit.per_series, strict=True)
+        parts = [(one, part) for one, part in pairs if part.points and one.over_temperature == over_temperature]
+        group = f"Fit: {MODELS[fit.model].title}"
+        alike = {
+            (part.system, part.voltage_offset, over_temperature and prediction.bias_of(one)) for one, part in parts
         }
-    )
+        if len(alike) == 1 and not over_temperature:
+            yield _Curve(
+                group, fit.model, parts[0][1].system, parts[0][1].voltage_offset, None, style.model_pen(fit.model)
+            )
+            continue
+        for one, part in parts[:_MOST_CURVES]:
+            pen = style.Pen(measured.colour(colours[one.name]), *((_RIVAL_DASH, 1.5) if rank else ("solid", 2.2)))
+            yield _Curve(
+                group,
+                fit.model,
+                part.system,
+                part.voltage_offset,
+                one,
+                pen if len(parts) > 1 else style.model_pen(fit.model),
+            )
+
+
+def _slider_curves(system: System, model: str, shown: Sequence[Series], colours: dict[str, int]) -> list[_Curve]:
+    """One for each temperature that the series have, or for each series over temperature."""
+    group, pen = f"{MODELS[model].title}, at the sliders' values", style.model_pen(model)
+    own: dict[float, Series] = {}
+    for one in shown:
+        own.setdefault(
+            prediction.bias_of(one) if one.over_temperature else prediction.kelvins_of(one, system)[0], one
+        )
+    curves = [] if own else [_Curve(group, model, system, 0.0, None, pen)]
+    for one in list(own.values())[:4]:
+        heated = system.replace(temperature=prediction.kelvins_of(one, system)[0])
+        if len(own) > 1:
+            pen = style.Pen(measured.colour(colours[one.name]), "2px,3px")
+        curves.append(_Curve(group, model, heated, 0.0, one, pen))
+    return [curve for curve in curves if curve.system.temperature > 0 or not MODELS[model].needs_heat]
+
+
+def _draw(figure: Figure, curve: _Curve, curves: Sequence[_Curve]) -> Floats:
+    """Returns its heights. Curves of one fit share an entry in the legend, and go by their series' colours."""
+    assert figure.x.span
+    theory, volt, branch = MODELS[curve.model], curve.system.units.volt, None
+    if curve.series and curve.series.over_temperature:
+        x, bias = np.linspace(*figure.x.span, 60), prediction.bias_of(curve.series) - curve.offset
+        y, valid = prediction.over_temperature(theory, curve.system, bias, x)
+    else:
+        low, high = ((end - curve.offset) / volt for end in figure.x.span)
+        grid = voltage_grid(curve.system, theory, (low, high))
+        cell = theory.cell(curve.system, grid)
+        x, y = grid * volt + curve.offset, cell.capacitance * curve.system.units.uF_cm2
+        valid, branch = cell.valid, cell.branch
+    company = [other for other in curves if other.group == curve.group]
+    if len(company) == 1:
+        figure.line(curve.group, x, y, curve.pen, valid > 0.5, branch)
+        return y
+    if curve is company[0]:
+        line = {"color": style.INK, "dash": curve.pen.dash, "width": curve.pen.width}
+        figure.add(curve.group, [np.nan], [np.nan], export=False, mode="lines", line=line, legendgroup=curve.group)
+    group = figure.traces[-1]["legendgroup"]
+    figure.line(curve.name, x, y, curve.pen, valid > 0.5, branch, showlegend=False, legendgroup=group)
+    return y
+
+
+def _frame(shown: Sequence[Series], free: Sequence[Floats], helmholtz: float | None) -> tuple[float, float]:
+    """Fits are framed by the data alone. A curve under the sliders may widen the frame, up to a point."""
+    data = [one.capacitance_uF_cm2 for one in shown]
+    for one in shown:
+        if one.error_uF_cm2 is not None:
+            reach = np.fmin(np.nan_to_num(one.error_uF_cm2), np.abs(one.capacitance_uF_cm2))
+            data += [one.capacitance_uF_cm2 - reach, one.capacitance_uF_cm2 + reach]
+    if helmholtz is None:
+        return padded(np.concatenate(data), 0.1)
+    curves = np.concatenate([*free, [helmholtz]])
+    curves = curves[np.isfinite(curves)]
+    most = 2 * max(values.max() for values in data) if data else 4 * max(helmholtz, float(np.median(curves)))
+    low, high = padded(np.concatenate([*data, [0, min(curves.max(), most)]]), 0.08)
+    return (0 if all(values.min() >= 0 for values in data) else low), high
+
+
+def _helmholtz(figure: Figure, curves: Sequence[_Curve], frame: tuple[float, float]) -> None:
+    """Each system has its own limit. One that is off the chart gives its value in the legend."""
+    assert figure.x.span
+    levels: dict[str, tuple[float, _Curve]] = {}
+    for curve in curves:
+        level = Scales(curve.system).helmholtz
+        levels.setdefault(f"{level:.4g}", (level, curve))
+    for level, curve in levels.values():
+        own = {Scales(other.system).helmholtz for other in curves if other.group == curve.group}
+        whose = (curve.name if len(own) > 1 else curve.group).removeprefix("Fit: ")
+        name = "Helmholtz limit" + f": {whose}" * (len(levels) > 1)
+        name += "" if frame[0] <= level <= frame[1] else f" ({rounded(level)}, off the chart)"
+        pen = style.MODEL_PENS["helmholtz"]
+        if len(levels) > 1 and (len(own) > 1 or curve.pen == style.model_pen(curve.model)):
+            pen = pen._replace(colour=curve.pen.colour)
+        elif len(levels) > 1:
+            pen = pen._replace(colour=style.model_pen(curve.model).colour)
+        figure.line(name, figure.x.span, [level, level], pen, legendrank=1100)
+
+
+def _shade_outside(figure: Figure, ends: Sequence[float]) -> None:
+    assert figure.x.span
+    for left, right in (figure.x.span[0], ends[0]), (ends[1], figure.x.span[1]):
+        if left < right:
+            place = {"x0": left, "x1": right, "yref": "paper", "y0": 0, "y1": 1}
+            figure.shapes.append(
+                {"type": "rect", "fillcolor": style.GRID, "line": {"width": 0}, "layer": "below"} | place
+            )
+
+
+def _notes(fitted: Fitted) -> list[str]:
+    """All that it takes to draw the fits again, for the head of the CSV."""
+    notes = [f"Fitted from {fitted.range[0]} V to {fitted.range[1]} V"] if fitted.range else []
+    for fit in fitted.fits:
+        quality = ("rms_uF_cm2", "scatter_uF_cm2", "reduced_chi_squared", "free_count")
+        notes.append(settings_note(f"fit {fit.model}", {name: getattr(fit, name) for name in quality}))
+        for one, part in zip(fitted.series, fit.per_series, strict=True):
+            errors = {
+                f"{name}_error": estimate.error for name, estimate in (fit.parameters | part.parameters).items()
+            }
+            own = (
+                {"voltage_offset": part.voltage_offset}
+                | errors
+                | {"points": part.points, "rms_uF_cm2": part.rms_uF_cm2}
+            )
+            notes += [settings_note(f"fit {fit.model} to {one.name}", part.system.to_dict() | own)] * bool(
+                part.points
+            )
+        notes += [f"Warning on {fit.model}: {warning}" for warning in fit.warnings]
+        notes += filter(None, [MODELS[fit.model].origin])
+    return list(map(plain_note, notes))
+
+
+def residuals(series: Sequence[Series], fitted: Fitted, over_temperature: bool = False) -> Figure:
+    """Of the fitted points. The rival's are hollow."""
+    colours = {one.name: index for index, one in enumerate(series)}
+    x = _KELVIN if over_temperature else Scales(fitted.fits[0].system).voltage_axis
+    figure = Figure("Residuals", x, Axis("Measured − fitted (µF/cm²)", "residual_uF_cm2"), _notes(fitted))
+    several = len(fitted.series) > 1
+    for rank, fit in enumerate(fitted.fits):
+        title, listed = MODELS[fit.model].title, False
+        for whole, part in zip(fitted.series, fit.per_series, strict=True):
+            one = measured.thinned(within(whole, fitted.range))[1]
+            if whole.over_temperature != over_temperature or not (part.points and len(one.voltage_V)):
+                continue
+            misses = one.capacitance_uF_cm2 - prediction.predicted(
+                MODELS[fit.model], part.system, part.voltage_offset, one
+            )
+            colour = measured.colour(colours[one.name]) if several else style.model_pen(fit.model).colour
+            if several and not listed:
+                marker, listed = {"color": style.INK, "symbol": style.symbol(0, bool(rank)), "size": 6}, True
+                figure.add(
+                    title, [np.nan], [np.nan], export=False, mode="markers", marker=marker, legendgroup=title
+                )
+            figure.points(
+                title + f", {one.name}" * several, measured.abscissa(one), misses, colour,
+                style.symbol(0, bool(rank)), one.error_uF_cm2, 5, showlegend=not several, legendgroup=title,
+            )  # fmt: skip
+    line = {"color": style.GREY, "width": 1}
+    figure.shapes.append({"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": 0, "y1": 0, "line": line})
     return figure

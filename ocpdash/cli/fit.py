@@ -33,12 +33,16 @@ def fit(files: Files, **given: Any) -> None:
         wanted = {known.parse(name) for name in given["series"]}
         series = tuple(one for one in series if one.name in wanted)
     if given["area_ratio"] is None and system.area_ratio == 1:
-        _say("The data are taken to be of a cell of two equal electrodes. For one electrode, give --area-ratio inf.")
+        _say(
+            "The data are taken to be of a cell of two equal electrodes. For one electrode, give --area-ratio inf."
+        )
     free = DEFAULT_FREE if given["free"] is None else given["free"]
     found = ocpcore.fit(series, system, model, free, separate=given["separate"] or (), range=ends)
     rows = [*report.parameter_rows(found), *report.quality_rows(found)]
     _say(f"{MODELS[model].title}:", *(f"  {name}: {value}" for name, value in rows))
-    others = [rivals.fit_rival(found, name, series, system, ends) for name in rivals.rivals_of(found, series, system)]
+    others = [
+        rivals.fit_rival(found, name, series, system, ends) for name in rivals.rivals_of(found, series, system)
+    ]
     print_json(
         found.to_dict()
         | {

@@ -70,4 +70,6 @@ def read(files: Files, **given: Any) -> None:
 
 
 def _cells(values: Floats | None, count: int) -> list[str]:
-    return [""] * count if values is None else ["" if math.isnan(each) else f"{each:.12g}" for each in values.tolist()]
+    return (
+        [""] * count if values is None else ["" if math.isnan(each) else f"{each:.12g}" for each in values.tolist()]
+    )

@@ -1,17 +1,25 @@
-"""Fits on a page: keeping them while they still apply, and reporting them side by side."""
+"""Fits on a page: making them, keeping them, and reporting them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 
 import numpy as np
 import streamlit as st
 
-from ocpcore import Fit, Series, System, fit, voltage_curve
-from ocpcore.measurements.fitting import mean_field_rival
+from ocpcore import Fit, InputError, Series, System, fit, voltage_curve
+from ocpcore.measurements.digits import rounded
+from ocpcore.measurements.fitting import report as words
+from ocpcore.measurements.fitting import rivals
+from ocpcore.measurements.keeping.work import KeptFit
 from ocpcore.theory.models import MODELS
+from ocpdash.charts.fits import Fitted
 from ocpdash.ui import text
-from ocpdash.ui.state import page_link
+from ocpdash.ui.desk import desk
+from ocpdash.ui.fit_controls import TITLES
+from ocpdash.ui.state import page_link, touch
 
-TITLES = {"density": "Na³", "gamma": "γ", "epsilon": "ε", "area_ratio": "S₂/S₁", "voltage_offset": "Offset (V)"}
+_SYMBOLS = TITLES | {"voltage_offset": "offset", "diameter": "a"}
+_MOST_LINKS = 6
 
 
 def synthetic_example() -> tuple[str, bytes]:
@@ -22,38 +30,139 @@ def synthetic_example() -> tuple[str, bytes]:
     return "Synthetic (Na³ = 0.03, γ = 2.5).csv", f"voltage_V,capacitance_uF_cm2\n{rows}".encode()
 
 
-def fits(series: Sequence[Series], system: System, model: str, free: Sequence[str], compute: bool) -> list[Fit]:
-    """The chosen model's fit and its rival's, or nothing once the data or any setting has changed."""
-    request = (
-        [(one.name, one.voltage_V.tobytes(), one.capacitance_uF_cm2.tobytes()) for one in series],
-        system,
-        model,
-        free,
-    )
-    if compute:
-        with st.spinner("Fitting, from several starts…"):
-            found = fit(series, system, model, free)
-            st.session_state["fits"] = request, [found, mean_field_rival(series, system, found)]
-    made_for, kept = st.session_state.get("fits", (None, []))
-    return kept if made_for == request else []
+def kept_fits(loaded: Mapping[str, Series]) -> list[KeptFit]:
+    """Those whose series are loaded as they were, the one on show first."""
+    return [kept for kept in desk().work.fits if all(key in loaded for key in kept.series)]
 
 
-def report(found: Sequence[Fit]) -> None:
-    for column, one in zip(st.columns(len(found)), found, strict=True):
+def make(wanted: KeptFit, loaded: Mapping[str, Series], settings: Mapping[str, str]) -> None:
+    """The chosen model's fit and its foil's. The rest wait for `ranking`, so that the chart comes sooner."""
+    series = [loaded[key] for key in wanted.series]
+    with st.spinner("Fitting, from several starts…"):
+        found = fit(series, wanted.system, wanted.model, wanted.free, separate=wanted.separate, range=wanted.range)
+        wanted.keep(found)
+        wanted.keep(rivals.fit_rival(found, rivals.foil(found), series, wanted.system, wanted.range))
+        with desk().changing() as work:
+            work.add_fit(wanted)
+            work.settings = settings
+
+
+def on_show(kept: KeptFit, loaded: Mapping[str, Series]) -> Fitted:
+    """The chosen model's fit, and the rival's that is drawn beside it."""
+    found = kept.fits[kept.model]
+    rival = st.session_state.get("rival")
+    rival = kept.fits.get(rival if rival in kept.fits and rival != kept.model else rivals.foil(found))
+    return Fitted([loaded[key] for key in kept.series], [found, *filter(None, [rival])], kept.range)
+
+
+def _free_in_words(found: Fit) -> str:
+    shared = [_SYMBOLS[name] for name, estimate in found.parameters.items() if estimate.error is not None]
+    own = dict.fromkeys(f"{_SYMBOLS[name]} for each" for one in found.per_series for name in one.parameters)
+    return ", ".join([*shared, *own]) or "nothing"
+
+
+def history(fits: Sequence[KeptFit], loaded: Mapping[str, Series]) -> None:
+    """Which kept fit is on show, and which rival beside it."""
+
+    def label(index: int) -> str:
+        kept, found = fits[index], fits[index].fits[fits[index].model]
+        data = loaded[kept.series[0]].name if len(kept.series) == 1 else f"{len(kept.series)} series"
+        rms = rounded(found.rms_uF_cm2)
+        return f"{index + 1}. {MODELS[kept.model].title}; {_free_in_words(found)}; {data}; rms {rms}"
+
+    def bring_forward() -> None:
+        touch()
+        with desk().changing() as work:
+            work.add_fit(fits[st.session_state["kept_fit"]])
+
+    def forget() -> None:
+        touch()
+        with desk().changing() as work:
+            work.fits = [kept for kept in work.fits if kept is not fits[0]]
+
+    def take_rival() -> None:
+        touch()
+        st.session_state["rival"] = st.session_state["rival_box"]
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if len(fits) > 1:
+            st.session_state["kept_fit"] = 0
+            st.selectbox(
+                "Your fits", range(len(fits)), format_func=label, key="kept_fit", on_change=bring_forward,
+                help="The fit on show. The last twelve are kept.",
+            )  # fmt: skip
+        if len(shown := on_show(fits[0], loaded).fits) > 1:
+            st.session_state["rival_box"] = shown[1].model
+            st.selectbox(
+                "Drawn beside it", [name for name in fits[0].fits if name != fits[0].model], key="rival_box",
+                format_func=lambda name: MODELS[name].title, on_change=take_rival, width=240,
+                help="Another model, fitted to the same points with as many free parameters.",
+            )  # fmt: skip
+        st.button("Remove this fit", on_click=forget, type="tertiary")
+
+
+def report(fitted: Fitted) -> None:
+    for column, one in zip(st.columns(len(fitted.fits)), fitted.fits, strict=True):
         with column:
-            rows = [
-                (TITLES[name], "not in this model" if error is None else f"{value:.4g} ± {error:.2g}")
-                for name, (value, error) in one.parameters.items()
-            ]
-            text.table((MODELS[one.model].title, ""), [*rows, ("Misses by (rms)", f"{one.rms_uF_cm2:.3g} µF/cm²")])
+            text.table((MODELS[one.model].title, ""), [*words.parameter_rows(one), *words.quality_rows(one)])
             if origin := MODELS[one.model].origin:
                 text.note(f"{origin} The errors include the model's own.")
             text.notice("warning", *one.warnings)
-            page_link(
-                "explore",
-                "Take these to Explore",
-                **vars(one.system),
-                models=one.model,
-                offset=one.voltage_offset,
-                guides=False,
-            )
+            settings = {
+                (part.system, part.voltage_offset): index
+                for index, part in enumerate(one.per_series, 1)
+                if part.points
+            }
+            for (system, offset), index in list(settings.items())[:_MOST_LINKS]:
+                # A link's label is Markdown, so it names a series by its number.
+                label = "Take these to Explore" + f": series {index}" * (len(settings) > 1)
+                page_link("explore", label, **vars(system), models=one.model, offset=offset, guides=False)
+
+
+def ranking(kept: KeptFit, loaded: Mapping[str, Series]) -> None:
+    """Last on its page: the rivals that are still lacking are fitted here, and the table fills as they come.
+
+    A click ends the run between two of them, and the next run goes on from there.
+    """
+    found, series, place = kept.fits[kept.model], [loaded[key] for key in kept.series], st.empty()
+    pending = [name for name in rivals.rivals_of(found, series, kept.system) if name not in kept.fits]
+    before = len(kept.fits)
+    for name in pending:
+        with place.container():
+            _table(kept)
+            text.progress(f"Fitting {MODELS[name].title}…", len(kept.fits) / (before + len(pending)))
+        with suppress(InputError):  # then it cannot be set beside the others
+            kept.keep(rivals.fit_rival(found, name, series, kept.system, kept.range))
+    if len(kept.fits) > before:
+        desk().save()
+        st.rerun()  # so that the new rivals can be chosen
+    with place.container():
+        _table(kept)
+
+
+def _table(kept: KeptFit) -> None:
+    fits = rivals.ranked(kept.fits.values())
+    weighted = fits[0].reduced_chi_squared is not None
+    rows = [
+        (
+            rank if rivals.applies(one) else "–",
+            MODELS[one.model].title,
+            _free_in_words(one),
+            rounded(one.rms_uF_cm2),
+            *[rounded(one.reduced_chi_squared or 0)] * weighted,
+            _verdict(one),
+        )
+        for rank, one in enumerate(fits, 1)
+    ]
+    count = fits[0].free_count
+    text.heading(f"The models, ranked, each with {count} free parameter{'s' * (count != 1)}")
+    text.table(("Rank", "Model", "Free", "rms (µF/cm²)", *["χ² per degree of freedom"] * weighted, "Verdict"), rows)
+
+
+def _verdict(found: Fit) -> str:
+    if not rivals.applies(found):
+        return "Outside its range"
+    if not found.describes:
+        return "Does not describe the data"
+    doubted = found.doubts or any(one.doubts for one in found.per_series)
+    return "Fits, with parameters in doubt" if doubted else "Fits"

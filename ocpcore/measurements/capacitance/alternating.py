@@ -59,7 +59,8 @@ class Signal:
         if partner is not None and not FORMS[other].scales and "frequency" not in self._layout.shared:
             self.account.offer("frequency_hz", columns.settings.frequency_hz)
             if self.frequency is None:
-                partner, remedy = None, f"Give the frequency, and {label(columns.table, partner)} corrects it."
+                remedy = f"Give the frequency, and {label(columns.table, partner)} corrects it."
+                partner = None
         parts = {role: value}
         if partner is not None and (columns.has_numbers(partner) or FORMS[role].part == "|Z|"):
             parts[other] = columns.values(partner, other)
@@ -143,7 +144,9 @@ class Signal:
             return [], []
         groups = [own[each] for each in spectra.separate(hertz, volts[own], temperature[own])[: sizes.MAX_SERIES]]
         return groups, [
-            Spectrum(name, self.frequency[each], self.impedance[each], _middle(volts[each]), _middle(temperature[each]))
+            Spectrum(
+                name, self.frequency[each], self.impedance[each], _middle(volts[each]), _middle(temperature[each])
+            )
             for each in groups
         ]
 

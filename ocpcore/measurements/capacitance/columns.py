@@ -27,7 +27,9 @@ _SUMMARY = re.compile(r"(total|sum|mean|average|median|min|max|std|stdev)[.:]?",
 class Columns:
     """`rows` are the lines that have the table's shape; `cells` holds their text by column."""
 
-    def __init__(self, table: Table, layout: Layout, settings: Settings, answers: Answers, account: Account) -> None:
+    def __init__(
+        self, table: Table, layout: Layout, settings: Settings, answers: Answers, account: Account
+    ) -> None:
         self.table, self.settings, self.answers, self.account = table, settings, answers, account
         own = (each for one in layout.sources for each in (one.voltage, one.value, one.partner, one.error))
         numeric = sorted({*layout.shared.values(), *(column for column in own if column is not None)})
@@ -132,7 +134,9 @@ class Columns:
         # A phase that never passes π/2 may be in radians, and a current in anything.
         if quantity == "current" or (quantity == "angle" and not (np.abs(self.as_written(column)) > 3.2).any()):
             example = "current(mA)" if quantity == "current" else "phase(deg) or phase(rad)"
-            raise Question(f"No known unit is named for {name}. {SAY_COLUMNS} Give the unit too: {example}.", "columns")
+            raise Question(
+                f"No known unit is named for {name}. {SAY_COLUMNS} Give the unit too: {example}.", "columns"
+            )
         if quantity not in USUAL_UNITS:
             self.account.warn(f"No known unit is named for {name}; it is taken to be {unit}.")
             return unit
@@ -161,7 +165,9 @@ class Columns:
         given, stated = self.answers.thickness_mm, self.settings.thickness_cm
         self.account.offer("thickness_mm", stated and 10 * stated)
         if not (millimetres := given or 10 * (stated or 0)):
-            raise Question("Give the sample's thickness: a permittivity is no capacitance without it.", "thickness_mm")
+            raise Question(
+                "Give the sample's thickness: a permittivity is no capacitance without it.", "thickness_mm"
+            )
         self.account.note(f"The thickness is {millimetres:g} mm, {'as given' if given else 'as the file states'}.")
         return millimetres / 10
 

@@ -32,7 +32,11 @@ def at_chosen_frequency(columns: Columns, frequency: np.ndarray, usable: np.ndar
     if not single:
         columns.account.offer("frequency_hz")
     if wanted is None and not single:
-        raise Question(f"The file holds {held}. Choose one, or extract C by a circuit fit.", "frequency_hz", frequency_choices(measured))
+        raise Question(
+            f"The file holds {held}. Choose one, or extract C by a circuit fit.",
+            "frequency_hz",
+            frequency_choices(measured),
+        )
     distance = np.abs(np.log(measured) - np.log(wanted or low))
     nearest = measured[distance.argmin()]
     if distance.min() > np.log(_FARTHEST_RATIO):
@@ -65,7 +69,9 @@ def biases(columns: Columns, measured: np.ndarray | None, rows: np.ndarray) -> n
             account.note(settings.instrument.bias_note)
         return measured
     if settings.bias_v is None:
-        raise Question("The file does not record its bias. Give it in volts: one for each file, or one for all.", "bias_v")
+        raise Question(
+            "The file does not record its bias. Give it in volts: one for each file, or one for all.", "bias_v"
+        )
     account.note(f"The bias is {settings.bias_v:g} V, from the file's settings.")
     if abs(settings.open_circuit_v or 0) > SAME_BIAS_V:
         account.warn(

@@ -36,9 +36,15 @@ def read_curves(table: Table, fallback: str, answers: Answers, account: Account)
         account.note(f"The layout is that of {settings.instrument.name}.")
     curves: list[Curve] = []
     for source in layout.sources:
-        if source.voltage is not None and settings.instrument.zero_bias_is_blank and columns.all_zero(source.voltage):
+        if (
+            source.voltage is not None
+            and settings.instrument.zero_bias_is_blank
+            and columns.all_zero(source.voltage)
+        ):
             source = source._replace(voltage=None if "frequency" in layout.shared else source.voltage)
-        empty = [each for each in (source.voltage, source.value) if each is not None and not columns.has_numbers(each)]
+        empty = [
+            each for each in (source.voltage, source.value) if each is not None and not columns.has_numbers(each)
+        ]
         if not empty:
             referenced = source.voltage is not None and table.headings[source.voltage].against_reference
             curves += (

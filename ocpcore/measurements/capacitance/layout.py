@@ -65,7 +65,10 @@ def find_layout(table: Table, settings: Settings, answers: Answers, account: Acc
     partners: Sequence[int | None]
     if len(voltages) > 1:
         partners = _partners(table, voltages, values)
-    elif voltages or (roles[0] not in ("charge", "current") and (shared.keys() & {"frequency", "temperature"} or roles[0] in ("z_imag", "z_modulus"))):
+    elif voltages or (
+        roles[0] not in ("charge", "current")
+        and (shared.keys() & {"frequency", "temperature"} or roles[0] in ("z_imag", "z_modulus"))
+    ):
         partners = [voltages[0] if voltages else None] * len(values)
     else:
         raise _which("No column is headed as a voltage.", "voltage_column", table)
@@ -96,7 +99,9 @@ def _in_context(table: Table) -> Table:
     # Some programs write their columns of impedance, all zeros, into a voltammogram too.
     if roles >= {"frequency", "current"} and _all_zero(table, _columns(table.headings, "frequency")[0]):
         changes |= dict.fromkeys([*FORMS, "frequency"], "other")
-    return replace(table, headings=tuple(each._replace(role=changes.get(each.role, each.role)) for each in table.headings))
+    return replace(
+        table, headings=tuple(each._replace(role=changes.get(each.role, each.role)) for each in table.headings)
+    )
 
 
 def _all_zero(table: Table, column: int) -> bool:
@@ -109,8 +114,8 @@ def _value_columns(table: Table, timed: bool, account: Account) -> list[int]:
     headings, spectrum = table.headings, bool(_columns(table.headings, "frequency"))
     paired = [role for role in _PAIRED if _completing(headings, 0, role)[0] is not None]
     order = [
-        *["z_imag"] * spectrum, "capacitance", *["z_imag"] * (not paired), *paired, "z_imag", "m_real", "cp", "y_imag",
-        "eps_real", "xp", *["current"] * (timed and not spectrum), "charge", "y", *["current"] * (not spectrum),
+        *["z_imag"] * spectrum, "capacitance", *paired, "z_imag", "m_real", "cp", "y_imag", "eps_real", "xp",
+        *["current"] * (timed and not spectrum), "charge", "y", *["current"] * (not spectrum),
     ]  # fmt: skip
     voltages = len(_columns(headings, "voltage"))
     for role in order:
@@ -175,14 +180,18 @@ def _role(table: Table, column: int, answers: Answers) -> str:
     guards.check_values(table, column, role, option)
     if not heading.unit and len(table.headings) > 2 and not _columns(table.headings, "voltage"):
         for frequency in _columns(table.headings, "frequency")[:1]:
-            reason = f"Beside the frequencies in {label(table, frequency)}, {label(table, column)} may well be ohms."
+            reason = (
+                f"Beside the frequencies in {label(table, frequency)}, {label(table, column)} may well be ohms."
+            )
             raise Question(f"{reason} {guards.SAY_COLUMNS}", "columns")
     return role
 
 
 def _shared(table: Table, value: int, role: str, taken: list[int]) -> dict[str, int]:
     headings, shared = table.headings, {}
-    wanted = {"current": ["time"], "charge": []}.get(role, ["frequency", "exponent", *["phase"] * (role == "z_imag")])
+    wanted = {"current": ["time"], "charge": []}.get(
+        role, ["frequency", "exponent", *["phase"] * (role == "z_imag")]
+    )
     for name in "temperature", *wanted:
         columns = [column for column in _columns(headings, name) if column not in taken]
         if name == "frequency" and role == "capacitance":
@@ -205,7 +214,9 @@ def _completing(headings: Sequence[Heading], value: int, role: str) -> tuple[int
         # A plain R is in series with a series quantity, and in parallel with a parallel one.
         columns = _columns(headings, other) or _columns(headings, "resistance") * (other == _plain_r(role))
         if columns:
-            return min(columns, key=lambda column: abs(column - value + (0.1 if other == "z_real" else -0.1))), other
+            return min(
+                columns, key=lambda column: abs(column - value + (0.1 if other == "z_real" else -0.1))
+            ), other
     return None, ""
 
 
@@ -223,7 +234,9 @@ def _error(headings: Sequence[Heading], value: int, values: list[int]) -> int | 
         return errors[0]
     # A bare "error" after another quantity is that one's.
     own = (each for each in errors if value < each < end)
-    return next((each for each in own if each == value + 1 or headings[each].unit or "C" in headings[each].text), None)
+    return next(
+        (each for each in own if each == value + 1 or headings[each].unit or "C" in headings[each].text), None
+    )
 
 
 def _no_values(table: Table) -> InputError:
@@ -234,7 +247,9 @@ def _no_values(table: Table) -> InputError:
             return _too_little(table, column)
     guards.refuse_spectrum(table)
     problem = "No column is headed as a capacitance, a charge or Im Z."
-    columns = [column for column in range(len(table.headings)) if not guards.objection(table, column, "capacitance")]
+    columns = [
+        column for column in range(len(table.headings)) if not guards.objection(table, column, "capacitance")
+    ]
     if not columns:
         return Question(f"{problem} {guards.SAY_COLUMNS}", "columns")
     return _which(problem, "value_column", table, columns)
@@ -252,8 +267,8 @@ def _too_little(table: Table, column: int) -> Question:
 def _totals(table: Table) -> InputError:
     name = label(table, _columns(table.headings, "total")[0])
     return InputError(
-        f"This is a battery cycler's file: {name} is a running total of charge over voltage, and no differential "
-        "capacitance. Load an impedance measurement or a voltammogram."
+        f"This is a battery cycler's file: {name} is a running total of charge over voltage, "
+        "and no differential capacitance. Load an impedance measurement or a voltammogram."
     )
 
 

@@ -13,7 +13,7 @@ from ocpcore.units import Floats
 class Curve:
     """Points in the order of the file, with NaN for what is not known.
 
-    A `lone_spectrum` is at a single bias, and joins those of other files; it was taken at `frequency_hz`, if at one.
+    A `lone_spectrum` is at a single bias, and joins those of other files. It may be taken at one `frequency_hz`.
     """
 
     name: str
@@ -55,7 +55,7 @@ def is_one_bias(voltage: Floats) -> bool:
 
 
 def clusters(values: Floats, gap: float) -> np.ndarray:
-    """A label for each value, ascending from 0, which changes where neighbours are over `gap` apart. NaN gets −1."""
+    """Labels that ascend from 0, and change where neighbours are over `gap` apart. NaN gets −1."""
     labels, known = np.full(len(values), -1), np.flatnonzero(np.isfinite(values))
     order = known[np.argsort(values[known], kind="stable")]
     labels[order] = np.cumsum(np.diff(values[order], prepend=values[order[:1]]) > gap)

@@ -34,7 +34,7 @@ def separate(frequency: Floats, voltage: Floats, temperature: Floats) -> list[np
 
 def _sweeps(frequencies: list[int]) -> np.ndarray:
     """A new sweep begins where a frequency comes again."""
-    labels, seen, sweep = [], set(), 0
+    labels, seen, sweep = [], set[int](), 0
     for frequency in frequencies:
         if frequency in seen:
             seen, sweep = set(), sweep + 1

@@ -37,9 +37,13 @@ def curves(
         Curve.of(voltage[own], 1e6 * current[own] / rate, temperature[own], "rising" if rate > 0 else "falling")
         for own, rate in branches
     ]
-    ways = [Curve.joined(way, same) for way in ("rising", "falling") if (same := [c for c in found if c.name == way])]
+    ways = [
+        Curve.joined(way, same) for way in ("rising", "falling") if (same := [c for c in found if c.name == way])
+    ]
     rate = float(np.median([abs(branch.rate) for branch in branches]))
-    origin = "the file's times" if time is not None else "the answer" if columns.answers.scan_rate_v_s else "the file"
+    origin = (
+        "the file's times" if time is not None else "the answer" if columns.answers.scan_rate_v_s else "the file"
+    )
     account.note(f"C = I/(dV/dt), for each branch by itself, at {rate:.4g} V/s from {origin}.")
     # A leak adds to one direction what it takes from the other, so their sum shows the sign convention.
     typical = [float(np.median(way.capacitance)) for way in ways]
@@ -70,7 +74,7 @@ def _branches(columns: Columns, rows: np.ndarray, voltage: Floats, time: Floats 
         own = rows[start + 1 : end]
         if len(own) < 2 or not np.ptp(voltage[own]):
             continue
-        # Without times, the rows are taken to be evenly spaced in time, which still shows where the sweep rests.
+        # Without times, the rows are taken to be evenly spaced, which still shows where the sweep rests.
         clock = time[own] if time is not None else np.arange(len(own), dtype=float)
         slope, moving = _line(clock, voltage[own], span)
         if time is None:

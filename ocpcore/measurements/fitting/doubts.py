@@ -49,7 +49,9 @@ def of_unknowns(problem: Problem, x: Floats, errors: Floats, minima: list[Any]) 
             doubts[-1], value = AT_BOUND, f"{rounded(problem.value(x, i))} {UNITS.get(name, '')}".strip()
             warnings.append(f"The {title} is at its bound, {value}; neither it nor its error means much.")
         elif errors[i] > (widths[i] / 8 if name == OFFSET else 0.5):
-            warnings.append(f"The data do not determine the {title}: its error is as large as its range of interest.")
+            warnings.append(
+                f"The data do not determine the {title}: its error is as large as its range of interest."
+            )
         elif np.abs(rivals[:, i] - x[i]).max() > max(4 * errors[i], 0.02 * widths[i]):
             warnings.append(f"The data do not determine the {title}: a quite different value fits as well.")
         else:
@@ -58,7 +60,9 @@ def of_unknowns(problem: Problem, x: Floats, errors: Floats, minima: list[Any]) 
 
 
 def _abscissa(series: Series) -> Floats:
-    return series.temperature_K if series.over_temperature and series.temperature_K is not None else series.voltage_V
+    return (
+        series.temperature_K if series.over_temperature and series.temperature_K is not None else series.voltage_V
+    )
 
 
 def scatter(series: Sequence[Series]) -> float | None:
@@ -85,11 +89,14 @@ def misfit(problem: Problem, residuals: Floats, noise: float | None) -> list[str
     wandering = len(steps) and np.mean(steps**2) / 2 < mean_square * min(0.5, 1 - 3 / math.sqrt(len(steps) + 1))
     beyond_errors = problem.errors is not None and np.mean((residuals / problem.errors) ** 2) > 9
     share = math.sqrt(mean_square / max(np.mean(np.abs(problem.measured * problem.weights)) ** 2, 1e-300))
-    if share > 0.2 or ((wandering or beyond_errors) and share > max(0.01, 2 * math.hypot(*problem.model.own_error()))):
+    if share > 0.2 or (
+        (wandering or beyond_errors) and share > max(0.01, 2 * math.hypot(*problem.model.own_error()))
+    ):
+        rms = rounded(math.sqrt(np.mean(residuals**2)))
         beside = "" if noise is None else f", where the scatter from point to point is {rounded(noise, 2)}"
         return [
-            f"The model does not describe the data: it misses by {rounded(math.sqrt(np.mean(residuals**2)))} µF/cm² "
-            f"(rms){beside}. The errors of the parameters then mean little."
+            f"The model does not describe the data: it misses by {rms} µF/cm² (rms){beside}. "
+            "The errors of the parameters then mean little."
         ]
     return []
 
@@ -104,7 +111,9 @@ def of_the_question(problem: Problem, noise: float | None) -> list[str]:
             "parameter. If they are different samples or concentrations, let each have its own density (separate)."
         )
     if OFFSET not in problem.names and OFFSET in problem.model.uses and series:
-        one_sided = min(one.voltage_V.min() for one in series) > 0.1 or max(one.voltage_V.max() for one in series) < -0.1
+        one_sided = (
+            min(one.voltage_V.min() for one in series) > 0.1 or max(one.voltage_V.max() for one in series) < -0.1
+        )
         if one_sided or any(one.against_reference for one in series):
             cause = "The voltages do not reach 0" if one_sided else "The voltage is against a reference electrode"
             warnings.append(f"{cause}, yet 0 V is taken as the voltage of zero charge. Free the voltage offset.")

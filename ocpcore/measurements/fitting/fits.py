@@ -74,9 +74,12 @@ def fit_model(
         warnings.append(f"The data do not determine the {TITLES[name]}: this model does not contain it.")
     predicted, valid = problem.predict(x)
     misses, noise = problem.measured - predicted, doubts.scatter(used)
-    warnings += doubts.misfit(problem, misses, noise) + doubts.of_the_question(problem, noise)
+    misfit = doubts.misfit(problem, misses, noise)
+    warnings += misfit + doubts.of_the_question(problem, noise)
     if valid.mean() < 0.9:
-        warnings.append(f"{1 - valid.mean():.0%} of the points lie outside the model's range: it holds {theory.holds}.")
+        warnings.append(
+            f"{1 - valid.mean():.0%} of the points lie outside the model's range: it holds {theory.holds}."
+        )
     residuals = tuple(np.split(misses, np.cumsum([len(one.voltage_V) for one in chosen])[:-1]))
     parts, index = [], -1
     for one, own in zip(chosen, residuals, strict=True):
@@ -93,7 +96,7 @@ def fit_model(
     chi_squared = None if errors is None else float(np.sum((misses / errors) ** 2)) / (len(misses) - len(x))
     return Fit(
         model, first.system, first.voltage_offset, shared, _rms(misses), residuals, tuple(warnings), tuple(parts),
-        doubted[None], noise, chi_squared, float(valid.mean()),
+        doubted[None], noise, chi_squared, float(valid.mean()), not misfit,
     )  # fmt: skip
 
 
@@ -105,7 +108,9 @@ def _check_size(series: Sequence[Series], free: Sequence[str], separate: Sequenc
     points = sum(len(one.voltage_V) for one in series)
     unknowns = sum(len(series) if name in separate else 1 for name in free)
     if unknowns > request.MOST_UNKNOWNS:
-        raise InputError(f"That makes {unknowns} free parameters, and {request.MOST_UNKNOWNS} is the most.", "separate")
+        raise InputError(
+            f"That makes {unknowns} free parameters, and {request.MOST_UNKNOWNS} is the most.", "separate"
+        )
     if points < unknowns + 2:
         raise InputError(
             f"{points} point(s){' within the range' * ranged} are too few for {unknowns} free parameter(s); "

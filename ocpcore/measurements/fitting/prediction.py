@@ -41,7 +41,9 @@ def over_temperature(model: Model, system: System, volt: float, kelvins: Floats)
         rows = np.hstack([over_voltage(model, system.replace(temperature=heat), np.array([volt])) for heat in grid])
     if grid is distinct:
         return rows[:, place]
-    return np.array([scipy.interpolate.pchip_interpolate(grid, rows[0], kelvins), np.interp(kelvins, grid, rows[1])])
+    return np.array(
+        [scipy.interpolate.pchip_interpolate(grid, rows[0], kelvins), np.interp(kelvins, grid, rows[1])]
+    )
 
 
 def bias_of(series: Series) -> float:

@@ -41,8 +41,8 @@ class _Block(NamedTuple):
 
 class Problem:
     def __init__(
-        self, series: Sequence[Series], system: System, model: Model, names: list[str], separate: Sequence[str] = (),
-        errors: Floats | None = None,
+        self, series: Sequence[Series], system: System, model: Model, names: list[str],
+        separate: Sequence[str] = (), errors: Floats | None = None,
     ) -> None:  # fmt: skip
         self.series, self.start, self.model, self.names, self.errors = series, system, model, names, errors
         self.separate = [name for name in names if name in separate]
@@ -74,7 +74,9 @@ class Problem:
                 blocks.append(_Block(index, rows, prediction.bias_of(one)))
                 continue
             for kelvin in np.unique(self.kelvins[rows])[: _MOST_CURVES + 1]:
-                alike.setdefault((index * bool(self.separate), kelvin), []).append(rows[self.kelvins[rows] == kelvin])
+                alike.setdefault((index * bool(self.separate), kelvin), []).append(
+                    rows[self.kelvins[rows] == kelvin]
+                )
         blocks += [_Block(index, np.concatenate(parts), None) for (index, _), parts in alike.items()]
         if len(blocks) > _MOST_CURVES:
             raise InputError(f"The series need more than {_MOST_CURVES} curves of the model. Fit fewer at once.")

@@ -41,7 +41,7 @@ class Fit:
     `residuals` are measured less fitted, in µF/cm², at each series' fitted points. `doubts` says of a parameter
     that it is at its bound or not determined. `scatter_uF_cm2` is the data's own, from point to point.
     `reduced_chi_squared` is known where the data have errors. `share_in_range` of the points lie where the
-    model holds.
+    model holds, and it `describes` the data unless it misses by more than their noise.
     """
 
     model: str
@@ -56,6 +56,7 @@ class Fit:
     scatter_uF_cm2: float | None = None
     reduced_chi_squared: float | None = None
     share_in_range: float = 1.0
+    describes: bool = True
 
     @property
     def free_count(self) -> int:
@@ -77,6 +78,7 @@ class Fit:
             "scatter_uF_cm2": self.scatter_uF_cm2,
             "reduced_chi_squared": self.reduced_chi_squared,
             "share_in_range": self.share_in_range,
+            "describes": self.describes,
         } | ({"origin": origin} if (origin := MODELS[self.model].origin) else {})
 
 

@@ -21,7 +21,7 @@ def _freedom(found: Fit, model: str) -> tuple[list[str], list[str]] | None:
     own = list(dict.fromkeys(name for one in found.per_series for name in one.parameters))
     wanted = [*(name for name, estimate in found.parameters.items() if estimate.error is not None), *own]
     uses = MODELS[model].uses
-    spare = [name for name in ("epsilon", "density") if name in uses and name not in wanted]
+    spare: list[str] = [name for name in ("epsilon", "density") if name in uses and name not in wanted]
     spare += ["diameter"] * (OFFSET in uses)
     free, separate = [], []
     for name in wanted:

@@ -49,9 +49,7 @@ _LETTERS = {
     ("g", "admittance"): "y_real", ("b", "admittance"): "y_imag", ("y", "admittance"): "y_modulus",
     ("r", ""): "resistance", ("z", ""): "z_modulus", ("g", ""): "y_real", ("d", ""): "loss",
 }  # fmt: skip
-_MARKS = str.maketrans(
-    dict.fromkeys("(){}[]<>", " ") | dict.fromkeys("′’‘`", "'") | dict.fromkeys('"”“', "''")  # type: ignore[arg-type]
-)
+_MARKS = str.maketrans(dict.fromkeys("(){}[]<>", " ") | dict.fromkeys("′’‘`", "'") | dict.fromkeys('"”“', "''"))
 _MINUS = re.compile(r"(?:-|neg(?:ative)?\b\.?|minus\b) ?")
 
 

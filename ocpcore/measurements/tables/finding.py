@@ -9,8 +9,8 @@ from itertools import groupby, takewhile, zip_longest
 from ocpcore.errors import InputError
 from ocpcore.measurements import sizes
 from ocpcore.measurements.tables.cells import find_separator, split, split_heading
-from ocpcore.measurements.tables.lines import Line, Lines
 from ocpcore.measurements.tables.headings import Heading, parse_heading, unit_of_cell
+from ocpcore.measurements.tables.lines import Line, Lines
 from ocpcore.measurements.tables.numerals import is_number
 from ocpcore.measurements.tables.roles import LEADING
 from ocpcore.measurements.tables.spelling import parse_side_unit

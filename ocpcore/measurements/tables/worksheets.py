@@ -30,7 +30,9 @@ def as_text(worksheets: Iterable[tuple[str, Rows]]) -> list[Sheet]:
             # Cells are slow to read, so a workbook of words is given up early.
             prose = 0 if any(text.lstrip("-−+.,")[:1].isdigit() for text in texts) else prose + count
             if prose > _MAX_CELLS_OF_PROSE:
-                raise InputError(f"There is no number in {_MAX_CELLS_OF_PROSE:,} cells on end. Save the table alone.")
+                raise InputError(
+                    f"There is no number in {_MAX_CELLS_OF_PROSE:,} cells on end. Save the table alone."
+                )
             if text := "\t".join(map(_cell, texts)).rstrip("\t"):
                 lines.append(number, text)
                 filled += 1
