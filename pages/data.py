@@ -88,6 +88,10 @@ def charts(wanted: KeptFit, kept: KeptFit | None) -> None:
     fitted = fitting.on_show(kept, loaded) if kept else None
     moved = not kept or state.system not in (kept.system, kept.fits[kept.model].system)
     kinds = sorted({one.over_temperature for one in series}) or [False]
+    with st.container():
+        if fitted and (count := len(fitted.fits[0].warnings)):
+            lead = "" if fitted.fits[0].describes else "The model misses the data. "
+            text.notice("warning", f"{lead}Read this fit's {count} warning{'s' * (count > 1)} under the chart.")
     for kind in kinds:
         figure = fits.overlay(state.system, model if moved else None, series, fitted, kind)
         canvas.chart(figure, "fit_temperature" if kind else "fit", 400)
@@ -117,6 +121,8 @@ with right:
         fitted = fitting.on_show(kept, loaded)
         fitting.history(kept_fits, loaded)
         fitting.report(fitted)
+        ranking = st.container()
         for kind in sorted({one.over_temperature for one in fitted.series}):
             canvas.chart(fits.residuals(series, fitted, kind), "residuals" + "_temperature" * kind, 250)
-        fitting.ranking(kept, loaded)
+        with ranking:
+            fitting.ranking(kept, loaded)

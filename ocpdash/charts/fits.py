@@ -177,7 +177,8 @@ def _helmholtz(figure: Figure, curves: Sequence[_Curve], frame: tuple[float, flo
         levels.setdefault(f"{level:.4g}", (level, curve))
     for level, curve in levels.values():
         own = {Scales(other.system).helmholtz for other in curves if other.group == curve.group}
-        whose = (curve.name if len(own) > 1 else curve.group).removeprefix("Fit: ")
+        whose = MODELS[curve.model].title.partition(" (")[0] if curve.group.startswith("Fit") else "the sliders"
+        whose += f", {curve.series.name}" if curve.series and len(own) > 1 else ""
         name = "Helmholtz limit" + f": {whose}" * (len(levels) > 1)
         name += "" if frame[0] <= level <= frame[1] else f" ({rounded(level)}, off the chart)"
         pen = style.MODEL_PENS["helmholtz"]

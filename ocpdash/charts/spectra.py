@@ -60,7 +60,7 @@ def nyquist(spectrum: Spectrum) -> Figure | None:
     x, y = (Axis(f"{title} ({prefix}Ω cm²)", f"{column}_{prefix}ohm_cm2")
             for title, column in (("Re Z", "real_z"), ("−Im Z", "minus_imaginary_z")))  # fmt: skip
     figure = Figure("Nyquist plot", x, y, _notes(spectrum))
-    figure.layout["yaxis"] = y.layout() | {"scaleanchor": "x", "rangemode": "tozero"}
+    figure.layout["yaxis"] = y.layout() | {"scaleanchor": "x", "rangemode": "tozero", "constraintoward": "bottom"}
     if spectrum.circuit:
         fitted = spectrum.circuit.impedance(_smooth(hertz)) / ohms
         figure.line("Circuit", fitted.real, -fitted.imag, _CIRCUIT, hoverinfo="skip")

@@ -21,7 +21,7 @@ _PARAMETER = p.Choice("free", "", FITTABLE, "")
 
 
 class _Range:
-    name, label, unit, default = "range", "Voltages to fit", "V", ()
+    name, label, unit, default = "range", "Voltage range", "V", ()
     help = "The lower and the upper voltage, as in -0.5,0.8. Leave it empty to fit all points."
 
     def parse(self, value: Any) -> tuple[float, ...]:
@@ -101,7 +101,7 @@ def electrodes(state: State, series: list[Series]) -> None:
         )  # fmt: skip
         if said == "one" or any(one.against_reference for one in series):
             st.checkbox(
-                "Against a reference: fit the offset", key="offset_free", on_change=take_offset,
+                "Against a reference: free the offset", key="offset_free", on_change=take_offset,
                 help="Against a reference electrode, the voltage of zero charge is not 0 V. This fits it.",
             )  # fmt: skip
         if said is None:

@@ -120,7 +120,7 @@ def report(fitted: Fitted) -> None:
 
 
 def ranking(kept: KeptFit, loaded: Mapping[str, Series]) -> None:
-    """Last on its page: the rivals that are still lacking are fitted here, and the table fills as they come.
+    """Call it last: the rivals that are still lacking are fitted here, and the table fills as they come.
 
     A click ends the run between two of them, and the next run goes on from there.
     """

@@ -44,15 +44,15 @@ def card(upload: Upload, detailed: bool = True) -> None:
     reading, found = attempt.reading, attempt.reading.series if attempt.reading else ()
     with st.container(border=True, key=f"upload_{upload.key}"):
         with st.container(horizontal=True, vertical_alignment="center"):
-            points = sum(len(one.voltage_V) for one in found)
-            text.prose(
-                upload.title + f": {points:,} point{'s' * (points != 1)} in {len(found)} series" * bool(found)
-            )
+            with st.container(gap=None):
+                points = sum(len(one.voltage_V) for one in found)
+                text.prose(upload.title)
+                text.note(f"{points:,} point{'s' * (points != 1)} in {len(found)} series" * bool(found))
             st.button("Remove", f"remove_{upload.key}", on_click=_remove, args=(upload,), type="tertiary")
         with st.container():  # always there, so that the boxes below keep their place and their focus
             for tone, asks in ("error", False), ("info", True):
                 own = (error.reason for error in attempt.refusals if isinstance(error, Question) == asks)
-                text.notice(tone, *_condensed(own))
+                text.notice(tone, *_condensed(own, upload))
         asked = [error.option for error in attempt.refusals if error.option]
         offered = [name for outcome in attempt.files for name in outcome.stated] if detailed else []
         # A box stays once it has been shown, so that an answer can be taken back.
@@ -67,7 +67,7 @@ def card(upload: Upload, detailed: bool = True) -> None:
                 "Give one value for all files, or one each: " + ", ".join(name for name, _ in upload.files[:40])
             )
         if reading:
-            text.notice("warning", *_condensed(reading.warnings))
+            text.notice("warning", *_condensed(reading.warnings, upload))
         if reading and detailed:
             _account(reading)
         if detailed and any(outcome.preview for outcome in attempt.files) and not set(asked) & set(COLUMN_OPTIONS):
@@ -83,13 +83,13 @@ def card(upload: Upload, detailed: bool = True) -> None:
             text.note(f"{reading.left_out_count} rows are left out; the page Your data says why.")
 
 
-def _condensed(remarks: Iterable[str]) -> list[str]:
+def _condensed(remarks: Iterable[str], upload: Upload) -> list[str]:
     """Remarks on several files that differ only in the file's name and in numbers become the first of them."""
     groups: dict[str, list[str]] = {}
     for remark in dict.fromkeys(remarks):
         words = remark.partition(": ")[2] or remark
-        groups.setdefault("".join(filter(str.isalpha, words)), []).append(remark)
-    lines = [same[0] + f" The like holds for {len(same) - 1} more." * (len(same) > 1) for same in groups.values()]
+        groups.setdefault("".join(filter(str.isalpha, words)), []).append(remark.removeprefix(f"{upload.title}: "))
+    lines = [same[0] + f" Likewise for {len(same) - 1} more." * (len(same) > 1) for same in groups.values()]
     return lines[:_MOST_LINES] + [f"And {len(lines) - _MOST_LINES} more."] * (len(lines) > _MOST_LINES)
 
 

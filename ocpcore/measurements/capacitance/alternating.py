@@ -52,7 +52,8 @@ class Signal:
         if role == "capacitance":
             role = "cp" if partner is not None and FORMS[other].part == "G" else "cs"
         if not FORMS[role].scales:
-            self.account.offer("frequency_hz", columns.settings.frequency_hz)
+            if "frequency" not in self._layout.shared:
+                self.account.offer("frequency_hz", columns.settings.frequency_hz)
             if self.frequency is None:
                 raise Question("The file does not say at which frequency it was measured.", "frequency_hz")
         remedy = "Export D, G or R with it."
@@ -101,6 +102,7 @@ class Signal:
                 f"For the latter, as -Zimag or -phase: {SAY_COLUMNS}",
                 "columns",
             )
+        self._refuse_unmarked_sweep(rows, voltage, temperature)
         groups, found = self._spectra(name, rows, voltage, temperature)
         shown = len(self.account.spectra)
         self.account.spectra += found  # now, since they help to answer the questions that follow
@@ -121,6 +123,18 @@ class Signal:
         spectra.judge_plateau(found, hertz, self.account)
         curve = self._points(rows, volts, temperature)
         return curve and replace(curve, lone_spectrum=is_one_bias(volts[rows]), frequency_hz=hertz)
+
+    def _refuse_unmarked_sweep(self, rows: np.ndarray, voltage: Floats | None, temperature: Floats) -> None:
+        """One given frequency must not be put on the rows of a spectrum whose own were not recognised."""
+        if "frequency" in self._layout.shared or rows.sum() < 3 or np.ptp(temperature[rows]) > 0:
+            return
+        reactance = np.abs(self.impedance.imag[rows])
+        if (voltage is None or is_one_bias(voltage[rows])) and reactance.max() > 2 * reactance.min():
+            raise Question(
+                "At one bias the impedance changes from row to row, as in a spectrum, but no column is headed as "
+                f"a frequency. {SAY_COLUMNS}",
+                "columns",
+            )
 
     def _plain_voltage(self, rows: np.ndarray, voltage: Floats | None) -> Floats:
         if voltage is not None:

@@ -10,7 +10,7 @@ from ocpcore.measurements.account import Account
 from ocpcore.measurements.capacitance.circuit_fit import FEWEST_FREQUENCIES, LOWEST_EXPONENT, fit_circuit
 from ocpcore.measurements.capacitance.points import Curve
 from ocpcore.measurements.circuit import Circuit
-from ocpcore.measurements.digits import with_error
+from ocpcore.measurements.digits import rounded, with_error
 from ocpcore.measurements.series import Spectrum
 
 LOW_EXPONENT = 0.8
@@ -84,6 +84,6 @@ def described(circuit: Circuit) -> str:
     return (
         f"C = {with_error(capacitance, circuit.relative_error * capacitance)} µF/cm², "
         f"exponent α = {with_error(circuit.exponent, circuit.exponent_error)}, "
-        f"R = {circuit.bulk_resistance:.3g} Ω cm² with {('no arc', 'one arc', 'two arcs')[len(circuit.arcs)]}; "
+        f"R = {rounded(circuit.bulk_resistance)} Ω cm² with {('no arc', 'one arc', 'two arcs')[len(circuit.arcs)]}; "
         f"the residuals are {circuit.rms:.2%} (rms)."
     )

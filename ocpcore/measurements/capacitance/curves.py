@@ -16,9 +16,11 @@ from ocpcore.measurements.capacitance.layout import Layout, Source, find_layout
 from ocpcore.measurements.capacitance.points import Curve, members
 from ocpcore.measurements.export import original_text, printable
 from ocpcore.measurements.instruments.settings import Settings, read_settings
-from ocpcore.measurements.options import Answers
+from ocpcore.measurements.options import USUAL_UNITS, Answers
 from ocpcore.measurements.tables.finding import Table
 from ocpcore.units import Floats
+
+_TOP_ROWS = 500
 
 
 def read_curves(table: Table, fallback: str, answers: Answers, account: Account) -> list[Curve]:
@@ -31,6 +33,7 @@ def read_curves(table: Table, fallback: str, answers: Answers, account: Account)
         _check_header(table, settings, account)
     layout = find_layout(table, settings, answers, account)
     sizes.check_count(len(layout.sources), sizes.MAX_SERIES, "series")
+    _ask_units_early(table, layout, settings, answers)
     columns = Columns(table, layout, settings, answers, account)
     if settings.instrument.name:
         account.note(f"The layout is that of {settings.instrument.name}.")
@@ -60,6 +63,20 @@ def read_curves(table: Table, fallback: str, answers: Answers, account: Account)
                 "save the file with semicolons or tabs."
             )
     return curves
+
+
+def _ask_units_early(table: Table, layout: Layout, settings: Settings, answers: Answers) -> None:
+    """A long table's top shows whether a unit is lacking, so that question need not wait for all its rows."""
+    if len(table.rows) <= 10 * _TOP_ROWS:
+        return
+    top, source = replace(table, rows=table.rows[:_TOP_ROWS]), layout.sources[0]
+    try:
+        columns = Columns(top, layout, settings, answers, Account())
+    except InputError:  # a later number may settle the decimal mark
+        return
+    for column, role in (source.voltage, "voltage"), (source.value, source.role):
+        if column is not None and role in USUAL_UNITS and columns.has_numbers(column):
+            columns.unit(column, role)
 
 
 def _check_header(table: Table, settings: Settings, account: Account) -> None:

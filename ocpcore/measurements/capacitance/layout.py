@@ -257,8 +257,8 @@ def _no_values(table: Table) -> InputError:
 
 def _too_little(table: Table, column: int) -> Question:
     return Question(
-        f"Alone, {label(table, column)} ({ROLES[table.headings[column].role].title}) gives no capacitance: it takes "
-        "both parts of the impedance in ohms, or its modulus and its phase in degrees. "
+        f"Alone, {label(table, column)} ({ROLES[table.headings[column].role].title}) gives no capacitance: "
+        "it takes both parts of the impedance in ohms, or its modulus and its phase in degrees. "
         f"Export those, or if they are here: {guards.SAY_COLUMNS}",
         "columns",
     )

@@ -85,7 +85,7 @@ def _branches(columns: Columns, rows: np.ndarray, voltage: Floats, time: Floats 
     branches = [branch for branch in branches if branch.rate and np.isfinite(branch.rate)]
     if not branches or 4 * sum(len(branch.rows) for branch in branches) < len(rows) - len(turns):
         raise InputError(
-            "The voltage does not sweep at a steady rate, as in a voltammogram, so the current gives no capacitance."
+            "The voltage does not sweep at a steady rate, so this is no voltammogram and gives no capacitance."
         )
     return branches
 

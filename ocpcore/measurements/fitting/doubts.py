@@ -38,24 +38,27 @@ def standard_errors(problem: Problem, best: Any) -> Floats:
 
 def of_unknowns(problem: Problem, x: Floats, errors: Floats, minima: list[Any]) -> tuple[list[str], list[str]]:
     """A doubt or "" for each unknown, and the warnings that explain them."""
-    doubts, warnings, widths = [], [], problem.high - problem.low
+    doubts, widths = [], problem.high - problem.low
+    bound, loose, ambiguous = list[str](), list[str](), list[str]()
     # Another minimum within 2σ of the best in χ² is as good an answer.
     slack = 1 + 4 / max(len(minima[0].fun) - len(x), 1)
     rivals = np.array([minimum.x for minimum in minima if minimum.cost <= slack * minima[0].cost])
     for i, (name, series) in enumerate(problem.unknowns):
-        title = TITLES[name] + ("" if series is None else f" of {problem.series[series].name}")
+        title = f"the {TITLES[name]}" + ("" if series is None else f" of {problem.series[series].name}")
         doubts.append(UNDETERMINED)
         if min(x[i] - problem.low[i], problem.high[i] - x[i]) < 2e-3 * widths[i]:
-            doubts[-1], value = AT_BOUND, f"{rounded(problem.value(x, i))} {UNITS.get(name, '')}".strip()
-            warnings.append(f"The {title} is at its bound, {value}; neither it nor its error means much.")
+            doubts[-1] = AT_BOUND
+            bound.append(f"{title} is at its bound, {rounded(problem.value(x, i))} {UNITS.get(name, '')}".strip())
         elif errors[i] > (widths[i] / 8 if name == OFFSET else 0.5):
-            warnings.append(
-                f"The data do not determine the {title}: its error is as large as its range of interest."
-            )
+            loose.append(title)
         elif np.abs(rivals[:, i] - x[i]).max() > max(4 * errors[i], 0.02 * widths[i]):
-            warnings.append(f"The data do not determine the {title}: a quite different value fits as well.")
+            ambiguous.append(title)
         else:
             doubts[-1] = ""
+    warnings = [f"T{'; '.join(bound)[1:]}. Neither such a value nor its error means much."] if bound else []
+    for titles, why in (loose, "the error spans the range of interest"), (ambiguous, "other values fit as well"):
+        if titles:
+            warnings.append(f"The data do not determine {', nor '.join(titles)}: {why}.")
     return doubts, warnings
 
 

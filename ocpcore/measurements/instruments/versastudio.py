@@ -8,10 +8,10 @@ from ocpcore.measurements.tables.lines import Lines
 
 def _plain_headers(lines: Lines) -> Lines:
     """The headings follow `Definition=`, and end with a 0 that heads no column."""
-    if not any("name=versastudio" in text.lower() or "Definition=" in text[:12] for text in lines.texts[:3000]):
+    if not any("Definition=" in text[:12] for text in lines.texts[:3000]):
         return lines
     return Lines(
-        (number, re.sub(r'[,;\t|] *"?0"?[\s,;]{0,99}$', "", text.replace("Definition=", "", 1)))
+        (number, re.sub(r'[,;\t|][\s"]{0,9}0[\s,;"]{0,99}$', "", text.replace("Definition=", "", 1)))
         if "Definition=" in text[:12]
         else (number, text)
         for number, text in lines

@@ -16,7 +16,10 @@ _MARKS = (
     (codecs.BOM_UTF8, "UTF-8"),
 )
 _CODE_PAGES = ("cp1252", "cp1253", "cp850", "cp932", "gbk", "cp949", "cp950")
-_MICRO_UNIT = re.compile(r"(?<![^\W_])[µμ][FCfc]")
+_UNIT_SIGNS = (
+    re.compile(r"(?<![^\W_])[µμ][FCASfc]"),
+    re.compile(r"(?:^|[\s(\[/,;])(?:°C?|℃|[kM]?Ω)(?:$|[\s)\],;])|[ZYCsp][′″’”]", re.M),
+)
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _FILLED = re.compile(r"[^\W_]")
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t])"[^"]*$')
@@ -50,9 +53,9 @@ def _decode(content: bytes) -> tuple[str, str]:
     stray = text.count("\ufffd") - content.count("\ufffd".encode())
     if not stray or 2 * stray < len(text) - len(text.encode("ascii", "ignore")):
         return text, "UTF-8"
-    # Digits are the same in every code page. Only the µ of a unit can change a result, so it decides.
-    spelling_micro = (page for page in _CODE_PAGES if _MICRO_UNIT.search(content[:50_000].decode(page, "replace")))
-    page = next(spelling_micro, _CODE_PAGES[0])
+    # Digits are the same in every code page. Only the signs in units and headings can change a result, so they decide.
+    starts = {page: content[:50_000].decode(page, "replace") for page in _CODE_PAGES}
+    page = next((page for sign in _UNIT_SIGNS for page in starts if sign.search(starts[page])), _CODE_PAGES[0])
     return content.decode(page, "replace"), page
 
 

@@ -60,7 +60,7 @@ def find_tables(lines: Lines) -> list[Table]:
     """Every table in the sheet, from top to bottom. Each runs to the header of the next."""
     separator = find_separator(lines)
     _refuse_junk(lines, separator)
-    numeric = [_is_numeric(text, separator) for text in lines.texts]
+    numeric = _numeric_lines(lines, separator)
     if not any(numeric):
         return []
     headers = list(_headers(lines, numeric, separator))
@@ -110,14 +110,23 @@ def _is_data(line: Line, separator: str) -> bool:
     return _count_numbers(line, separator) > 1 and not re.search("[=:]", line.text)
 
 
-def _is_numeric(text: str, separator: str) -> bool:
-    # Most rows begin with two numbers, and then the rest need not be split.
-    start = text.split(None if separator == " " else separator, 2)
-    if len(text) < sizes.MAX_COLUMNS and len(start) > 2 and is_number(start[0]) and is_number(start[1]):
-        return True
-    cells = split(text, separator)
-    sizes.check_count(len(cells), sizes.MAX_COLUMNS, "columns")
-    return len(cells) > 1 and any(map(is_number, cells)) and not text.startswith("# ")
+def _numeric_lines(lines: Lines, separator: str) -> list[bool]:
+    """Whether each line has several cells and a number among them."""
+    found, usual = [], 0
+    for text in lines.texts:
+        # A line mostly has a number where the last one had, and then the rest need not be looked at.
+        if len(text) < sizes.MAX_COLUMNS and text[0] != "#":
+            start = text.split(None if separator == " " else separator, usual + 2)
+            unquoted = '"' not in text or "".join(start[:usual]).count('"') % 2 == 0
+            if unquoted and len(start) > max(usual, 1 + (separator == " ")) and is_number(start[usual].strip()):
+                found.append(True)
+                continue
+        cells = split(text, separator)
+        sizes.check_count(len(cells), sizes.MAX_COLUMNS, "columns")
+        if usual >= len(cells) or not is_number(cells[usual]):
+            usual = next((column for column, cell in enumerate(cells) if is_number(cell)), len(cells))
+        found.append(1 < len(cells) > usual and not text.startswith("# "))
+    return found
 
 
 def _count_numbers(line: Line, separator: str) -> int:
@@ -191,6 +200,8 @@ def _candidates(rows: list[tuple[int, list[str]]]) -> Iterator[_Header]:
 def _is_unit_row(cells: list[str]) -> bool:
     """True for "V, µF/cm²", and false for "V, C (µF/cm²)", in which V is a name."""
     names = [parse_heading(cell) for cell in cells if not unit_of_cell(cell)]
+    if len(cells) - len(names) >= max(4, 2 * sum(bool(name.text) for name in names)):
+        return True  # whatever an encoding has made of the rest
     # Words such as "min" or "second" are units only among others.
     enough = 2 * sum(bool(name.text) for name in names) < len(cells)
     enough = enough or any(unit_of_cell(cell) and not parse_side_unit(cell) for cell in cells)
