@@ -10,11 +10,13 @@ run: .venv/.run
 test: .venv/.dev
 	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
 
-lint: .venv/.dev
+lint: .venv/.dev node_modules
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+	npx biome ci --error-on-warnings
+	npx tsc
 
 test-install: .venv/.dev
 	$(BIN)/pytest -m install tests/test_install.py
@@ -36,6 +38,10 @@ LOCK := pyproject.toml --quiet --universal --python-version 3.11 --no-annotate -
 	@echo "Installing the dependencies. This takes a minute, once."
 	$(PIP) -r requirements.txt
 	$(PIP) --no-deps -e .
+	touch $@
+
+node_modules: package-lock.json
+	npm ci --silent
 	touch $@
 
 .venv/.dev: .venv/.run requirements-dev.txt

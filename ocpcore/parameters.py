@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+from ocpcore import laboratory
 from ocpcore.errors import InputError, quoted
 
 
@@ -31,10 +32,15 @@ class Number:
         try:
             number = math.nan if isinstance(value, bool) else float(value)
         except (TypeError, ValueError, OverflowError):
-            number = math.nan
+            number = self._with_unit(value)
         if not self.low <= number <= self.high or (self.whole and not number.is_integer()):
             raise InputError(f"{quoted(value)} is not allowed; give {self.allowed}.", self.name)
         return int(number) if self.whole else number + 0.0
+
+    def _with_unit(self, value: Any) -> float:
+        number, unit = laboratory.split(value) or (math.nan, "")
+        converted = laboratory.kelvin(number, unit) if self.unit == "K" else None
+        return converted if converted is not None else number if unit in ("", self.unit) else math.nan
 
 
 @dataclass(frozen=True)
@@ -71,7 +77,8 @@ def ladder(low: float, high: float) -> tuple[float, ...]:
 
 DENSITY = Number(
     "density", "Ion density Na³", 0.01, 1e-6, 0.9,
-    "Mobile ions in a cube one ion diameter wide. The theory assumes that this is well below 1.",
+    "Mobile ions in a cube one ion diameter wide. The theory assumes that this is well below 1. "
+    "You may also give a concentration: 2e21/cm3 or 0.5M.",
     stops=ladder(1e-4, 0.5),
 )  # fmt: skip
 GAMMA = Number(
@@ -81,7 +88,8 @@ GAMMA = Number(
 )  # fmt: skip
 TEMPERATURE = Number(
     "temperature", "Temperature T", 600.0, 0, 1e7,
-    "Heat loosens the bound ions and rounds off the collapse. The theory also works at zero.",
+    "Heat loosens the bound ions and rounds off the collapse. The theory also works at zero. "
+    "You may also give °C: 25C.",
     unit="K", stops=(0.0, 1.0, 2.0, 5.0, *ladder(10, 1e5)),
 )  # fmt: skip
 AREA_RATIO = Number(
@@ -93,6 +101,22 @@ EPSILON = Number("epsilon", "Dielectric constant ε", 5.0, 1, 1000, "Relative pe
 DIAMETER = Number("diameter", "Ion diameter a", 2.0, 0.1, 100, "Diameter of a mobile cation.", unit="Å")
 VALENCE = Number("valence", "Valence Z", 1, 1, 10, "Charge of a mobile cation, in units of e.", whole=True)
 SYSTEM_PARAMETERS = (DENSITY, GAMMA, TEMPERATURE, AREA_RATIO, EPSILON, DIAMETER, VALENCE)
+
+
+def parse_density(value: Any, diameter: float) -> float:
+    """Na³, from itself or from a concentration with its unit."""
+    converted = laboratory.density(value, diameter)
+    try:
+        return float(DENSITY.parse(value if converted is None else converted))
+    except InputError as error:
+        if converted is not None:
+            reason = f"{quoted(value)} is Na³ = {converted:.3g} for ions {diameter:g} Å wide; Na³ must be"
+            raise InputError(f"{reason} {DENSITY.allowed}.", DENSITY.name) from None
+        number, unit = laboratory.split(value) or (0.0, "")
+        if unit or number > 1e6:  # a concentration, in an unknown unit or in none
+            raise InputError(f"{error.reason[:-1]}, or {laboratory.UNITS}.", DENSITY.name) from None
+        raise
+
 
 SUMS = Choice(
     "sums", "Long-range sums", ("ewald", "minimum-image"),

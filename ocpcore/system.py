@@ -14,6 +14,7 @@ class System:
 
     `density` is Na³, `gamma` the binding strength γ, `temperature` in K, `area_ratio` S2/S1 (`math.inf`
     for one interface), `epsilon` the dielectric constant, `diameter` a in Å and `valence` Z.
+    `density` may also be a text such as "2e21/cm3" or "0.5M", and `temperature` one such as "25C".
     """
 
     density: float = p.DENSITY.default
@@ -25,6 +26,7 @@ class System:
     valence: int = int(p.VALENCE.default)
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "density", p.parse_density(self.density, p.DIAMETER.parse(self.diameter)))
         p.validate(self, *p.SYSTEM_PARAMETERS)
 
     def replace(self, **changes: Any) -> "System":

@@ -1,9 +1,14 @@
 """Where the pages and settings are: at the top of a checkout, or inside the installed package."""
 
+import hashlib
+from functools import cache
+from importlib import resources
+from importlib.metadata import version
 from pathlib import Path
 
 PACKAGE = Path(__file__).parent
 STATIC = PACKAGE / "static"
+PLOTLY = "plotly.min.js"
 _INSTALLED = PACKAGE / "installed"
 PAGES = _INSTALLED / "scripts" if _INSTALLED.is_dir() else PACKAGE.parent / "pages"
 CONFIG = _INSTALLED / "config.toml" if _INSTALLED.is_dir() else PACKAGE.parent / ".streamlit" / "config.toml"
@@ -23,3 +28,21 @@ TITLES = {
 
 def script(page: str) -> Path:
     return PAGES / f"{page}.py"
+
+
+@cache
+def assets() -> dict[str, Path]:
+    """The scripts that a browser may ask for, by name."""
+    plotly = Path(str(resources.files("plotly"))) / "package_data" / PLOTLY
+    return {path.name: path for path in sorted(STATIC.glob("*.js"))} | {PLOTLY: plotly}
+
+
+@cache
+def _edition() -> str:
+    own = b"".join(path.read_bytes() for name, path in assets().items() if name != PLOTLY)
+    return hashlib.sha256(own + version("plotly").encode()).hexdigest()[:10]
+
+
+def asset_path(name: str) -> str:
+    """Relative to a page. It changes with any script, so browsers may keep them."""
+    return f"ocp-assets/{_edition()}/{name}"

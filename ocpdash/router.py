@@ -4,17 +4,16 @@ import streamlit as st
 
 from ocpcore import InputError
 from ocpdash import layout
-from ocpdash.ui import text
+from ocpdash.ui import state, text
 
 pages = [
     st.Page(layout.script(name), title=title, url_path=name, default=name == "explore")
     for name, title in layout.TITLES.items()
 ]
 page = st.navigation(pages, position="top")
-if st.session_state.get("configured") != page.title:  # the browser redraws everything each time it is told
+if state.enter(page.url_path):  # the browser redraws everything each time it is told
     st.set_page_config(f"{page.title} · OCP Explorer", layout.STATIC / "icon.svg", "wide")
-    st.session_state["configured"] = page.title
-    st.session_state["visit"] = st.session_state.get("visit", 0) + 1
+st.logo(text.static("logo.svg"))
 text.stylesheet("page.css")
 try:
     page.run()

@@ -10,11 +10,12 @@ from ocpcore import parameters as p
 from ocpcore.paper import claim, stored
 from ocpcore.paper.claims import all_claims
 from ocpcore.paper.simulations import SETS
-from ocpdash.charts.layer import Layer
 from ocpdash.charts.paper import FIGURES
-from ocpdash.ui import canvas, controls, live, text, uploads
-from ocpdash.ui import fields as f
+from ocpdash.ui import canvas, controls, live, slider, text, uploads
 from ocpdash.ui.state import State, page_link
+from ocpdash.views import fields as f
+from ocpdash.views import layer
+from ocpdash.views.view import Given
 
 FIGURE = p.Choice(
     "figure", "Figure", (*FIGURES, "numbers"), "The paper's 14 figures, its three further studies, and its numbers."
@@ -33,16 +34,8 @@ state = State("figures", FIGURE, SOURCE, f.VOLTAGE, p.SEED, f.KEEP_GOING, defaul
 text.title(
     "The paper, recomputed",
     "Loth, Skinner and Shklovskii, arXiv:1005.1693. Every line and point is this program's own.",
-    sidebar=False,
 )
-st.pills(
-    options=FIGURE.options,
-    format_func=lambda key: NAMES.get(key, key),
-    required=True,
-    wrap=True,
-    label_visibility="collapsed",
-    **controls.bound(state, FIGURE),
-)
+controls.segments(state, FIGURE, lambda key: NAMES.get(key, key), st.pills, wrap=True, label_visibility="collapsed")
 
 if state["figure"] == "numbers":
     claims = all_claims()
@@ -101,5 +94,6 @@ else:
     link()
     if state["figure"] == "1":
         with st.container(width=760):
-            canvas.scene(Layer(System()).scene(state["voltage"]), lambda volts: state.change(voltage=volts))
+            slider.voltage(state, System())
+            canvas.scene(Given(layer.VIEW, {**vars(System()), "voltage": state["voltage"]}))
     draw([])

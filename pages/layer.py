@@ -5,32 +5,27 @@ import streamlit as st
 from ocpcore import parameters as p
 from ocpcore.simulation.lattice import CELL, METHOD
 from ocpdash.charts import structure
-from ocpdash.charts.layer import Layer
-from ocpdash.charts.voltage import VoltageChart
-from ocpdash.ui import canvas, controls, live, text, uploads
-from ocpdash.ui import fields as f
+from ocpdash.ui import canvas, controls, live, slider, text, uploads
 from ocpdash.ui.state import State
+from ocpdash.views.layer import VIEW
 
-state = State("lattice", *p.SYSTEM_PARAMETERS, f.VOLTAGE, *controls.LATTICE_FIELDS, presets=controls.SYSTEM_PRESETS)
-layer = Layer(state.system)
+state = State("lattice", *VIEW.fields, *controls.LATTICE_FIELDS, presets=controls.SYSTEM_PRESETS)
+given = state.given(VIEW, uploads.series())
 
 with st.sidebar:
     controls.system(state)
     controls.material(state)
     controls.simulation(state, CELL, p.SUMS, METHOD)
 
-text.title("Inside the layer", "Drag the voltage under the drawing, and watch the anode run out of bound ions.")
-curve = VoltageChart(state.system)
-curve.model("minimized")
-curve.helmholtz()
-curve.series(uploads.series())
+text.title("Inside the layer", "Drag the voltage, and watch the anode run out of bound ions.")
 left, right = st.columns([4, 3], gap="medium")
 with left:
-    canvas.scene(layer.scene(state["voltage"]), lambda volts: state.change(voltage=volts))
-    canvas.chart(layer.ion_energy(), "energy", 270)
+    slider.voltage(state, given.system, given.series)
+    canvas.scene(given)
+    canvas.plot(given, "energy", 270)
 with right:
-    canvas.chart(layer.capacitance(curve), "voltage", 270)
-    canvas.chart(layer.bound_ions(), "bound", 270)
+    canvas.plot(given, "voltage", 280)
+    canvas.plot(given, "bound", 280)
     text.note(
         "The drawing is the full theory's: a row of bound ions at their true spacing, and depletion layers of "
         "their true width. In w(z), the image digs a well at the wall and the depletion layer partly fills it. A "
@@ -48,7 +43,7 @@ def draw(found: list[live.Found]) -> None:
         )
         for index, (column, figure) in enumerate(zip(st.columns(3), charts, strict=True)):
             with column:
-                canvas.chart(figure, f"structure_{index}", 340)
+                canvas.chart(figure, f"structure_{index}", 340, ignores=["voltage", "area_ratio"])
     if not found:
         text.note(
             "Run it to see the density by layer, the bound ions from above, and the whole cell in three dimensions."

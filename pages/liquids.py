@@ -7,11 +7,9 @@ from ocpcore import parameters as p
 from ocpcore.simulation.base import Simulation
 from ocpcore.simulation.liquid import parameters as q
 from ocpdash.charts import structure
-from ocpdash.charts.liquid import add_theories, liquid_span
-from ocpdash.charts.temperature import TemperatureChart
-from ocpdash.charts.voltage import VoltageChart
 from ocpdash.ui import canvas, controls, liquid_controls, live, text, uploads
-from ocpdash.ui import fields as f
+from ocpdash.views import fields as f
+from ocpdash.views.liquids import VIEW
 
 state = liquid_controls.open_state()
 with st.sidebar:
@@ -29,22 +27,13 @@ try:
 except InputError as error:
     text.refusal(error)
     st.stop()
-system, reduced, series = liquid.system, state["units"] == "reduced", uploads.series()
+system, given = liquid.system, state.given(VIEW, uploads.series())
 
 
 def draw_curve(found: list[live.Found]) -> None:
-    chart = VoltageChart(system, liquid_span(liquid, [one.result for one in found], series), reduced)
-    add_theories(chart, liquid)
-    chart.helmholtz()
-    chart.series(series)
-    for one in found:
-        chart.simulation(one.result)
-    canvas.chart(chart.figure, "liquid", 440)
-    text.note(
-        f"The one-component theory is drawn at the paper's mapping, Na³ = {liquid.equivalent_density:.3g}; the "
-        "mean-field "
-        f"theories at the true {liquid.bulk_density:.3g} cations per a³. A curve is pale outside its range."
-    )
+    shown = given.with_results(live.results(found))
+    canvas.plot(shown, "liquid", canvas.screenful(260, 620))
+    canvas.words(shown, "mapping", "note")
     if not found:
         text.note("A run also shows each species' density, the surface coverage, and the cell in three dimensions.")
     for one in found:
@@ -71,10 +60,7 @@ def temperatures() -> list[Simulation]:
 
 
 def draw_temperatures(found: list[live.Found]) -> None:
-    chart = TemperatureChart(system, reduced, kelvins=(system.temperature / 3, min(system.temperature * 15, 1e7)))
-    add_theories(chart, liquid)
-    chart.simulations([one.result for one in found])
-    canvas.chart(chart.figure, "liquid_temperature", 380)
+    canvas.plot(given.with_results(live.results(found)), "liquid_temperature", 380)
 
 
 def toolbar() -> None:

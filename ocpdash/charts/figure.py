@@ -2,6 +2,7 @@
 
 import copy
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from html import escape
 from typing import Any, NamedTuple
@@ -15,6 +16,7 @@ from ocpcore.measurements.export import spreadsheet_text
 from ocpdash.charts.style import GREY, GRID, INK, PAPER, Pen
 
 Json = dict[str, Any]
+_ROW = 16  # pixels for a line of text
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -62,9 +64,18 @@ def to_json(document: Json) -> str:
     return orjson.dumps(document, option=orjson.OPT_SERIALIZE_NUMPY).decode()
 
 
+def as_text(words: str) -> str:
+    """Plotly renders some HTML in names and labels, and fills in %{…} there."""
+    return escape(words, quote=False).replace("%{", "%&#123;")
+
+
 @dataclass
 class Figure:
-    """`notes` head the CSV, and say what was computed. The zoom lasts while the axes keep their meaning."""
+    """`notes` head the CSV, and say what was computed. The zoom lasts while the axes keep their meaning.
+
+    `curves` and `marks` are what follows a slider. `rescaled_by` names the settings that change the axes' units,
+    and `strip` is the height in pixels that is kept for labels above the curves.
+    """
 
     title: str
     x: Axis
@@ -75,25 +86,28 @@ class Figure:
     shapes: list[Json] = field(default_factory=list)
     labels: list[Json] = field(default_factory=list)
     layout: Json = field(default_factory=dict)
-    scrubbed: list[Json] = field(default_factory=list)
+    curves: list[Json] = field(default_factory=list)
+    marks: list[Json] = field(default_factory=list)
+    rescaled_by: tuple[str, ...] = ()
+    strip: int = 0
 
     def copy(self) -> "Figure":
         """One to add to, leaving this one as it is."""
         twin = copy.copy(self)
-        twin.notes, twin.traces, twin.shapes, twin.labels = (
-            [*self.notes],
-            [*self.traces],
-            [*self.shapes],
-            [*self.labels],
-        )
+        for name in ("notes", "traces", "shapes", "labels", "curves", "marks"):
+            setattr(twin, name, [*getattr(self, name)])
         return twin
 
-    def add(self, name: str, x: ArrayLike, y: ArrayLike, export: bool = True, **trace: Any) -> Json:
-        """Any trace. Plotly renders some HTML in names, so they are escaped here, in one place."""
+    def add(
+        self, name: str, x: ArrayLike, y: ArrayLike, export: bool = True, role: str = "other",
+        recipe: Sequence[str] = (), **trace: Any,
+    ) -> Json:  # fmt: skip
+        """Any trace. When a slider moves, a "curve" is drawn anew, "data" stay, and any other leaves."""
         hover = {"hovertemplate": "%{x}, %{y}<extra>%{fullData.name}</extra>"}
-        entry = {"name": escape(name, quote=False), "x": numbers(x), "y": numbers(y), **hover, **trace}
+        own: Json = {"name": name, "role": role}
         if export:
-            entry["meta"] = {"name": spreadsheet_text(name)}
+            own |= {"cell": spreadsheet_text(name), "recipe": recipe}
+        entry = {"name": as_text(name), "x": numbers(x), "y": numbers(y), **hover, **trace, "ocp": own}
         self.traces.append(entry)
         return entry
 
@@ -104,7 +118,9 @@ class Figure:
         """A curve, pale where it is not `valid`, and broken where its `branch` changes."""
         xs, ys = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
         holds = np.ones(len(xs), dtype=bool) if valid is None else np.asarray(valid, dtype=bool)
+        self.curves.append({"name": name, "x": numbers(xs), "y": numbers(ys), "valid": holds * 1, **pen._asdict()})
         style: Json = {
+            "role": "curve",
             "mode": "lines",
             "legendgroup": name,
             "line": {"color": pen.colour, "dash": pen.dash, "width": pen.width},
@@ -129,11 +145,8 @@ class Figure:
             kept = np.flatnonzero(pale | np.r_[False, pale[:-1]])
             faint: Json = style | {"opacity": 0.38, "showlegend": style.get("showlegend", True) and not holds.any()}
             entry = self.add(f"{name} (outside its range)", xs[kept], np.where(pale, ys, np.nan)[kept], **faint)
-            entry["meta"] = {
-                "name": spreadsheet_text(name),
-                "valid": False,
-                "omit": np.flatnonzero(holds[kept]).tolist(),
-            }
+            omitted = np.flatnonzero(holds[kept]).tolist()
+            entry["ocp"] |= {"name": name, "cell": spreadsheet_text(name), "pale": True, "omit": omitted}
         if holds.any():
             self.add(name, xs, np.where(holds, ys, np.nan), **style)
 
@@ -146,6 +159,11 @@ class Figure:
             trace["hovertemplate"] = "%{x}, %{y} ± %{error_y.array:.2~g}<extra>%{fullData.name}</extra>"
         self.add(name, x, y, mode="markers", marker={"color": colour, "symbol": symbol, "size": size}, **trace)
 
+    def pointer(self, name: str, x: ArrayLike, y: ArrayLike, colour: str, size: float = 11, **trace: Any) -> None:
+        """Dots that show where the sliders stand."""
+        self.points(name, x, y, colour, size=size, export=False, role="curve", **trace)
+        self.curves.append({"name": name, "x": numbers(x), "y": numbers(y), "colour": colour, "size": size})
+
     def contour(self, name: str, x: ArrayLike, y: ArrayLike, z: ArrayLike, level: float, pen: Pen) -> None:
         """The line on a map at which z has this level."""
         self.add(
@@ -154,27 +172,32 @@ class Figure:
             line={"color": pen.colour, "dash": pen.dash, "width": pen.width}, hoverinfo="skip", hovertemplate=None,
         )  # fmt: skip
 
-    def mark(self, x: float, label: str, top: bool = False) -> None:
-        """A labelled vertical line."""
+    def mark(self, x: float, label: str, row: int = 0) -> None:
+        """A vertical line. Its label stands above the chart, clear of all curves, in the first or a higher row."""
         line = {"color": GREY, "width": 1, "dash": "4px,4px"}
+        self.marks.append({"x": x, "label": label, "row": row, "shape": len(self.shapes), "text": len(self.labels)})
         self.shapes.append({"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": line})
-        self.label(label, x=self.x.place(x), yref="paper", y=int(top), yanchor="top" if top else "bottom")
+        place = {"x": self.x.place(x), "yref": "paper", "y": 1, "xanchor": "center", "yanchor": "bottom"}
+        self.label(label, **place, yshift=row * _ROW, borderpad=0)
 
     def label(self, words: str, **place: Any) -> None:
-        self.labels.append({"text": escape(words, quote=False), "showarrow": False, "xanchor": "left", **place})
+        self.labels.append({"text": as_text(words), "showarrow": False, "xanchor": "left", **place})
 
-    def follow_scrubber(self, x: ArrayLike, y: ArrayLike, trace: int = -1) -> None:
-        """Make a trace follow the voltage scrubber: `x` and `y` have a row for each of its positions."""
-        self.scrubbed.append({"trace": trace % len(self.traces), "x": numbers(x), "y": numbers(y)})
+    def sketch(self) -> Json:
+        return {"curves": self.curves, "marks": self.marks}
 
-    def to_json(self, height: int, large: bool = False) -> str:
+    def to_json(self, height: int = 400, large: bool = False) -> str:
         axes = [axis for axis in (self.x, self.y, self.z) if axis]
+        bold = 1.55 if large else 1
+        above = max((_ROW * (mark["row"] + 1) for mark in self.marks), default=0) * bold
+        legend = {"orientation": "h", "x": 0, "yref": "container", "y": 1, "yanchor": "top", "tracegroupgap": 0}
+        labels = [label | {"yshift": bold * label.get("yshift", 0)} for label in self.labels]
         layout = {
-            "xaxis": self.x.layout(), "yaxis": self.y.layout(), "shapes": self.shapes, "annotations": self.labels,
-            "height": height, "margin": {"l": 56, "r": 12, "t": 8, "b": 46},
+            "xaxis": self.x.layout(), "yaxis": self.y.layout(), "shapes": self.shapes, "annotations": labels,
+            "height": height, "margin": {"l": 56, "r": 12, "t": 6 + above, "b": 46},
             "font": {"color": INK, "size": 20 if large else 13},
             "paper_bgcolor": "rgba(0,0,0,0)", "plot_bgcolor": "rgba(0,0,0,0)",
-            "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom", "tracegroupgap": 0},
+            "legend": legend,
             "showlegend": True, "hovermode": "closest",
             "hoverlabel": {"bgcolor": PAPER, "font": {"color": INK}, "namelength": -1},
             "uirevision": " ".join(f"{axis.column} {axis.log}" for axis in axes),
@@ -185,7 +208,10 @@ class Figure:
             "layout": layout,
             "columns": [axis.column for axis in axes],
             "notes": [f"OCP Explorer {__version__}: {self.title}", *dict.fromkeys(self.notes)],
-            "scrub": self.scrubbed or None,
+            "marks": self.marks,
+            "rescaledBy": self.rescaled_by,
+            "strip": self.strip * bold,
+            "bold": 1.8 if large else 1,
         }
         return to_json(document)
 

@@ -1,22 +1,22 @@
-"""The inside of the double layer, by the theory: what the drawing and its three charts show at each voltage."""
+"""The inside of the double layer, by the theory: what the drawing and its three charts show at one voltage."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ocpcore import System, closed_forms, voltage_curve
+from ocpcore import Series, System, closed_forms, voltage_curve
 from ocpcore.theory.landmarks import depletion_widths
 from ocpcore.units import Floats
-from ocpdash.charts import style
-from ocpdash.charts.figure import Axis, Figure, numbers, settings_note
+from ocpdash.charts import recipes, style
+from ocpdash.charts.figure import Axis, Figure, Json, settings_note
 from ocpdash.charts.scales import Scales
 from ocpdash.charts.style import Pen
-from ocpdash.charts.voltage import VoltageChart, natural_span
+from ocpdash.charts.voltage import Span, VoltageChart, curve_over, natural_span
 
-STEPS = 160
 _STORIES = (
     "Both metals hold ions (filled), each bound to its image (hollow). Drag the voltage: ions leave one metal and "
     "join the other.",
@@ -24,74 +24,89 @@ _STORIES = (
     "for each volt.",
     "The anode is running out of bound ions. The cheap way to store charge is nearly used up, and the capacitance "
     "falls.",
-    "The anode is bare. More charge now needs a wider depletion layer, a capacitor with a wide gap: the "
-    "capacitance "
-    "has collapsed.",
+    "The anode is bare. More charge now needs a wider depletion layer, a capacitor with a wide gap: "
+    "the capacitance has collapsed.",
 )
+
+
+@dataclass(frozen=True)
+class Scene:
+    """Lengths are in ion diameters, and `deepest` sets the scale."""
+
+    diameter: float
+    deepest: float
+    electrodes: list[dict[str, Any]]
+    story: str
+
+    def sketch(self) -> Json:
+        return asdict(self)
 
 
 @dataclass(frozen=True)
 class Layer:
     system: System
+    voltage: float = 0.0
+    span: Span | None = None
+
+    @property
+    def _span(self) -> Span:
+        return self.span or natural_span(self.system)
 
     @cached_property
-    def curve(self) -> pd.DataFrame:
-        low, high = natural_span(self.system)
-        step = (high - low) / STEPS
-        volts = np.arange(np.ceil(low / step - 1e-6), np.floor(high / step + 1e-6) + 1) * step
-        return voltage_curve(self.system, at=np.clip(volts, -1e6, 1e6))
+    def _curve(self) -> pd.DataFrame:
+        return curve_over(self.system, "minimized", False, self._span)
 
     @cached_property
-    def _widths(self) -> tuple[Floats, Floats]:
-        return depletion_widths(self.system, self.curve)
+    def _now(self) -> pd.DataFrame:
+        return _state(self.system, self.voltage)
 
-    def scene(self, voltage: float) -> dict[str, Any]:
-        volts, charge = self.curve["voltage_V"].to_numpy(), self.curve["charge_uC_cm2"].to_numpy().round(6)
-        bound = self.curve[["bound_1", "bound_2"]].to_numpy().T
-        rest = int(np.abs(volts).argmin())
-        left = bound.min(axis=0) / bound[0, rest]
-        story = np.where(np.arange(len(volts)) == rest, 0, 1 + (left < 0.4) + (left < 0.05))
-        return {
-            "title": "Both electrodes, to scale",
-            "voltages": numbers(volts),
-            "labels": [f"{volt:+.3g} V".replace("-", "−") if volt else "0 V" for volt in volts],
-            "start": int(np.abs(volts - voltage).argmin()),
-            "diameter": self.system.diameter,
-            "electrodes": [
-                {"bound": numbers(bound[i]), "width": numbers(self._widths[i]), "charge": numbers(sign * charge)}
-                for i, sign in enumerate((1, -1))
-            ],
-            "story": story.tolist(),
-            "stories": _STORIES,
-        }
+    def _widest(self, electrodes: slice = slice(None)) -> float:
+        """Of the depletion layers, over the whole span."""
+        both = (depletion_widths(self.system, table)[electrodes] for table in (self._curve, self._now))
+        return float(max(np.nanmax(widths) for widths in both))
 
-    def _marker(self, figure: Figure, *columns: str) -> Figure:
-        y = self.curve[list(columns)].to_numpy()
-        x = np.repeat(self.curve[["voltage_V"]].to_numpy(), len(columns), axis=1)
-        figure.points("Now", x[0], y[0], style.INK, size=11, export=False, showlegend=False)
-        figure.follow_scrubber(x, y)
+    def scene(self) -> Scene:
+        rest, bound = self._now["bound_1"].iloc[0], self._now[["bound_1", "bound_2"]].to_numpy()[1]
+        widths = [max(float(width[1]), 0) for width in depletion_widths(self.system, self._now)]
+        names = (
+            ["anode (+)", "cathode (−)"][:: 1 if self.voltage > 0 else -1] if self.voltage else ["uncharged"] * 2
+        )
+        left = float(bound.min() / rest)
+        return Scene(
+            self.system.diameter,
+            max(self._widest(), 1),
+            [{"bound": float(bound[i]), "width": widths[i], "name": f"Metal {i + 1}, {names[i]}"} for i in (0, 1)],
+            _STORIES[1 + (left < 0.4) + (left < 0.05) if self.voltage else 0],
+        )
+
+    def _pointed(self, figure: Figure, *columns: str) -> Figure:
+        y = self._now[list(columns)].to_numpy()[1]
+        figure.pointer("Now", [self.voltage] * len(y), y, style.INK, showlegend=False)
         return figure
 
-    def capacitance(self, chart: VoltageChart) -> Figure:
-        return self._marker(chart.figure, "capacitance_uF_cm2")
+    def capacitance(self, series: Sequence[Series] = ()) -> Figure:
+        chart = VoltageChart(self.system, self._span)
+        chart.model("minimized")
+        chart.helmholtz()
+        chart.series(series)
+        return self._pointed(chart.figure, "capacitance_uF_cm2")
 
     def bound_ions(self) -> Figure:
-        return self._marker(bound_ions(self.system, self.curve), "bound_1", "bound_2")
+        return self._pointed(bound_ions(self.system, self._curve), "bound_1", "bound_2")
 
     def ion_energy(self) -> Figure:
-        """w(z) near electrode 1."""
-        widths = np.maximum(self._widths[0], 0)
-        figure = ion_energy(self.system, float(np.interp(0, self.curve["voltage_V"], widths)), float(widths.max()))
-        heights = _heights(float(widths.max()))
-        image, depletion = closed_forms.ion_energy(self.system, heights, widths[:, None])
-        x, volt = (
-            np.tile(heights * self.system.diameter, (len(widths), 1)),
-            self.system.units.volt * self.system.valence,
-        )
-        for trace, energy in ((1, depletion), (2, image + depletion)):
-            figure.follow_scrubber(x, energy * volt, trace)
-        figure.y = figure.y._replace(span=(-0.55 * volt, max(0.3, float(depletion.max())) * 1.05 * volt))
+        """w(z) near electrode 1, on axes that serve every voltage."""
+        widest, volt = max(self._widest(slice(1)), 0), self.system.units.volt * self.system.valence
+        figure = ion_energy(self.system, max(float(depletion_widths(self.system, self._now)[0][1]), 0), widest)
+        top = float(closed_forms.ion_energy(self.system, _heights(widest), widest)[1].max())
+        figure.y = figure.y._replace(span=(-0.55 * volt, max(0.3, top) * 1.05 * volt))
         return figure
+
+
+@lru_cache(maxsize=16)
+def _state(system: System, voltage: float) -> pd.DataFrame:
+    """At rest, and at this voltage."""
+    return voltage_curve(system, at=[0, voltage])
 
 
 def bound_ions(system: System, curve: pd.DataFrame, reduced: bool = False) -> Figure:
@@ -99,8 +114,9 @@ def bound_ions(system: System, curve: pd.DataFrame, reduced: bool = False) -> Fi
     x = curve["voltage_V"].to_numpy() * scales.volt
     axes = scales.voltage_axis._replace(span=(x[0], x[-1])), Axis("Bound ions, na²", "bound_ions_per_a2")
     figure = Figure("Bound ions against voltage", *axes, [settings_note("system", system.to_dict())])
-    figure.line("n₁, electrode 1", x, curve["bound_1"], style.pen(0), curve["valid"])
-    figure.line("n₂, electrode 2", x, curve["bound_2"], style.pen(1), curve["valid"])
+    for index, (column, name) in enumerate({"bound_1": "n₁, electrode 1", "bound_2": "n₂, electrode 2"}.items()):
+        recipe = recipes.voltage(scales, "minimized", column=column)
+        figure.line(name, x, curve[column], style.pen(index), curve["valid"], recipe=recipe)
     return figure
 
 

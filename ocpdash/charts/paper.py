@@ -58,7 +58,7 @@ def _area_ratios(_: Results, loaded: Loaded) -> list[Figure]:
     for name, voltage in zip(
         ("Vc₁", "Vc₂"), closed_forms.threshold_voltages(COLD.replace(area_ratio=3)), strict=True
     ):
-        figure.mark(voltage * COLD.units.volt, name, top=True)
+        figure.mark(voltage * COLD.units.volt, name)
     return [figure]
 
 
@@ -79,7 +79,7 @@ def _glass(_: Results, loaded: Loaded) -> list[Figure]:
     glass = PRESETS["glass"].system
     chart = VoltageChart(glass, natural_span(glass, loaded, guides=True))
     chart.model("minimized")
-    chart.guides()
+    chart.guides(apart=False)
     return [_finished(chart, loaded)]
 
 

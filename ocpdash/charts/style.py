@@ -5,7 +5,7 @@ from typing import NamedTuple
 # The browser puts in the theme's colours for these two words.
 INK, PAPER = "ink", "paper"
 BLUE, SKY, GREEN, ORANGE, VERMILION, PURPLE = "#1a7fc1", "#56b4e9", "#009e73", "#e69f00", "#d55e00", "#cc79a7"
-OLIVE, BROWN, GREY = "#999933", "#a6763d", "#8592a0"
+OLIVE, BROWN, VIOLET, GREY = "#999933", "#a6763d", "#8d5fd3", "#8592a0"
 GRID = "rgba(133,146,160,0.22)"
 
 
@@ -23,8 +23,8 @@ MODEL_PENS = {
     "virial": Pen(PURPLE, "5px,3px"),
     "debye-huckel": Pen(OLIVE, "16px,5px"),
     "helmholtz": Pen(GREY, "2px,4px"),
-    "gouy-chapman-stern": Pen(ORANGE, "7px,3px,2px,3px"),
-    "lattice-gas": Pen(BROWN, "8px,3px,2px,3px,2px,3px"),
+    "gouy-chapman-stern": Pen(ORANGE, "11px,4px,2px,4px", 2.2),
+    "lattice-gas": Pen(VIOLET, "3px,3px", 2.6),
 }
 SIMULATION = VERMILION
 _COLOURS = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, OLIVE, BROWN)

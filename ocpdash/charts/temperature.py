@@ -1,6 +1,5 @@
 """Charts against temperature."""
 
-import copy
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -12,10 +11,11 @@ from ocpcore.parameters import TEMPERATURE
 from ocpcore.theory.landmarks import capacitance_map, peak_curve
 from ocpcore.theory.models import MODELS
 from ocpcore.units import Floats
-from ocpdash.charts import style
+from ocpdash.charts import recipes, style
 from ocpdash.charts.figure import Figure, numbers, settings_note
+from ocpdash.charts.helmholtz import add_limits
 from ocpdash.charts.scales import OVER_HELMHOLTZ, Scales
-from ocpdash.charts.style import MODEL_PENS, Pen
+from ocpdash.charts.style import Pen
 from ocpdash.charts.voltage import Span, VoltageChart, natural_span, run_note
 
 SIX_DECADES = (1.0, 1e6)
@@ -47,14 +47,9 @@ class TemperatureChart:
             self.scales.capacitance_axis._replace(log=log),
         )
         self._figure = Figure(title, x, y, [settings_note("system", system.to_dict())])
-        level = self.scales.helmholtz
-        self._heights = [level]
-        self._figure.line("Helmholtz limit", self._ends, [level, level], MODEL_PENS["helmholtz"], legendrank=1100)
-
-    def copy(self) -> "TemperatureChart":
-        twin = copy.copy(self)
-        twin._figure, twin._heights = self._figure.copy(), [*self._heights]
-        return twin
+        self._figure.rescaled_by = ("area_ratio", "epsilon", "diameter") * reduced
+        self._heights: list[float] = []
+        self._compared = [system]
 
     def model(
         self,
@@ -67,12 +62,16 @@ class TemperatureChart:
         system = system or self.system
         scales = Scales(system, self.scales.reduced)
         # These curves do not depend on the system's own temperature, so moving that slider recomputes nothing.
-        curve = _curve(system.replace(temperature=0), model, dipole_field and model == "minimized", self.kelvins)
+        dipole_field = dipole_field and model == "minimized"
+        curve = _curve(system.replace(temperature=0), model, dipole_field, self.kelvins)
         y, valid = curve["capacitance_uF_cm2"].to_numpy() * scales.farad, curve["valid"].to_numpy()
         name = name or MODELS[model].title
-        self._figure.line(
-            name, curve["temperature_K"].to_numpy() * scales.kelvin, y, pen or style.model_pen(model), valid
+        x, recipe = (
+            curve["temperature_K"].to_numpy() * scales.kelvin,
+            recipes.temperature(scales, model, dipole_field),
         )
+        self._figure.line(name, x, y, pen or style.model_pen(model), valid, recipe=recipe)
+        self._compared.append(system)
         self._figure.notes += filter(None, [MODELS[model].origin])
         if system != self.system:
             self._figure.notes.append(settings_note(name.replace(",", ";"), system.to_dict()))
@@ -98,9 +97,8 @@ class TemperatureChart:
     def here(self) -> None:
         """A line at the system's own temperature."""
         if self.kelvins[0] <= self.system.temperature <= self.kelvins[1]:
-            self._figure.mark(
-                self.system.temperature * self.scales.kelvin, f"{self.system.temperature:g} K", top=True
-            )
+            kelvin = self.system.temperature
+            self._figure.mark(kelvin * self.scales.kelvin, f"{kelvin:g} K", row=int(bool(self._figure.marks)))
 
     def simulations(
         self,
@@ -116,6 +114,7 @@ class TemperatureChart:
                 heights = zero["capacitance_over_helmholtz"] * scales.helmholtz, zero["error"] * scales.helmholtz
                 rows.append((scales.system.temperature * scales.kelvin, *heights))
                 self._figure.notes.append(run_note(name, result))
+                self._compared.append(result.system)
         if rows:
             x, y, error = np.array(rows).T
             self._figure.points(name, x, y, colour, symbol, error, 8)
@@ -123,9 +122,11 @@ class TemperatureChart:
 
     @property
     def figure(self) -> Figure:
-        low, high, y = min(self._heights), max(self._heights), self._figure.y
-        self._figure.y = y._replace(span=(low / 1.25, high * 1.4) if y.log else (0, high * 1.1))
-        return self._figure
+        figure = self._figure.copy()
+        heights = self._heights + add_limits(figure, self._ends, self._compared, self.scales.reduced)
+        low, high = min(heights), max(heights)
+        figure.y = figure.y._replace(span=(low / 1.25, high * 1.4) if figure.y.log else (0, high * 1.08))
+        return figure
 
 
 def family(
@@ -165,7 +166,7 @@ def heat_map(system: System, reduced: bool) -> Figure:
     figure.add(
         "Full theory", x, y, type="heatmap", z=numbers(ratio), zmin=0, zmax=top, colorscale=colours, zsmooth="best",
         colorbar={"title": {"text": OVER_HELMHOLTZ.title}, "thickness": 12, "outlinewidth": 0},
-        hovertemplate="%{x}, %{y}: %{z:.3~g}<extra></extra>",
+        hovertemplate="%{x}, %{y}: %{z:.3~g}<extra></extra>", recipe=recipes.heat_map(scales),
     )  # fmt: skip
     figure.contour("C = Helmholtz limit", x, y, ratio, 1, Pen("#6b6b6b"))
     return figure

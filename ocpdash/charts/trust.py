@@ -13,6 +13,7 @@ from ocpdash.charts.figure import Axis, Figure, numbers, settings_note
 from ocpdash.charts.scales import Scales
 
 GOOD = 5  # per cent
+_DENSITY = Axis("Ion density Na³", "density", True, DENSITIES)
 _WORST = 30
 _BAND = "#dff3e6"
 _LINE = "#8e44ad"  # it shows on the map's colours, and in a legend of either theme
@@ -20,9 +21,14 @@ _LINE = "#8e44ad"  # it shows on the map's colours, and in a legend of either th
 
 def trust_map(system: System, reduced: bool) -> Figure:
     """The theory's error in C(0) over Na³ and T, at the system's γ, with the system's own place on it."""
-    figure = _map(system.replace(density=DENSITIES[0], temperature=0), reduced).copy()
-    here = [system.density], [system.temperature * Scales(system, reduced).kelvin]
-    figure.points("Your settings", *here, style.GREEN, "x", size=12, export=False)
+    return place(system, reduced, _map(system.replace(density=DENSITIES[0], temperature=0), reduced).copy())
+
+
+def place(system: System, reduced: bool, figure: Figure | None = None) -> Figure:
+    """The system's place, on the map or alone."""
+    scales = Scales(system, reduced)
+    figure = figure or Figure("", _DENSITY, scales.temperature_axis)
+    figure.pointer("Your settings", [system.density], [system.temperature * scales.kelvin], style.GREEN, 12)
     return figure
 
 
@@ -42,7 +48,7 @@ def _map(system: System, reduced: bool) -> Figure:
     y = heats * scale
     figure = Figure(
         f"Where the paper's theory gives the right C(0), at γ = {system.gamma:g}",
-        Axis("Ion density Na³", "density", True, DENSITIES),
+        _DENSITY,
         scales.temperature_axis._replace(span=(y[0], y[-1])),
         [
             settings_note("system", system.to_dict() | {"density": None, "temperature": None}),

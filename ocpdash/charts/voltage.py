@@ -1,6 +1,5 @@
 """The C–V chart, with everything that can be laid on it."""
 
-import copy
 import math
 from collections.abc import Sequence
 from functools import lru_cache
@@ -9,17 +8,18 @@ import numpy as np
 import pandas as pd
 
 from ocpcore import Result, Series, System, voltage_curve
-from ocpcore.measurements.glass import GUIDES
+from ocpcore.parameters import ladder
 from ocpcore.theory.curves import voltage_grid, voltage_range
 from ocpcore.theory.models import MODELS, find_model
-from ocpdash.charts import style
+from ocpdash.charts import glass, recipes, style
 from ocpdash.charts.figure import Figure, settings_note
+from ocpdash.charts.helmholtz import add_limits
 from ocpdash.charts.scales import Scales
-from ocpdash.charts.style import MODEL_PENS, Pen
+from ocpdash.charts.style import Pen
 
 Span = tuple[float, float]
 MOST_POINTS_DRAWN = 2000
-_GLASS_VOLTS = 1.25
+_GLASS_VOLTS = 1.1
 
 
 def natural_span(system: System, series: Sequence[Series] = (), guides: bool = False) -> Span:
@@ -52,17 +52,15 @@ class VoltageChart:
         self._ends = self.span[0] * self.scales.volt, self.span[1] * self.scales.volt
         x, y = self.scales.voltage_axis._replace(span=self._ends), self.scales.capacitance_axis._replace(log=log)
         self._figure = Figure(title, x, y, [settings_note("system", system.to_dict())])
+        self._figure.rescaled_by = ("area_ratio", "epsilon", "diameter") * reduced
         self._heights: list[float] = []
-
-    def copy(self) -> "VoltageChart":
-        twin = copy.copy(self)
-        twin._figure, twin._heights = self._figure.copy(), [*self._heights]
-        return twin
+        self._compared = [system]
+        self._limits = False
+        self._guides: bool | None = None
 
     def helmholtz(self) -> None:
-        level = self.scales.helmholtz
-        self._figure.line("Helmholtz limit", self._ends, [level, level], MODEL_PENS["helmholtz"], legendrank=1100)
-        self._heights.append(level)
+        """The limit of the chart's own system, and of every other whose curve or points it has by the end."""
+        self._limits = True
 
     def model(
         self, model: str, dipole_field: bool = False, system: System | None = None, name: str = "",
@@ -84,9 +82,10 @@ class VoltageChart:
             curve["capacitance_uF_cm2"].to_numpy() * scales.farad,
         )
         name = name or MODELS[model].title + " with dipole field" * dipole_field
-        self._figure.line(
-            name, x, y, pen or style.model_pen(model), curve["valid"].to_numpy(), curve["branch"].to_numpy()
-        )
+        valid, branch = curve["valid"].to_numpy(), curve["branch"].to_numpy()
+        recipe = recipes.voltage(scales, model, dipole_field, offset)
+        self._figure.line(name, x, y, pen or style.model_pen(model), valid, branch, recipe=recipe)
+        self._compared.append(system)
         self._figure.notes += filter(None, [MODELS[model].origin])
         if system != self.system:
             self._figure.notes.append(settings_note(name.replace(",", ";"), system.to_dict()))
@@ -104,7 +103,9 @@ class VoltageChart:
         x, y, error = np.array(
             [[p["voltage_V"], p["capacitance_uF_cm2"], p["error_uF_cm2"]] for p in result.curve]
         ).T
-        self._figure.points(name, x * scales.volt, y * scales.farad, colour, symbol, error * scales.farad, 6)
+        points = x * scales.volt, y * scales.farad, colour, symbol, error * scales.farad
+        self._figure.points(name, *points, 6, recipe=recipes.simulation(result, scales))
+        self._compared.append(result.system)
         self._figure.notes += [
             run_note(name, result),
             f"smoothing: {result.details['smoothing']}".replace(",", ";"),
@@ -118,41 +119,31 @@ class VoltageChart:
             every = math.ceil(len(one.voltage_V) / MOST_POINTS_DRAWN)
             x, y = one.voltage_V[::every] * self.scales.volt, one.capacitance_uF_cm2[::every] * self.scales.farad
             name = one.name if every == 1 else f"{one.name} (one point in {every})"
-            self._figure.points(name, x, y, style.INK, style.symbol(index, hollow=True))
+            self._figure.points(name, x, y, style.INK, style.symbol(index, hollow=True), role="data")
             self._heights += [y.min(), y.max()]
 
-    def guides(self) -> None:
-        """The published statements about the glass, each with its source. They are never points."""
-        figure, farad = self._figure, self.scales.farad
-        levels = [level * farad for guide in GUIDES for level in guide.capacitance]
-        line, across = {"color": style.PURPLE, "width": 1.5}, {"xref": "paper", "x0": 0, "x1": 1, "layer": "below"}
-        for guide in GUIDES:
-            heights, words = [level * farad for level in guide.capacitance], f"{guide.label} ({guide.cited})"
-            figure.notes.append(f"Quoted guide: {guide.label}. Source: {guide.source}".replace(",", ";"))
-            if guide.voltage:
-                x = guide.voltage * self.scales.volt
-                shape = {"x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": line | {"dash": "4px,4px"}}
-                figure.label(words, x=x, xanchor="right", y=figure.y.place(min(levels)), yanchor="top")
-            else:
-                band = len(heights) > 1
-                shape = across | {"y0": heights[0], "y1": heights[-1], "line": line}
-                shape |= (
-                    {"type": "rect", "fillcolor": "rgba(204,121,167,0.14)", "line": {"width": 0}} if band else {}
-                )
-                figure.label(
-                    words, xref="paper", x=0, y=figure.y.place(heights[0]), yanchor="bottom" if band else "top"
-                )
-            figure.shapes.append({"type": "line"} | shape)
-        self._heights += levels
+    def guides(self, apart: bool = True) -> None:
+        """The glass experiment. `apart` gives it an axis of its own while it is far above all else."""
+        self._guides = apart
 
     @property
     def figure(self) -> Figure:
-        y, heights = self._figure.y, [h for h in self._heights if h > 0] or [self.scales.helmholtz]
-        span = (
-            (min(heights) / 1.25, max(heights) * 1.2) if y.log else (min([0, *self._heights]), max(heights) * 1.08)
+        figure, heights = self._figure.copy(), [*self._heights]
+        if self._limits:
+            heights += add_limits(figure, self._ends, self._compared, self.scales.reduced)
+        if self._guides is not None:
+            heights += glass.add_guides(figure, self.scales, max(heights, default=0) if self._guides else math.inf)
+        positive = [height for height in heights if height > 0] or [self.scales.helmholtz]
+        low, high = min(positive), max(positive)
+        figure.y = figure.y._replace(
+            span=(low / 1.25, high * 1.2) if figure.y.log else (min([0, *heights]), _round_above(1.15 * high))
         )
-        self._figure.y = y._replace(span=span)
-        return self._figure
+        return figure
+
+
+def _round_above(height: float) -> float:
+    """So that the axis stays as it is through small changes, and a curve has room to rise in a drag."""
+    return min(ladder(height, 10 * height))
 
 
 def run_note(name: str, result: Result) -> str:

@@ -4,18 +4,13 @@ from ocpcore import System, closed_forms, voltage_curve
 from ocpcore.parameters import AREA_RATIO, GAMMA
 from ocpdash.charts.figure import Figure
 from ocpdash.charts.layer import Layer
-from ocpdash.charts.voltage import VoltageChart
 from ocpdash.lessons.step import Lesson, Now, Step, collapse, curves, read_off
 
 CHILLY = System(temperature=50)
 
 
 def _marked_curve(now: Now) -> Figure:
-    chart = VoltageChart(now.system)
-    chart.model("minimized")
-    chart.helmholtz()
-    chart.series(now.series)
-    return Layer(now.system).capacitance(chart)
+    return Layer(now.system, now.voltage, now.span).capacitance(now.series)
 
 
 def _emptied(now: Now) -> str:
@@ -59,7 +54,7 @@ LESSON = Lesson(
             "At some voltage the capacitance drops to a small part of its value.",
             "That happens when…", ("the cathode is full of ions", "the anode has no bound ions left",
             "the bulk runs out of ions"),
-            "Drag the voltage under the drawing through the drop.",
+            "Drag the voltage through the drop.",
             (), _marked_curve, _emptied, CHILLY, scrub=True,
         ),
         Step(

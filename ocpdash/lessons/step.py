@@ -12,11 +12,13 @@ from ocpdash.charts.voltage import Span, VoltageChart
 
 @dataclass(frozen=True)
 class Now:
-    """What a step has on its screen."""
+    """What a step has on its screen. `span` is the voltages of a chart that fixes none of its own."""
 
     system: System
     results: Sequence[Result] = ()
     series: Sequence[Series] = ()
+    voltage: float = 0.0
+    span: Span | None = None
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,7 @@ def curves(
     """A C–V chart. A fixed `span` of voltages and `top` of C keep the axes still while a slider moves."""
 
     def chart(now: Now) -> Figure:
-        drawn = VoltageChart(now.system, span, reduced, log=guides)
+        drawn = VoltageChart(now.system, span or now.span, reduced, log=guides)
         for model in models:
             drawn.model(model)
         drawn.helmholtz()
@@ -59,7 +61,7 @@ def curves(
         for result in now.results:
             drawn.simulation(result)
         if guides:
-            drawn.guides()
+            drawn.guides(apart=False)
         figure = drawn.figure
         if top:
             figure.y = figure.y._replace(span=(0, top))

@@ -1,34 +1,67 @@
-"""The two browser components: a Plotly chart that updates in place, and the drawing of the layer."""
+"""Charts, the drawing and words on a page. Those that come from a view follow a slider while it is dragged."""
 
-from collections.abc import Callable
-from importlib.metadata import version
+from collections.abc import Callable, Sequence
 from typing import Any
 
-import streamlit as st
+from ocpdash.charts.figure import Figure
+from ocpdash.ui import components
+from ocpdash.views.view import Given, Words
 
-from ocpdash.charts.figure import Figure, to_json
-from ocpdash.ui.text import static
-
-_PLOTLY = version("plotly")
-
-
-def _component(name: str) -> Any:
-    script = static("frame.js") + static(f"{name}.js")
-    return st.components.v2.component(f"ocp_{name}", js=script, isolate_styles=False)
+Pick = Callable[[str, int], None]
 
 
-_chart, _scene = _component("chart"), _component("scene")
+def screenful(less: int, most: int = 760) -> str:
+    """A height that leaves so many pixels of the window for the rest."""
+    return f"clamp(300px, 100vh - {less}px, {most}px)"
 
 
-def chart(figure: Figure, key: str, height: int = 400, large: bool = False) -> None:
-    data = {"figure": figure.to_json(height, large), "title": figure.title, "height": height, "plotly": _PLOTLY}
-    _chart(key=f"chart_{key}", data=data)
+def follows(given: Given, part: str) -> dict[str, Any]:
+    return {"part": part, **given.ticket()}
 
 
-def scene(data: dict[str, Any], on_voltage: Callable[[str], None]) -> None:
-    """`on_voltage` hears where the scrubber was let go."""
-    _scene(
-        key="scene",
-        data={"scene": to_json(data)},
-        on_voltage_change=lambda: on_voltage(st.session_state["scene"]["voltage"]),
-    )
+def chart(
+    figure: Figure, key: str, height: int | str = 400, large: bool = False, on_pick: Pick | None = None,
+    ignores: Sequence[str] = (), legend: bool = True, follows: dict[str, Any] | None = None,
+) -> None:  # fmt: skip
+    """`on_pick` hears the trace's name and the index of a point that was clicked.
+
+    What a drag does not redraw fades, unless the chart `ignores` that setting.
+    """
+
+    def pick(report: Any) -> None:
+        match report:
+            case [int(trace), int(point)] if on_pick and 0 <= trace < len(figure.traces):
+                if 0 <= point < len(figure.traces[trace]["x"]):
+                    on_pick(figure.traces[trace]["ocp"]["name"], point)
+
+    data = {
+        "figure": figure.to_json(large=large),
+        "title": figure.title,
+        "height": f"{height}px" if isinstance(height, int) else height,
+        "legend": legend,
+        "picks": bool(on_pick),
+        "ignores": ignores,
+        "follows": follows,
+        "seen": components.seen(),
+    }
+    components.mount("chart", f"chart_{key}", data, pick if on_pick else None)
+
+
+def plot(given: Given, part: str, height: int | str, key: str = "", **options: Any) -> None:
+    """One of a view's charts. The options are those of `chart`."""
+    figure = given.part(part)
+    assert isinstance(figure, Figure)
+    chart(figure, key or part, height, follows=follows(given, part), **options)
+
+
+def scene(given: Given) -> None:
+    data = {"sketch": given.part("scene").sketch(), "follows": follows(given, "scene"), "seen": components.seen()}
+    components.mount("scene", "scene", data)
+
+
+def words(given: Given, part: str, style: str) -> None:
+    """`style` is `facts`, `prose` or `note`."""
+    said = given.part(part)
+    assert isinstance(said, Words)
+    data = {"sketch": said.sketch(), "style": style, "follows": follows(given, part), "seen": components.seen()}
+    components.mount("words", f"words_{part}", data)

@@ -1,9 +1,8 @@
 """Widgets, each bound to one field of a page's state."""
 
-import math
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -12,10 +11,11 @@ from ocpcore import PRESETS, InputError, Lattice
 from ocpcore import parameters as p
 from ocpcore.simulation.lattice import AUTO, CELL, METHOD, sizing
 from ocpcore.theory.models import MODELS
-from ocpdash import shared
-from ocpdash.ui import fields, text
-from ocpdash.ui.fields import written
-from ocpdash.ui.state import State, touch
+from ocpdash.ui import text
+from ocpdash.ui.slider import slider
+from ocpdash.ui.state import State
+from ocpdash.views import fields
+from ocpdash.views.fields import written
 
 RUN_FIELDS = (p.PRECISION, p.SEED, fields.KEEP_GOING)
 # Finer than the command line's default, which the paper's cell reaches before one can watch it sharpen.
@@ -24,64 +24,74 @@ LATTICE_FIELDS = (replace(CELL, default=AUTO), p.SUMS, METHOD, _PRECISION, p.SEE
 SYSTEM_PRESETS = {name: vars(preset.system) for name, preset in PRESETS.items()}
 
 
-def _key(name: str) -> str:
-    """New on each change of page: there the browser makes new widgets, which must be told their values."""
-    return f"{name}_{st.session_state.get('visit')}"
+def _key(name: str, agrees: Callable[[Any], bool]) -> str:
+    """A widget that no longer agrees with its setting is replaced by a new one, which starts at the setting.
+
+    Telling the old one its new value is not safe: the browser misses that message if it has yet to draw it.
+    """
+    editions = st.session_state.setdefault("editions", {})
+    stem = f"{name}_{st.session_state['visit']}"
+    if (key := f"{stem}_{editions.get(name, 0)}") in st.session_state and not agrees(st.session_state[key]):
+        editions[name] = editions.get(name, 0) + 1
+    return f"{stem}_{editions.get(name, 0)}"
 
 
-def bound(state: State, field: Any, shown: Any = None, then: Callable[[], None] | None = None) -> dict[str, Any]:
-    """The arguments that tie a widget to a field. `then` is called after a change."""
-    key, value = _key(field.name), state[field.name] if shown is None else shown
-    if st.session_state.get(key) != value:  # setting it needlessly would snatch a slider from the hand
-        st.session_state[key] = value
-    unit = getattr(field, "unit", "")
+def _tied(state: State, field: Any, shown: Any, take: Callable[[Any], None] | None = None) -> dict[str, Any]:
+    """The arguments that tie a widget to a field. `take` replaces the plain change of that field."""
 
-    def take() -> None:
-        state.change(**{field.name: st.session_state[key]})
-        if then:
-            then()
+    def agrees(held: Any) -> bool:
+        with suppress(InputError):
+            return bool(held == shown or state.parse(field.name, held) == state[field.name])
+        return False
 
-    return {
-        "label": f"{field.label} ({unit})" if unit else field.label,
-        "key": key,
-        "help": field.help,
-        "on_change": take,
-    }
+    def changed() -> None:
+        value = st.session_state[key]
+        take(value) if take else state.change(**{field.name: value})
+
+    key, unit = _key(field.name, agrees), getattr(field, "unit", "")
+    label = f"{field.label} ({unit})" if unit else field.label
+    return {"label": label, "key": key, "help": field.help, "on_change": changed}
 
 
-def figure(value: float) -> str:
-    return "∞" if math.isinf(value) else f"{value:,.0f}" if value >= 1000 else f"{value:.3g}"
-
-
-def slider(state: State, number: p.Number, then: Callable[[], None] | None = None) -> None:
-    """A value from a link or a fit that lies between the stops becomes a stop itself."""
-    stops = {figure(value): value for value in (*number.stops, state[number.name])}
-    st.select_slider(options=sorted(stops.values()), format_func=figure, **bound(state, number, then=then))
+def bound(state: State, field: Any, shown: Any = None) -> dict[str, Any]:
+    arguments = _tied(state, field, value := state[field.name] if shown is None else shown)
+    st.session_state[arguments["key"]] = value
+    return arguments
 
 
 def box(state: State, field: Any) -> None:
     """Typed input, checked by the field itself."""
-    st.text_input(**bound(state, field, written(state[field.name])))
+    st.text_input(value=(shown := written(state[field.name])), **_tied(state, field, shown))
 
 
-def select(state: State, choice: p.Choice, titles: Callable[[str], str] = str, **options: Any) -> None:
-    st.selectbox(options=choice.options, format_func=titles, **bound(state, choice), **options)
+def select(
+    state: State, choice: p.Choice, titles: Callable[[str], str] = str, shown: str | None = None,
+    take: Callable[[str], None] | None = None, **options: Any,
+) -> None:  # fmt: skip
+    """`shown` is the option that stands for a value which is not among them."""
+    shown = shown or state[choice.name]
+    arguments = _tied(state, choice, shown, take) | options
+    st.selectbox(options=choice.options, index=choice.options.index(shown), format_func=titles, **arguments)
 
 
-def segments(state: State, choice: p.Choice, titles: Callable[[str], str] = str.capitalize, **options: Any) -> None:
-    st.segmented_control(
-        options=choice.options, format_func=titles, required=True, **bound(state, choice), **options
-    )
+def segments(
+    state: State, field: Any, titles: Callable[[Any], str] = str.capitalize, widget: Any = None, **options: Any
+) -> None:
+    shown = state[field.name]
+    arguments = {"options": getattr(field, "options", ()), **_tied(state, field, shown), **options}
+    (widget or st.segmented_control)(default=shown, format_func=titles, required=True, **arguments)
 
 
 def toggle(state: State, switch: fields.Switch) -> None:
-    st.toggle(**bound(state, switch))
+    st.toggle(value=state[switch.name], **_tied(state, switch, state[switch.name]))
 
 
 def several(state: State, field: fields.Several, titles: Mapping[str, str], **options: Any) -> None:
     shown = [item for item in state[field.name] if item in titles]
-    arguments = bound(state, field, shown)
-    st.multiselect(options=list(titles), format_func=titles.__getitem__, select_all=False, **arguments, **options)
+    arguments = _tied(state, field, shown) | options
+    st.multiselect(
+        options=list(titles), default=shown, format_func=titles.__getitem__, select_all=False, **arguments
+    )
 
 
 def models(state: State) -> None:
@@ -90,40 +100,26 @@ def models(state: State) -> None:
 
 def drawer(label: str) -> Any:
     """An expander whose contents need only be made while it is `.open`: fewer widgets, faster repaints."""
-    return st.expander(label, key=f"drawer_{label}", on_change=touch)
+    return st.expander(label, key=f"drawer_{label}", on_change="rerun")
 
 
 def preset(state: State, presets: Mapping[str, Any], values: Mapping[str, Mapping[str, Any]]) -> None:
     """`presets` have a title and a source; `values` are the settings that each stands for."""
     current = next((name for name in values if all(state[k] == v for k, v in values[name].items())), None)
-    key = _key("preset")
-    if st.session_state.get(key, "") != current:
-        st.session_state[key] = current
-
-    def take() -> None:
-        state.change(**values.get(st.session_state[key], {}))
-        st.rerun()  # the whole page, even from within a fragment
-
+    key, names = _key("preset", lambda held: held == current), list(presets)
     st.selectbox(
-        "Preset", list(presets), None, lambda name: presets[name].title, key=key, placeholder="Your own settings",
-        help="Systems from the paper. Move any slider to leave one.",
-        on_change=take,
+        "Preset", names, names.index(current) if current else None, lambda name: presets[name].title, key=key,
+        placeholder="Your own settings", help="Systems from the paper. Move any slider to leave one.",
+        on_change=lambda: state.change(**values.get(st.session_state[key], {})),
     )  # fmt: skip
     if current:
         text.note(presets[current].source)
 
 
-def system(state: State, fragment: str = "") -> None:
-    """The preset and the four sliders. If a `fragment` holds all that depends on them, they rerun it alone."""
-
-    def repaint(number: p.Number) -> None:
-        # Only a rerun of the whole page ends the polling of a run that the slider leaves behind.
-        if fragment and (number is p.AREA_RATIO or not shared.pool().going(shared.visitor())):
-            st.rerun([fragment, "preset"])
-
-    st.fragment(preset, key="preset")(state, PRESETS, SYSTEM_PRESETS)
+def system(state: State) -> None:
+    preset(state, PRESETS, SYSTEM_PRESETS)
     for number in (p.DENSITY, p.GAMMA, p.TEMPERATURE, p.AREA_RATIO):
-        slider(state, number, partial(repaint, number))
+        slider(state, number)
 
 
 def material(state: State, *switches: fields.Switch) -> None:
@@ -143,7 +139,7 @@ def simulation(state: State, *settings: Any) -> None:
                     select(state, field)
                 else:
                     box(state, field)
-            slider(state, p.PRECISION)
+            slider(state, p.PRECISION, theory=False)
             toggle(state, fields.KEEP_GOING)
 
 
@@ -173,8 +169,4 @@ def remedy(state: State, cell_field: bool = True) -> None:
     else:
         return
 
-    def go() -> None:
-        state.change(**changes)
-        st.rerun()  # the whole page, even from within a fragment
-
-    st.button(label, icon=":material/near_me:", on_click=go)
+    st.button(label, icon=":material/near_me:", on_click=state.change, kwargs=changes)

@@ -10,12 +10,12 @@ from ocpcore import LIQUID_PRESETS, Liquid
 from ocpcore import parameters as p
 from ocpcore.simulation.liquid import parameters as q
 from ocpdash.ui import controls
-from ocpdash.ui import fields as f
+from ocpdash.ui.slider import slider
 from ocpdash.ui.state import State
+from ocpdash.views import fields as f
+from ocpdash.views import liquids
+from ocpdash.views.liquids import AMOUNT
 
-AMOUNT = p.Choice(
-    "amount", "Amount of ions", ("packing", "molarity"), "A liquid is given by its packing, a salt by its molarity."
-)
 _CHARGE = p.Number(
     "profile",
     "Density at this many excess cations",
@@ -32,16 +32,14 @@ EXCESS = f.Several(
     "Cations beyond neutrality, with commas. Leave it empty and the program chooses.",
     most=q.MOST_STATES,
 )
-_SYSTEM = (p.TEMPERATURE, p.AREA_RATIO, p.EPSILON, p.DIAMETER, p.VALENCE)
-_SETTINGS = (q.SIZE_RATIO, q.SIDE, p.SUMS, q.CHARGING, q.PROBE)
 
 
 def page_settings(liquid: Liquid) -> dict[str, Any]:
     """The inverse of `liquid`."""
     amount = "packing" if liquid.molarity is None else "molarity"
     return {
-        **{item.name: getattr(liquid.system, item.name) for item in _SYSTEM},
-        **{item.name: getattr(liquid, item.name) for item in _SETTINGS},
+        **{item.name: getattr(liquid.system, item.name) for item in liquids.SYSTEM},
+        **{item.name: getattr(liquid, item.name) for item in liquids.SETTINGS},
         "amount": amount,
         amount: getattr(liquid, amount),
         "excess": liquid.excess or (),
@@ -60,33 +58,32 @@ _PRESETS = {
 
 
 def open_state() -> State:
-    fields = (*_SYSTEM, *_SETTINGS, AMOUNT, q.PACKING, q.MOLARITY, EXCESS, _CHARGE, f.UNITS, *controls.RUN_FIELDS)
+    fields = (*liquids.VIEW.fields, EXCESS, _CHARGE, *controls.RUN_FIELDS)
     return State("liquid", *fields, presets=_PRESETS, defaults={"precision": 0.05})
 
 
 def liquid(state: State, **changes: Any) -> Liquid:
-    settings = {item.name: state[item.name] for item in _SETTINGS}
-    settings |= {"system": state.system, state["amount"]: state[state["amount"]], "excess": state["excess"] or None}
-    return Liquid(**(settings | changes))
+    return liquids.liquid(state.values, **({"excess": state["excess"] or None} | changes))
 
 
 def sliders(state: State) -> None:
     controls.preset(state, LIQUID_PRESETS, _PRESETS)
-    controls.slider(state, q.SIZE_RATIO)
+    slider(state, q.SIZE_RATIO)
     controls.segments(state, AMOUNT)
-    controls.slider(state, q.PACKING if state["amount"] == "packing" else q.MOLARITY)
-    controls.slider(
+    slider(state, q.PACKING if state["amount"] == "packing" else q.MOLARITY)
+    slider(
         state, replace(p.TEMPERATURE, stops=p.ladder(100, 1e5), help="Warmer liquids mix faster, and store less.")
     )
     titles = {1.0: "Two, equal", math.inf: "One"}
-    st.segmented_control(
-        options=list(dict.fromkeys([*titles, state["area_ratio"]])), required=True,
-        format_func=lambda ratio: titles.get(ratio, f"S₂/S₁ = {ratio:g}"),
-        **controls.bound(state, replace(p.AREA_RATIO, label="Interfaces", help="One run serves both.")),
+    controls.segments(
+        state, replace(p.AREA_RATIO, label="Interfaces", help="One run serves both."),
+        lambda ratio: titles.get(ratio, f"S₂/S₁ = {ratio:g}"),
+        options=list(dict.fromkeys([*titles, state["area_ratio"]])),
     )  # fmt: skip
 
 
 def profile_slider(state: State, shown: Liquid) -> None:
     if len(shown.states) > 1:
         nearest = min(shown.states, key=lambda excess: abs(excess - state["profile"]))
-        st.select_slider(options=shown.states, width=420, **controls.bound(state, _CHARGE, nearest))
+        with st.container(width=420):
+            slider(state, replace(_CHARGE, stops=tuple(shown.states)), theory=False, shown=nearest)

@@ -1,13 +1,23 @@
 """The Run button, and charts that follow runs as they sharpen."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import streamlit as st
 
+from ocpcore import Result
 from ocpcore.parameters import PRECISION
 from ocpcore.simulation.base import Simulation
 from ocpdash.ui.following import BUSY_POLL_SECONDS, Found, Runs, with_results
 from ocpdash.ui.state import State
+
+
+def toolbar(key: str | None = None) -> Any:
+    return st.container(horizontal=True, vertical_alignment="center", gap="small", key=key)
+
+
+def results(found: list[Found]) -> list[Result]:
+    return [one.result for one in found]
 
 
 def panel(
@@ -22,19 +32,23 @@ def panel(
     on_start: Callable[[], None] | None = None,
     idle: str = "",
     above: Callable[[list[Found]], None] | None = None,
+    row: Any = None,
 ) -> list[Found]:
     """Show the button for some simulations and, under it, whatever `draw` makes of their results so far.
 
     Results are looked up by the simulations themselves, so those of other settings can never be drawn.
     `precision` and `seed` replace the page's own. `beside` adds controls to the button's row. `idle` replaces
-    the line of progress while nothing runs. `above` draws over the button's row, and follows the runs more slowly.
+    the line of progress while nothing runs. `above` draws over that line, and follows the runs more slowly.
+    The button has a row of its own, or joins the container `row`.
     """
     runs = Runs(key, simulations, state["seed"] if seed is None else seed, precision or state["precision"])
-    if above:
-        st.fragment(lambda: above(with_results(runs.watch())), run_every=BUSY_POLL_SECONDS if runs.going else None)()
     # The row is filled after the charts, which the eye waits for. It stays outside the polled fragment, where a
     # click could be lost to a poll.
-    row = st.container(horizontal=True, vertical_alignment="center", gap="small")
+    row = row or toolbar()
+    if above:
+        st.fragment(
+            lambda: above(with_results(runs.watch())), run_every=BUSY_POLL_SECONDS if runs.going else None
+        )()
 
     @st.fragment(run_every=runs.poll_seconds)
     def follow() -> list[Found]:

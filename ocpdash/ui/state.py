@@ -1,26 +1,41 @@
-"""A page's settings. The URL holds all of them, defaults too, so a link outlives a change of defaults."""
+"""A page's settings. The session owns them, and the widgets and the address bar follow.
 
-import time
-from collections.abc import Mapping
+A link is read only on arrival: a new session, another page, or Back or Forward. The address holds every setting,
+defaults too, so a link outlives a change of defaults.
+"""
+
+from collections.abc import Mapping, Sequence
 from typing import Any
 from urllib.parse import urlencode
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from ocpcore import InputError, System
+from ocpcore import InputError, Series, System
 from ocpcore.errors import quoted
-from ocpcore.parameters import SYSTEM_PARAMETERS
+from ocpcore.parameters import DENSITY, DIAMETER, parse_density
 from ocpdash import layout
-from ocpdash.ui import text
-from ocpdash.ui.fields import Field, written
+from ocpdash.ui import components, text
+from ocpdash.views.fields import Field, system_of, written
+from ocpdash.views.view import Given, View
 
-STALE_SECONDS = 1.5
+
+def enter(page: str) -> bool:
+    """For the router, before each run of a page. Returns whether the visitor has come from another."""
+    session, context = st.session_state, get_script_run_ctx()
+    new = session.get("page") != page
+    if new or (context and context.is_history_navigation):
+        session["link"] = st.query_params.to_dict()
+    if new:
+        session["page"], session["visit"] = page, session.get("visit", 0) + 1
+    return new
 
 
 class State:
     """Pages of one `scope` carry their like-named settings from one to the next.
 
     `presets` are sets of values that a link may name as `preset=...`; its other parameters override them.
+    `defaults` replace the fields' own.
     """
 
     def __init__(
@@ -30,35 +45,35 @@ class State:
         presets: Mapping[str, Mapping[str, Any]] | None = None,
         defaults: Mapping[str, Any] | None = None,
     ) -> None:
+        session = st.session_state
         self._fields = {field.name: field for field in fields}
-        self._values: dict[str, Any] = st.session_state.setdefault(f"scope:{scope}", {})
+        self._values: dict[str, Any] = session.setdefault(f"scope:{scope}", {})
         for field in fields:
             self._values.setdefault(field.name, (defaults or {}).get(field.name, field.default))
-        # For a moment after a change, the browser may still send the URL from before it.
-        sent, now = st.query_params.to_dict(), time.monotonic()
-        replaced = [(when, old) for when, old in st.session_state.get("replaced", []) if now - when < STALE_SECONDS]
-        problems = st.session_state.pop("problems", None)
-        if problems is None:
-            problems = [] if any(sent == old for _, old in replaced) else self._read_link(presets or {})
-        with st.container():  # always there, so that a message does not displace and remount the charts
+        problems = [*self._read(session.pop("link", {}), presets or {}), *session.pop("problems", [])]
+        components.acknowledge()
+        with st.container(
+            key="ocp_top"
+        ):  # always there, so that a message does not displace and remount the charts
+            address = {"page": session["page"], "query": self._query(), "steps": session.get("steps", 0)}
+            components.mount("address", "address", address)
             text.notice("error", *problems)
-        link = self.link()
-        if sent != link:
-            st.session_state["replaced"] = [*replaced, (now, sent)] if sent.keys() == link.keys() else replaced
-            st.query_params.from_dict(link)
+        # The browser sends these back if it has to start a new session. `address.js` writes the address bar.
+        if st.query_params.to_dict() != self.link():
+            st.query_params.from_dict(self.link())
 
-    def _read_link(self, presets: Mapping[str, Mapping[str, Any]]) -> list[str]:
-        link, problems = st.query_params.to_dict(), []
+    def _read(self, link: dict[str, str], presets: Mapping[str, Mapping[str, Any]]) -> list[str]:
+        problems = []
         if link.get("preset") in presets:
             self._values.update(presets[link.pop("preset")])
-        for name, value in link.items():
+        for name, value in _density_last(link):
             if name == "preset" and presets:
                 problems.append(f"The link's preset {quoted(value)} is not one of {', '.join(presets)}.")
             elif name not in self._fields:
                 problems.append(f"The link's {quoted(name)} is no setting of this page, and is ignored.")
             else:
                 try:
-                    self._values[name] = self._fields[name].parse(value)
+                    self._values[name] = self.parse(name, value)
                 except InputError as error:
                     kept = written(self._values[name]) or "none"
                     problems.append(f"The link's {name}: {error.reason} This page uses {kept} instead.")
@@ -67,30 +82,58 @@ class State:
     def __getitem__(self, name: str) -> Any:
         return self._values[name]
 
+    def parse(self, name: str, value: Any) -> Any:
+        if name == DENSITY.name:
+            return parse_density(value, self._values[DIAMETER.name])
+        return self._fields[name].parse(value)
+
     def change(self, **changes: Any) -> None:
         """For callbacks. A value that is not allowed leaves the old one, and a message."""
-        problems = touch()
-        for name, value in changes.items():
+        for name, value in _density_last(changes):
             try:
-                self._values[name] = self._fields[name].parse(value)
+                self._values[name] = self.parse(name, value)
             except InputError as error:
-                problems.append(text.in_words(error))
+                messages().append(text.in_words(error))
+
+    def step(self, **changes: Any) -> None:
+        """A change that Back undoes."""
+        self.change(**changes)
+        st.session_state["steps"] = st.session_state.get("steps", 0) + 1
 
     def link(self) -> dict[str, str]:
         return {name: written(self._values[name]) for name in self._fields}
 
+    def _query(self) -> str:
+        return urlencode(self.link(), safe=",")
+
     def url(self) -> str:
-        return f"{st.context.url}?{urlencode(self.link(), safe=',')}"
+        return f"{st.context.url}?{self._query()}"
+
+    @property
+    def values(self) -> dict[str, Any]:
+        return {name: self._values[name] for name in self._fields}
 
     @property
     def system(self) -> System:
-        return System(**{item.name: self[item.name] for item in SYSTEM_PARAMETERS if item.name in self._fields})
+        return system_of(self.values)
+
+    def given(self, view: View, series: Sequence[Series] = ()) -> Given:
+        return Given(view, self.values, series)
+
+
+def _density_last(values: Mapping[str, Any]) -> list[tuple[str, Any]]:
+    """A concentration needs the ions' diameter."""
+    return sorted(values.items(), key=lambda item: item[0] == DENSITY.name)
+
+
+def messages() -> list[str]:
+    """For callbacks: the errors that the page will show at its top."""
+    problems: list[str] = st.session_state.setdefault("problems", [])
+    return problems
 
 
 def touch() -> Any:
-    """Note that a control, and not a link, caused this run. Returns the messages that the run will show."""
-    problems: list[str] = st.session_state.setdefault("problems", [])
-    return problems
+    return messages()
 
 
 def page_link(page: str, label: str, **settings: Any) -> None:

@@ -19,9 +19,8 @@ def stylesheet(name: str) -> None:
     st.html(f"<style>{static(name)}</style>")
 
 
-def title(heading: str, lead: str, sidebar: bool = True) -> None:
-    hint = '<p class="ocp-narrow-only">The sliders and the other pages are behind » at the top left.</p>'
-    st.html(f'<div class="ocp-title"><h1>{escape(heading)}</h1><p>{escape(lead)}</p>{hint * sidebar}</div>')
+def title(heading: str, lead: str = "") -> None:
+    st.html(f'<div class="ocp-title"><h1>{escape(heading)}</h1>{_paragraphs([lead])}</div>')
 
 
 def heading(words: str) -> None:
@@ -65,12 +64,6 @@ def in_words(error: InputError) -> str:
 
 def refusal(error: InputError) -> None:
     notice("error", in_words(error))
-
-
-def facts(*pairs: tuple[str, str]) -> None:
-    """Large figures, each with a sentence."""
-    cards = "".join(f"<div><b>{escape(figure)}</b><span>{escape(words)}</span></div>" for figure, words in pairs)
-    st.html(f'<div class="ocp-facts">{cards}</div>')
 
 
 def progress(words: str, share: float | None) -> None:

@@ -1,18 +1,23 @@
 """What the server answers besides Streamlit's own requests."""
 
 from starlette.middleware import Middleware
-from starlette.routing import BaseRoute, Route
+from starlette.routing import BaseRoute, Route, WebSocketRoute
 
+from ocpdash import layout
 from ocpdash.web import assets
+from ocpdash.web.frames import Frames
 
 
 def routes() -> list[BaseRoute]:
-    return [Route("/{base:path}ocp-assets/plotly.min.js", assets.plotly)]
+    return [
+        Route("/{base:path}ocp-assets/{edition}/{name}", assets.script),
+        WebSocketRoute("/{base:path}ocp-frames", Frames().serve),
+    ]
 
 
 def middleware() -> list[Middleware]:
-    return []
+    return [Middleware(assets.Head)]
 
 
 def warm_up() -> None:
-    assets.plotly_script()
+    assets.compressed(layout.PLOTLY)

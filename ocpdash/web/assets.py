@@ -1,20 +1,75 @@
-"""The scripts that the pages load."""
+"""The scripts that the pages load, and the lines in each page's head that fetch them early."""
 
 import gzip
 from functools import cache
-from importlib import resources
 
+from starlette.datastructures import MutableHeaders
 from starlette.requests import Request
 from starlette.responses import Response
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from ocpdash import layout
+
+_FIRST_SCRIPT = b'<script type="module"'
 
 
 @cache
-def plotly_script() -> bytes:
-    return gzip.compress((resources.files("plotly") / "package_data" / "plotly.min.js").read_bytes(), 4)
+def compressed(name: str) -> bytes:
+    return gzip.compress(layout.assets()[name].read_bytes(), 4)
 
 
-def plotly(request: Request) -> Response:
+def script(request: Request) -> Response:
+    name = request.path_params["name"]
+    if name not in layout.assets():
+        return Response("There is no such script.", 404, media_type="text/plain")
     headers = {"Cache-Control": "public, max-age=604800", "Vary": "Accept-Encoding"}
     if "gzip" not in request.headers.get("accept-encoding", ""):
-        return Response(gzip.decompress(plotly_script()), headers=headers, media_type="text/javascript")
-    return Response(plotly_script(), headers=headers | {"Content-Encoding": "gzip"}, media_type="text/javascript")
+        return Response(gzip.decompress(compressed(name)), headers=headers, media_type="text/javascript")
+    return Response(compressed(name), headers=headers | {"Content-Encoding": "gzip"}, media_type="text/javascript")
+
+
+@cache
+def _head() -> bytes:
+    modules = (name for name in layout.assets() if name not in (layout.PLOTLY, "boot.js"))
+    lines = [
+        f'<script type="module" src="{layout.asset_path("boot.js")}"></script>',
+        *(f'<link rel="modulepreload" href="{layout.asset_path(name)}">' for name in modules),
+    ]
+    return "".join(lines).encode()
+
+
+class Head:
+    """Puts our scripts before Streamlit's. Else Plotly would be asked for only when a chart mounts."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self.app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        headers = MutableHeaders(scope=scope) if scope["type"] == "http" and scope["method"] == "GET" else None
+        if not (headers and "text/html" in headers.get("accept", "")):
+            await self.app(scope, receive, send)
+            return
+        # The page must come whole and as plain text: it changes with our scripts, which Streamlit cannot know.
+        for name in ("accept-encoding", "if-none-match", "if-modified-since"):
+            del headers[name]
+        start: Message | None = None
+        body = b""
+
+        async def send_with_head(message: Message) -> None:
+            nonlocal start, body
+            if message["type"] == "http.response.start":
+                if message["status"] == 200 and "text/html" in MutableHeaders(scope=message).get(
+                    "content-type", ""
+                ):
+                    start = message
+                    return
+            elif start and message["type"] == "http.response.body":
+                body += message.get("body", b"")
+                if message.get("more_body"):
+                    return
+                message = {**message, "body": body.replace(_FIRST_SCRIPT, _head() + _FIRST_SCRIPT, 1)}
+                MutableHeaders(scope=start)["content-length"] = str(len(message["body"]))
+                await send(start)
+            await send(message)
+
+        await self.app(scope, receive, send_with_head)

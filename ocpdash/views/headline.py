@@ -10,7 +10,6 @@ from ocpcore.theory import calibrated
 from ocpcore.theory.landmarks import Landmarks, landmarks
 from ocpcore.theory.models import MODELS
 from ocpdash.charts.voltage import Span, curve_over
-from ocpdash.ui import text
 
 Card = tuple[str, str]
 _PAIR = {"calibrated": "Calibrated", "minimized": "The paper's theory"}
@@ -49,9 +48,9 @@ def _simulated(zero: Row, curves: Mapping[str, float]) -> Card:
     return f"Run: {value:.{digits}f} ± {error:.{digits}f}", " ".join(gaps) or agreed
 
 
-def facts(
+def cards(
     system: System, model: str, shown: Sequence[str], dipole_field: bool, span: Span, zero: Row | None
-) -> None:
+) -> list[Card]:
     """Of the leading `model`, of its partner if that is `shown` too, and of a run's C(0)."""
     read = {
         name: landmarks(system, curve_over(system, name, dipole_field and name == "minimized", span))
@@ -59,7 +58,7 @@ def facts(
     }
     found, limit = read[model], system.helmholtz * system.units.uF_cm2
     origin = "Fitted to our simulations, not the paper's" if model == "calibrated" else MODELS[model].title
-    cards = [
+    made = [
         (
             f"C(0) = {found.over_helmholtz:#.3g} × Helmholtz",
             f"{origin}: {found.capacitance_uF_cm2:.3g} µF/cm². A sheet of ions at the metal gives {limit:.3g}.",
@@ -68,13 +67,10 @@ def facts(
     ]
     if zero:
         judged = [name for name in read if name == "minimized" or (name in _PAIR and calibrated.covers(system))]
-        cards.append(_simulated(zero, {name: read[name].over_helmholtz for name in judged}))
+        made.append(_simulated(zero, {name: read[name].over_helmholtz for name in judged}))
     gap = system.diameter / 2 * (1 + 1 / system.area_ratio)
-    cards.append(
-        (f"d* = {found.thickness_A:.3g} Å", f"A plain capacitor's gap. Ions at the metal leave {gap:.2g} Å.")
-    )
-    cards.append(_collapse(model, found))
-    text.facts(*cards)
+    thickness = f"d* = {found.thickness_A:.3g} Å", f"A plain capacitor's gap. Ions at the metal leave {gap:.2g} Å."
+    return [*made, thickness, _collapse(model, found)]
 
 
 def _collapse(model: str, found: Landmarks) -> Card:

@@ -1,0 +1,23 @@
+"""The Helmholtz limit on a chart. Systems of different ε, a or areas each have their own."""
+
+from collections.abc import Sequence
+
+from ocpcore import System
+from ocpdash.charts.figure import Figure
+from ocpdash.charts.scales import Scales
+from ocpdash.charts.style import MODEL_PENS
+
+_SYMBOLS = {"epsilon": "ε = {:g}", "diameter": "a = {:g} Å", "area_ratio": "S₂/S₁ = {:g}"}
+
+
+def add_limits(figure: Figure, ends: tuple[float, float], systems: Sequence[System], reduced: bool) -> list[float]:
+    """A line for each level that these systems have, named by what sets it apart. Returns the levels."""
+    levels: dict[float, System] = {}
+    for system in systems:
+        levels.setdefault(float(f"{Scales(system, reduced).helmholtz:.9g}"), system)
+    differing = [name for name in _SYMBOLS if len({getattr(system, name) for system in levels.values()}) > 1]
+    for level, system in levels.items():
+        apart = [_SYMBOLS[name].format(getattr(system, name)).replace("inf", "∞") for name in differing]
+        name = ", ".join(["Helmholtz limit", *apart])
+        figure.line(name, ends, [level, level], MODEL_PENS["helmholtz"], legendrank=1100)
+    return list(levels)

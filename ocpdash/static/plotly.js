@@ -1,0 +1,67 @@
+// Plotly's script, loaded once, and a queue for its drawing.
+
+import { make } from "./dom.js";
+
+/** @type {Promise<Loose> | undefined} */
+let loading;
+/** @type {Promise<unknown>} */
+let queue = Promise.resolve();
+
+export function loadPlotly() {
+  loading ??= new Promise((resolve, reject) => {
+    const script = make("script", { src: new URL("plotly.min.js", import.meta.url).href });
+    script.onload = () => resolve(Reflect.get(window, "Plotly"));
+    script.onerror = () => {
+      loading = undefined;
+      reject(new Error("Plotly did not load"));
+    };
+    document.head.append(script);
+  });
+  return loading;
+}
+
+/**
+ * Charts draw one at a time, each after the last has been painted, so the first is never kept waiting for the rest.
+ * @param {() => Promise<void>} draw
+ */
+export function inTurn(draw) {
+  const painted = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  queue = queue.then(draw).catch(console.error).then(painted);
+}
+
+/**
+ * A figure from the server, in these colours and at this size.
+ * @param {string} text
+ * @param {{ink: string, paper: string, font: string}} look
+ * @param {number} width
+ * @param {number} height
+ * @returns {Figure}
+ */
+export function figureFrom(text, { ink, paper, font }, width, height) {
+  /** @type {Record<string, string>} */
+  const colours = { ink, paper };
+  const figure = JSON.parse(text, (key, value) => (key.endsWith("color") && colours[value]) || value);
+  Object.assign(figure.layout, { width, height });
+  figure.layout.font.family = font;
+  if (width < 420 && figure.bold === 1) figure.layout.font.size = 11.5;
+  return figure;
+}
+
+/**
+ * Draws, and gives the strip above the curves its height in pixels, which needs the room that the legend has left.
+ * @param {Loose} plot @param {Figure} figure @param {object} config
+ */
+export async function react(plot, figure, config) {
+  const Plotly = await loadPlotly();
+  const { layout, strip } = figure;
+  for (let pass = 0; pass < 2; pass++) {
+    const room = plot._fullLayout?._size.h ?? layout.height - 72;
+    if (strip) {
+      const share = Math.min(strip / room, 0.45);
+      layout.yaxis = { ...layout.yaxis, domain: [0, Math.max(1 - share - 9 / room, 0.1)] };
+      if (layout.yaxis2) layout.yaxis2 = { ...layout.yaxis2, domain: [1 - share, 1] };
+    }
+    await Plotly.react(plot, figure.data, { ...layout }, config);
+    if (!strip || Math.abs(plot._fullLayout._size.h / room - 1) < 0.06) return;
+  }
+}

@@ -1,0 +1,33 @@
+// The connection over which frames come. Where it cannot be had, as behind a strict proxy, every answer is null.
+
+const RETRY_MS = 10000;
+
+/** @type {{socket: WebSocket, open: Promise<unknown>, waiting: ((answer: Loose) => void)[]} | undefined} */
+let line;
+let failed = -RETRY_MS;
+
+function connect() {
+  const address = new URL("ocp-frames", document.baseURI);
+  const socket = new WebSocket(address.href.replace(/^http/, "ws"));
+  /** @type {((answer: Loose) => void)[]} */
+  const waiting = [];
+  const open = new Promise((resolve) => socket.addEventListener("open", resolve));
+  socket.onmessage = ({ data }) => waiting.shift()?.(JSON.parse(data));
+  socket.onclose = ({ wasClean }) => {
+    line = undefined;
+    if (!wasClean) failed = performance.now();
+    for (const resolve of waiting) resolve(null);
+  };
+  return { socket, open, waiting };
+}
+
+/** The server answers in the order of asking. @param {object} request @returns {Promise<Loose>} */
+export function ask(request) {
+  return new Promise((resolve) => {
+    if (!line && performance.now() - failed < RETRY_MS) return resolve(null);
+    line ??= connect();
+    const { socket, open, waiting } = line;
+    waiting.push(resolve);
+    open.then(() => socket.send(JSON.stringify(request)));
+  }).catch(() => null);
+}

@@ -1,0 +1,45 @@
+"""The bridge to the browser's code: each component is the default export of one module in `static/`."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from ocpdash import layout
+
+_NAMES = ("address", "chart", "scene", "slider", "words")
+
+
+def _component(name: str) -> Any:
+    # Relative to the page, so that it also works under a reverse proxy's sub-path.
+    module = f"new URL('{layout.asset_path(name + '.js')}', document.baseURI)"
+    script = f"const {{ default: render }} = await import({module});\nexport default render;"
+    return st.components.v2.component(f"ocp_{name}", js=script, isolate_styles=False)
+
+
+_COMPONENTS = {name: _component(name) for name in _NAMES}
+
+
+def mount(name: str, key: str, data: dict[str, Any], on_report: Callable[[Any], None] | None = None) -> None:
+    """`on_report` hears what the component reports. It comes from the browser, so it must be checked.
+
+    A report is state, which Streamlit sends again until it arrives, where a trigger could be lost to a poll.
+    """
+
+    def take() -> None:
+        report = st.session_state[key].get("report")
+        if on_report and isinstance(report, dict) and isinstance(serial := report.get("serial"), int):
+            st.session_state["heard"] = max(serial, st.session_state.get("heard", 0))
+            on_report(report.get("value"))
+
+    _COMPONENTS[name](key=key, data=data, **({"on_report_change": take} if on_report else {}))
+
+
+def acknowledge() -> None:
+    """Note that the page is being drawn with every report so far."""
+    st.session_state["seen"] = st.session_state.get("heard", 0)
+
+
+def seen() -> int:
+    """The serial of the last report that the page has taken in. A drag ends when its own comes back."""
+    return int(st.session_state.get("seen", 0))

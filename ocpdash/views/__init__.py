@@ -1,0 +1,1 @@
+"""What each page draws from its settings, with no Streamlit in it."""

@@ -1,0 +1,66 @@
+"""Liquids: a liquid's settings as a page holds them, and the theories beside it."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ocpcore import Liquid
+from ocpcore import parameters as p
+from ocpcore.simulation.liquid import parameters as q
+from ocpdash.charts.figure import Figure
+from ocpdash.charts.liquid import add_theories, liquid_span
+from ocpdash.charts.temperature import TemperatureChart
+from ocpdash.charts.voltage import VoltageChart
+from ocpdash.views import fields as f
+from ocpdash.views.view import Given, View, Words
+
+AMOUNT = p.Choice(
+    "amount", "Amount of ions", ("packing", "molarity"), "A liquid is given by its packing, a salt by its molarity."
+)
+SYSTEM = (p.TEMPERATURE, p.AREA_RATIO, p.EPSILON, p.DIAMETER, p.VALENCE)
+SETTINGS = (q.SIZE_RATIO, q.SIDE, p.SUMS, q.CHARGING, q.PROBE)
+
+
+def liquid(values: Mapping[str, Any], **changes: Any) -> Liquid:
+    settings = {item.name: values[item.name] for item in SETTINGS}
+    settings |= {"system": f.system_of(values), values["amount"]: values[values["amount"]]}
+    return Liquid(**(settings | changes))
+
+
+def _voltage(given: Given) -> Figure:
+    shown = liquid(given.values)
+    chart = VoltageChart(shown.system, given.span, given.reduced)
+    add_theories(chart, shown)
+    chart.helmholtz()
+    chart.series(given.series)
+    for result in given.results:
+        chart.simulation(result)
+    return chart.figure
+
+
+def _mapping(given: Given) -> Words:
+    shown = liquid(given.values)
+    words = (
+        f"The one-component theory is drawn at the paper's mapping, Na³ = {shown.equivalent_density:.3g}; "
+        f"the mean-field theories at the true {shown.bulk_density:.3g} cations per a³. "
+        "A curve is pale outside its range."
+    )
+    return Words([("", words)])
+
+
+def _temperature(given: Given) -> Figure:
+    shown, kelvin = liquid(given.values), given.system.temperature
+    # In a drag the axis stays where it was, so the curves must cover wherever that is.
+    kelvins = (10.0, 1e7) if given.held else (kelvin / 3, min(kelvin * 15, 1e7))
+    chart = TemperatureChart(shown.system, given.reduced, kelvins=kelvins)
+    add_theories(chart, shown)
+    chart.here()
+    chart.simulations(given.results)
+    return chart.figure
+
+
+VIEW = View(
+    "liquids",
+    (*SYSTEM, *SETTINGS, AMOUNT, q.PACKING, q.MOLARITY, f.UNITS),
+    {"liquid": _voltage, "mapping": _mapping, "liquid_temperature": _temperature},
+    lambda given: liquid_span(liquid(given.values), given.results, given.series),
+)
