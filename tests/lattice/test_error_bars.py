@@ -1,4 +1,10 @@
-"""In each regime of the sampler, 40 seeds scatter as their error bars say."""
+"""In each regime of the sampler, 40 seeds scatter about the true value as their error bars say.
+
+All 40 share the error of that value, so it comes from a run a hundred times as long as theirs, made once:
+`python -m tests.lattice.test_error_bars` writes it anew.
+"""
+
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -14,18 +20,31 @@ REGIMES = {
 }
 
 
-@pytest.mark.parametrize("name", REGIMES)
-def test_error_bars_are_honest(name):
-    def measures(result):
-        """At V = 0, and halfway along the curve, which is in the collapse."""
-        points = (result.curve[round(share * (len(result.curve) - 1))] for share in (0.5, 0.75))
-        return np.array([[point["capacitance_uF_cm2"], point["error_uF_cm2"]] for point in points]).T
+def measures(result):
+    """At V = 0, and halfway along the curve, which is in the collapse."""
+    points = (result.curve[round(share * (len(result.curve) - 1))] for share in (0.5, 0.75))
+    return np.array([[point["capacitance_uF_cm2"], point["error_uF_cm2"]] for point in points]).T
 
+
+def short_runs(name, count):
+    precision = 0.03 if name == "paper" else 0.05
+    return [simulate(REGIMES[name][0], precision=precision, seed=seed) for seed in range(count)]
+
+
+@pytest.mark.parametrize("name", REGIMES)
+def test_error_bars_are_honest(name, reference):
     lattice, *design = REGIMES[name]
     assert [recipe.keeps_field(lattice._cell), len(recipe.ladder(lattice._cell)) > 1] == design
-    results = [simulate(lattice, precision=0.03 if name == "paper" else 0.05, seed=seed) for seed in range(40)]
-    finer = np.median([result.relative_error for result in results]) / 4
-    long_run = measures(simulate(lattice, precision=finer, seed=1000))[0]
-    z = np.array([(value - long_run) / error for value, error in map(measures, results)])
+    true = reference("lattice_long_runs.csv").set_index("regime").loc[name, ["zero", "collapse"]].to_numpy()
+    z = np.array([(value - true) / error for value, error in map(measures, short_runs(name, 40))])
     assert ((np.abs(z) <= 2).sum(axis=0) >= 34).all()
     assert (z.std(axis=0) > 0.6).all()  # and they are not padded
+
+
+if __name__ == "__main__":
+    lines = ["regime,zero,collapse,zero_error,collapse_error"]
+    for name, (lattice, *_) in REGIMES.items():
+        finer = np.median([result.relative_error for result in short_runs(name, 5)]) / 10
+        long_run = simulate(lattice, precision=finer, seed=2000)
+        lines.append(",".join([name, *(f"{number:.5g}" for number in measures(long_run).ravel())]))
+    (Path(__file__).parents[1] / "reference" / "lattice_long_runs.csv").write_text("\n".join(lines) + "\n")

@@ -32,7 +32,15 @@ def test_a_cluster_gives_the_same_numbers_though_a_worker_is_killed(cluster, sma
     assert killed and numbers(there) == numbers(here)
 
 
+def test_a_worker_with_another_sampler_is_refused(cluster, small, monkeypatch):
+    monkeypatch.setattr(type(small), "revision", 99)
+    with pytest.raises(InputError, match=r"this is .* with sampler revision 99"):
+        simulate(small, scheduler=cluster.scheduler_address)
+
+
 def test_losing_the_scheduler_keeps_what_was_sampled(cluster, small):
+    """The last test of this cluster, which it closes."""
+
     def close(_, result):
         if result.moves:
             cluster.close()
@@ -47,9 +55,3 @@ def test_an_address_with_no_scheduler_is_named(small):
         ours.bind(("127.0.0.1", 0))
         with pytest.raises(InputError, match="No Dask scheduler"):
             simulate(small, scheduler=f"tcp://127.0.0.1:{ours.getsockname()[1]}")
-
-
-def test_a_worker_with_another_sampler_is_refused(cluster, small, monkeypatch):
-    monkeypatch.setattr(type(small), "revision", 99)
-    with pytest.raises(InputError, match=r"this is .* with sampler revision 99"):
-        simulate(small, scheduler=cluster.scheduler_address)

@@ -25,14 +25,17 @@ def test_dilute_and_cold_runs_are_the_same_on_any_workers_and_after_a_break(dens
     assert numbers(resumed) == numbers(simulate(lattice, precision=0.05, workers=1))
 
 
-def test_the_time_left_is_about_what_the_run_then_takes(small):
-    """In moves, which stand for CPU time and do not depend on the machine."""
-    seen = []
-    last = simulate(small, precision=0.004, progress=lambda _, result: seen.append(result))
-    early = next(result for result in seen if result.moves > last.moves / 4)
-    early = replace(early, sampling_cpu_seconds=early.moves)
-    assert 0.5 < (early.moves + cpu_seconds_left(early, 0.004)) / last.moves < 2
-    assert cpu_seconds_left(seen[0], 0.004) is None and cpu_seconds_left(last, 0.004) == 0
+def test_the_time_left_is_about_what_the_run_then_takes():
+    """In moves, which stand for CPU time and do not depend on the machine. The run is the pages' default."""
+    ratios = []
+    for seed in range(1, 4):  # one forecast rests on an early error bar, squared, and can be off twofold
+        seen = []
+        last = simulate(Lattice(), precision=0.005, seed=seed, progress=lambda _, one, seen=seen: seen.append(one))
+        early = next(result for result in seen if result.moves > last.moves / 4)
+        early = replace(early, sampling_cpu_seconds=early.moves)
+        ratios.append((early.moves + cpu_seconds_left(early, 0.005)) / last.moves)
+    assert 0.67 < sorted(ratios)[1] < 1.5
+    assert cpu_seconds_left(seen[0], 0.004) is None and cpu_seconds_left(last, 0.005) == 0
     assert [duration(seconds) for seconds in (0.2, 43, 200, 9000, 4e6)] == [
         "1 s",
         "45 s",
