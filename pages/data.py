@@ -6,17 +6,17 @@ import streamlit as st
 
 from ocpcore import InputError
 from ocpcore.measurements.keeping.work import KeptFit
-from ocpcore.theory import calibrated
-from ocpcore.theory.models import MODEL
 from ocpdash.charts import fits
 from ocpdash.ui import canvas, controls, fit_controls, fitting, keeping, text, uploads
 from ocpdash.ui.column_table import column_table
 from ocpdash.ui.desk import desk
 from ocpdash.ui.spectrum_view import spectrum_view
-from ocpdash.ui.state import State, touch
+from ocpdash.ui.state import State
+from ocpdash.views.data import VIEW, best_model
+from ocpdash.views.view import Given
 
 state = State("lattice", *fit_controls.FIELDS, presets=controls.SYSTEM_PRESETS)
-best = "calibrated" if calibrated.covers(state.system) else MODEL.default
+best = best_model(state.system)
 model = best if state["model"] == "auto" else state["model"]
 with st.sidebar:
     text.note("These set what is not fitted. A series that has its own temperature is fitted at that.")
@@ -73,7 +73,7 @@ def request() -> KeptFit:
             )
         controls.box(state, fit_controls.RANGE)
         hint = None if chosen else "Load some data first."
-        pressed = st.button("Fit", type="primary", disabled=not chosen, on_click=touch, help=hint, width=110)
+        pressed = st.button("Fit", type="primary", disabled=not chosen, help=hint, width=110)
     with st.container():
         try:
             if pressed:
@@ -91,10 +91,12 @@ def charts(wanted: KeptFit, kept: KeptFit | None) -> None:
     with st.container():
         if fitted and (count := len(fitted.fits[0].warnings)):
             lead = "" if fitted.fits[0].describes else "The model misses the data. "
-            text.notice("warning", f"{lead}Read this fit's {count} warning{'s' * (count > 1)} under the chart.")
+            text.notice("warning", f"{lead}Read the warning{'s' * (count > 1)} under the chart.")
     for kind in kinds:
         figure = fits.overlay(state.system, model if moved else None, series, fitted, kind)
-        canvas.chart(figure, "fit_temperature" if kind else "fit", 400)
+        part, (low, high) = "fit_temperature" if kind else "fit", figure.x.span or (0, 0)
+        given = Given(VIEW, state.values, held=(min(low, 0), max(high, 0)))
+        canvas.chart(figure, part, 400, follows=canvas.follows(given, part) if part in VIEW.parts else None)
     if kept and wanted.request != kept.request:
         with st.container(horizontal=True, vertical_alignment="center"):
             text.note("This fit was made with other settings than the present ones.")
@@ -123,6 +125,11 @@ with right:
         fitting.report(fitted)
         ranking = st.container()
         for kind in sorted({one.over_temperature for one in fitted.series}):
-            canvas.chart(fits.residuals(series, fitted, kind), "residuals" + "_temperature" * kind, 250)
+            canvas.chart(
+                fits.residuals(series, fitted, kind),
+                "residuals" + "_temperature" * kind,
+                250,
+                ignores=list(state.values),
+            )
         with ranking:
             fitting.ranking(kept, loaded)

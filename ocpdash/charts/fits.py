@@ -12,10 +12,11 @@ from ocpcore.measurements.fitting.request import within
 from ocpcore.theory.curves import voltage_grid, voltage_range
 from ocpcore.theory.models import MODELS
 from ocpcore.units import Floats
-from ocpdash.charts import measured, style
-from ocpdash.charts.figure import Axis, Figure, settings_note
+from ocpdash.charts import measured, recipes, style
+from ocpdash.charts.figure import Axis, Figure, Json, settings_note
 from ocpdash.charts.measured import padded, plain_note
 from ocpdash.charts.scales import Scales
+from ocpdash.charts.voltage import drawable
 
 _KELVIN = Axis("Temperature (K)", "temperature_K")
 _MOST_CURVES = 12
@@ -39,6 +40,7 @@ class _Curve(NamedTuple):
     offset: float
     series: Series | None
     pen: style.Pen
+    role: str = "data"  # a fit stays while a slider moves
 
     @property
     def name(self) -> str:
@@ -56,6 +58,8 @@ def overlay(
     if shown:
         span = padded(np.concatenate([measured.abscissa(one) for one in shown]), 0.04)
         span = (max(span[0], 1e-3), min(span[1], 1e7)) if over_temperature else _within_reach(span)
+    elif over_temperature:
+        span = 4.0, 4000.0
     else:
         low, high = voltage_range(system)
         span = low * system.units.volt, high * system.units.volt
@@ -63,13 +67,14 @@ def overlay(
     title = f"Capacitance against {'temperature' if over_temperature else 'voltage'}"
     figure = Figure(title, x, scales.capacitance_axis, _notes(fitted) if fitted else [])
     curves = list(_fitted_curves(fitted, colours, over_temperature)) if fitted else []
-    free = _slider_curves(system, model, shown, colours) if model else []
+    drawn = model and (over_temperature or drawable(system, model))
+    free = [_slider_curve(system, model, shown, over_temperature)] if model and drawn else []
     for curve in free:
         figure.notes += [plain_note(settings_note(curve.name, curve.system.to_dict()))]
         figure.notes += filter(None, [MODELS[curve.model].origin])
     heights = [_draw(figure, curve, [*curves, *free]) for curve in (*curves, *free)]
     frame = _frame(shown, heights[len(curves) :], scales.helmholtz if free or not shown else None)
-    _helmholtz(figure, [*curves, *free] or [_Curve("", "helmholtz", system, 0, None, style.pen(0))], frame)
+    _helmholtz(figure, [*curves, *free] or [_Curve("", "helmholtz", system, 0, None, style.pen(0), "curve")], frame)
     if fitted and fitted.range and not over_temperature:
         _shade_outside(figure, fitted.range)
     for one in shown:
@@ -110,45 +115,48 @@ def _fitted_curves(fitted: Fitted, colours: dict[str, int], over_temperature: bo
             )
 
 
-def _slider_curves(system: System, model: str, shown: Sequence[Series], colours: dict[str, int]) -> list[_Curve]:
-    """One for each temperature that the series have, or for each series over temperature."""
-    group, pen = f"{MODELS[model].title}, at the sliders' values", style.model_pen(model)
-    own: dict[float, Series] = {}
-    for one in shown:
-        own.setdefault(
-            prediction.bias_of(one) if one.over_temperature else prediction.kelvins_of(one, system)[0], one
-        )
-    curves = [] if own else [_Curve(group, model, system, 0.0, None, pen)]
-    for one in list(own.values())[:4]:
-        heated = system.replace(temperature=prediction.kelvins_of(one, system)[0])
-        if len(own) > 1:
-            pen = style.Pen(measured.colour(colours[one.name]), "2px,3px")
-        curves.append(_Curve(group, model, heated, 0.0, one, pen))
-    return [curve for curve in curves if curve.system.temperature > 0 or not MODELS[model].needs_heat]
+def _slider_curve(system: System, model: str, shown: Sequence[Series], over_temperature: bool) -> _Curve:
+    """Against temperature it is at zero voltage. Where a series has another temperature, it names its own."""
+    name = f"{MODELS[model].title}, at the sliders' values"
+    if over_temperature:
+        name += " and 0 V" * any(prediction.bias_of(one) for one in shown)
+    elif any((prediction.kelvins_of(one, system) != system.temperature).any() for one in shown):
+        name += f" ({system.temperature:g} K)"
+    return _Curve(name, model, system, 0.0, None, style.model_pen(model), "curve")
+
+
+def _points_of(curve: _Curve, axis: Axis) -> tuple[Floats, Floats, np.ndarray, np.ndarray | None, list[str]]:
+    """x, y, where the model holds, its branches, and the Python that gives y."""
+    assert axis.span
+    theory, scales, units = MODELS[curve.model], Scales(curve.system), curve.system.units
+    if axis.column != _KELVIN.column:
+        low, high = ((end - curve.offset) / units.volt for end in axis.span)
+        grid = voltage_grid(curve.system, theory, (low, high))
+        cell, recipe = theory.cell(curve.system, grid), recipes.voltage(scales, curve.model, offset=curve.offset)
+        return grid * units.volt + curve.offset, cell.capacitance * units.uF_cm2, cell.valid, cell.branch, recipe
+    volt = (prediction.bias_of(curve.series) if curve.series else 0.0) - curve.offset
+    x = np.geomspace(*axis.span, 16 if volt else 120)
+    if not volt:
+        y, valid = prediction.over_temperature(theory, curve.system, 0.0, x)
+        return x, y, valid > 0.5, None, recipes.temperature(scales, curve.model, False)
+    systems = (curve.system.replace(temperature=kelvin) for kelvin in x)
+    y, valid = np.hstack([prediction.over_voltage(theory, system, np.array([volt])) for system in systems])
+    each = f'voltage_curve(system.replace(temperature=t), "{curve.model}", at=[{volt!r}])["capacitance_uF_cm2"][0]'
+    return x, y, valid > 0.5, None, [recipes.system(curve.system), f"y = [{each} for t in x]"]
 
 
 def _draw(figure: Figure, curve: _Curve, curves: Sequence[_Curve]) -> Floats:
     """Returns its heights. Curves of one fit share an entry in the legend, and go by their series' colours."""
-    assert figure.x.span
-    theory, volt, branch = MODELS[curve.model], curve.system.units.volt, None
-    if curve.series and curve.series.over_temperature:
-        x, bias = np.linspace(*figure.x.span, 60), prediction.bias_of(curve.series) - curve.offset
-        y, valid = prediction.over_temperature(theory, curve.system, bias, x)
-    else:
-        low, high = ((end - curve.offset) / volt for end in figure.x.span)
-        grid = voltage_grid(curve.system, theory, (low, high))
-        cell = theory.cell(curve.system, grid)
-        x, y = grid * volt + curve.offset, cell.capacitance * curve.system.units.uF_cm2
-        valid, branch = cell.valid, cell.branch
+    x, y, valid, branch, recipe = _points_of(curve, figure.x)
     company = [other for other in curves if other.group == curve.group]
     if len(company) == 1:
-        figure.line(curve.group, x, y, curve.pen, valid > 0.5, branch)
+        figure.line(curve.group, x, y, curve.pen, valid, branch, role=curve.role, recipe=recipe)
         return y
+    own: Json = {"role": curve.role, "legendgroup": curve.group}
     if curve is company[0]:
         line = {"color": style.INK, "dash": curve.pen.dash, "width": curve.pen.width}
-        figure.add(curve.group, [np.nan], [np.nan], export=False, mode="lines", line=line, legendgroup=curve.group)
-    group = figure.traces[-1]["legendgroup"]
-    figure.line(curve.name, x, y, curve.pen, valid > 0.5, branch, showlegend=False, legendgroup=group)
+        figure.add(curve.group, [np.nan], [np.nan], export=False, mode="lines", line=line, **own)
+    figure.line(curve.name, x, y, curve.pen, valid, branch, showlegend=False, recipe=recipe, **own)
     return y
 
 
@@ -177,16 +185,16 @@ def _helmholtz(figure: Figure, curves: Sequence[_Curve], frame: tuple[float, flo
         levels.setdefault(f"{level:.4g}", (level, curve))
     for level, curve in levels.values():
         own = {Scales(other.system).helmholtz for other in curves if other.group == curve.group}
-        whose = MODELS[curve.model].title.partition(" (")[0] if curve.group.startswith("Fit") else "the sliders"
+        whose = MODELS[curve.model].title.partition(" (")[0] if curve.role == "data" else "the sliders"
         whose += f", {curve.series.name}" if curve.series and len(own) > 1 else ""
         name = "Helmholtz limit" + f": {whose}" * (len(levels) > 1)
         name += "" if frame[0] <= level <= frame[1] else f" ({rounded(level)}, off the chart)"
         pen = style.MODEL_PENS["helmholtz"]
-        if len(levels) > 1 and (len(own) > 1 or curve.pen == style.model_pen(curve.model)):
-            pen = pen._replace(colour=curve.pen.colour)
-        elif len(levels) > 1:
-            pen = pen._replace(colour=style.model_pen(curve.model).colour)
-        figure.line(name, figure.x.span, [level, level], pen, legendrank=1100)
+        if len(levels) > 1:
+            pen = pen._replace(
+                colour=(curve.pen if len(own) > 1 else style.model_pen(curve.model)).colour, width=1.2
+            )
+        figure.line(name, figure.x.span, [level, level], pen, legendrank=1100, role=curve.role)
 
 
 def _shade_outside(figure: Figure, ends: Sequence[float]) -> None:

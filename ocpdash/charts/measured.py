@@ -67,7 +67,9 @@ def draw(figure: Figure, series: Series, index: int, x_scale: float = 1.0, y_sca
     errors = None if shown.error_uF_cm2 is None else shown.error_uF_cm2 * y_scale
     heights = shown.capacitance_uF_cm2 * y_scale
     size = 7 if len(heights) < 60 else 5
-    figure.points(name, place * x_scale, heights, colour(index), style.symbol(index, hollow=True), errors, size)
+    figure.points(
+        name, place * x_scale, heights, colour(index), style.symbol(index, hollow=True), errors, size, role="data"
+    )
     return heights
 
 

@@ -7,7 +7,6 @@ from ocpcore.measurements.options import COLUMN_OPTIONS, USUAL_UNITS
 from ocpcore.measurements.series import Preview
 from ocpcore.measurements.tables.roles import ROLES
 from ocpdash.ui import text
-from ocpdash.ui.state import touch
 from ocpdash.ui.upload_card import answer
 
 _NEGATED = ("z_imag", "phase")
@@ -59,14 +58,14 @@ def _ask(upload: Upload, preview: Preview) -> list[str]:
             word = st.selectbox(
                 f"Column {column + 1}", words, words.index(word) if word in words else 0,
                 lambda word: _WORDS[word][0] if word else "Not used", key=f"role_{upload.key}_{column}",
-                on_change=touch, help="What this column holds.",
+                help="What this column holds.",
             )  # fmt: skip
             units = ["", *_UNITS.get(_WORDS[word][1], ())] if word else [""]
             unit = unit if unit in units else ""
             if len(units) > 1:
                 unit = st.selectbox(
                     f"Unit of column {column + 1}", units, units.index(unit), lambda unit: unit or "Its own unit",
-                    key=f"unit_{upload.key}_{column}_{word}", on_change=touch, label_visibility="collapsed",
+                    key=f"unit_{upload.key}_{column}_{word}", label_visibility="collapsed",
                 )  # fmt: skip
         entries.append(word + f"({unit})" * bool(unit))
     return entries

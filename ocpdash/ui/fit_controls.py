@@ -11,10 +11,11 @@ from ocpcore import parameters as p
 from ocpcore.measurements.fitting.request import DEFAULT_FREE, FITTABLE, OFFSET, parse_range
 from ocpcore.measurements.keeping.work import KeptFit
 from ocpcore.measurements.options import EXTRACT
-from ocpcore.theory.models import MODEL, MODELS
+from ocpcore.theory.models import MODELS
 from ocpdash.ui import controls, text
-from ocpdash.ui import fields as f
-from ocpdash.ui.state import State, touch
+from ocpdash.ui.state import State
+from ocpdash.views import fields as f
+from ocpdash.views.data import CHOSEN, VIEW
 
 TITLES = {"density": "Na³", "gamma": "γ", "epsilon": "ε", "area_ratio": "S₂/S₁", OFFSET: "Offset"}
 _PARAMETER = p.Choice("free", "", FITTABLE, "")
@@ -28,8 +29,6 @@ class _Range:
         return parse_range(value)
 
 
-# Until a model is chosen, the page offers the best for the sliders.
-CHOSEN = replace(MODEL, options=("auto", *MODEL.options))
 FREE = f.Several("free", "Free parameters", _PARAMETER, "The others keep the values of the sliders.", DEFAULT_FREE)
 SEPARATE = f.Several(
     "separate", "Each series has its own", _PARAMETER,
@@ -40,7 +39,7 @@ ELECTRODES = p.Choice(
     "electrodes", "The data are of", ("unknown", "one", "two"),
     "One electrode, measured against a reference, has S₂/S₁ = ∞. A cell has two interfaces in series.",
 )  # fmt: skip
-FIELDS = (*p.SYSTEM_PARAMETERS, CHOSEN, FREE, SEPARATE, RANGE, ELECTRODES, EXTRACT)
+FIELDS = (*VIEW.fields, FREE, SEPARATE, RANGE, ELECTRODES, EXTRACT)
 _ELECTRODES = {"one": "One electrode", "two": "A cell of two"}
 
 
@@ -62,16 +61,15 @@ def choose_series(loaded: Mapping[str, Series], last: KeptFit | None) -> list[st
     if len(loaded) < 2:
         return list(loaded)
     chosen = [key for key in loaded if key not in unchosen]
-    if st.session_state.get("series_to_fit") != chosen:
-        st.session_state["series_to_fit"] = chosen
+    # The options are part of the name, or the browser would hold on to series that have gone.
+    box = controls._key(f"series_{hash(tuple(loaded))}", lambda held: set(held) == set(chosen))
 
     def take() -> None:
-        touch()
-        st.session_state["unchosen"] = set(loaded) - set(st.session_state["series_to_fit"])
+        st.session_state["unchosen"] = set(loaded) - set(st.session_state[box])
 
     st.multiselect(
-        "Series to fit", list(loaded), format_func=lambda key: loaded[key].name, key="series_to_fit",
-        on_change=take, help="They are fitted together, each at its own temperature if it has one.",
+        "Series to fit", list(loaded), chosen, lambda key: loaded[key].name, key=box, on_change=take,
+        help="They are fitted together, each at its own temperature if it has one.",
     )  # fmt: skip
     return chosen
 
@@ -80,28 +78,27 @@ def electrodes(state: State, series: list[Series]) -> None:
     """Asks what was measured, which the numbers alone cannot tell."""
     ratio = state["area_ratio"]
     said = "one" if ratio == float("inf") else "two" if ratio != 1 or state["electrodes"] == "two" else None
-    if st.session_state.get("electrodes_said", "") != said:
-        st.session_state["electrodes_said"] = said
-    if st.session_state.get("offset_free") != (OFFSET in state["free"]):
-        st.session_state["offset_free"] = OFFSET in state["free"]
+    shifted = OFFSET in state["free"]
+    choice = controls._key("electrodes", lambda held: held == said)
+    tick = controls._key("offset_free", lambda held: held == shifted)
 
     def take() -> None:
-        one = st.session_state["electrodes_said"] == "one"
+        one = st.session_state[choice] == "one"
         cell_ratio = 1 if ratio == float("inf") else ratio
         state.change(electrodes="one" if one else "two", area_ratio="inf" if one else cell_ratio)
 
     def take_offset() -> None:
         others = [name for name in state["free"] if name != OFFSET]
-        state.change(free=others + [OFFSET] * st.session_state["offset_free"])
+        state.change(free=others + [OFFSET] * st.session_state[tick])
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.segmented_control(
             ELECTRODES.label, list(_ELECTRODES), format_func=_ELECTRODES.__getitem__, required=True,
-            key="electrodes_said", help=ELECTRODES.help, on_change=take,
+            default=said, key=choice, help=ELECTRODES.help, on_change=take,
         )  # fmt: skip
         if said == "one" or any(one.against_reference for one in series):
             st.checkbox(
-                "Against a reference: free the offset", key="offset_free", on_change=take_offset,
+                "Against a reference: free the offset", shifted, key=tick, on_change=take_offset,
                 help="Against a reference electrode, the voltage of zero charge is not 0 V. This fits it.",
             )  # fmt: skip
         if said is None:
@@ -110,8 +107,6 @@ def electrodes(state: State, series: list[Series]) -> None:
 
 def model_and_free(state: State, model: str, best: str) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.selectbox(
-            options=sorted(MODELS, key=lambda name: name != best), format_func=lambda name: MODELS[name].title,
-            width=290, **controls.bound(state, CHOSEN, model),
-        )  # fmt: skip
+        offered = replace(CHOSEN, options=tuple(sorted(MODELS, key=lambda name: name != best)))
+        controls.select(state, offered, lambda name: MODELS[name].title, model, width=290)
         controls.several(state, FREE, TITLES)

@@ -13,10 +13,10 @@ from ocpcore.measurements.fitting import rivals
 from ocpcore.measurements.keeping.work import KeptFit
 from ocpcore.theory.models import MODELS
 from ocpdash.charts.fits import Fitted
-from ocpdash.ui import text
+from ocpdash.ui import controls, text
 from ocpdash.ui.desk import desk
 from ocpdash.ui.fit_controls import TITLES
-from ocpdash.ui.state import page_link, touch
+from ocpdash.ui.state import page_link
 
 _SYMBOLS = TITLES | {"voltage_offset": "offset", "diameter": "a"}
 _MOST_LINKS = 6
@@ -70,32 +70,29 @@ def history(fits: Sequence[KeptFit], loaded: Mapping[str, Series]) -> None:
         rms = rounded(found.rms_uF_cm2)
         return f"{index + 1}. {MODELS[kept.model].title}; {_free_in_words(found)}; {data}; rms {rms}"
 
+    shown = on_show(fits[0], loaded).fits
+    which = controls._key(f"kept_fit_{hash(tuple(map(id, fits)))}", lambda held: held == 0)
+    beside = controls._key(f"rival_{fits[0].model}", lambda held: held == shown[-1].model)
+
     def bring_forward() -> None:
-        touch()
         with desk().changing() as work:
-            work.add_fit(fits[st.session_state["kept_fit"]])
+            work.add_fit(fits[st.session_state[which]])
 
     def forget() -> None:
-        touch()
         with desk().changing() as work:
             work.fits = [kept for kept in work.fits if kept is not fits[0]]
 
-    def take_rival() -> None:
-        touch()
-        st.session_state["rival"] = st.session_state["rival_box"]
-
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if len(fits) > 1:
-            st.session_state["kept_fit"] = 0
             st.selectbox(
-                "Your fits", range(len(fits)), format_func=label, key="kept_fit", on_change=bring_forward,
+                "Kept results", range(len(fits)), format_func=label, key=which, on_change=bring_forward,
                 help="The fit on show. The last twelve are kept.",
             )  # fmt: skip
-        if len(shown := on_show(fits[0], loaded).fits) > 1:
-            st.session_state["rival_box"] = shown[1].model
+        if len(shown) > 1:
+            others = [name for name in fits[0].fits if name != fits[0].model]
             st.selectbox(
-                "Drawn beside it", [name for name in fits[0].fits if name != fits[0].model], key="rival_box",
-                format_func=lambda name: MODELS[name].title, on_change=take_rival, width=240,
+                "Drawn beside it", others, others.index(shown[1].model), lambda name: MODELS[name].title,
+                key=beside, on_change=lambda: st.session_state.update(rival=st.session_state[beside]), width=240,
                 help="Another model, fitted to the same points with as many free parameters.",
             )  # fmt: skip
         st.button("Remove this fit", on_click=forget, type="tertiary")

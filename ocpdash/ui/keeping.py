@@ -10,12 +10,10 @@ from ocpcore.measurements import sizes
 from ocpcore.measurements.keeping import work_file
 from ocpdash.ui import text
 from ocpdash.ui.desk import desk
-from ocpdash.ui.state import touch
 from ocpdash.ui.upload_memory import give_back
 
 
 def _delete() -> None:
-    touch()
     desk().clear()
     give_back()
 

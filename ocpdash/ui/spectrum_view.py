@@ -4,10 +4,12 @@ import streamlit as st
 
 from ocpcore.measurements.capacitance.brug import described
 from ocpcore.measurements.keeping.work import Upload
+from ocpcore.parameters import SYSTEM_PARAMETERS
 from ocpdash.charts import spectra
 from ocpdash.ui import canvas, text
-from ocpdash.ui.state import touch
 from ocpdash.ui.upload_card import answer
+
+_SLIDERS = [parameter.name for parameter in SYSTEM_PARAMETERS]
 
 
 def spectrum_view(uploads: list[Upload]) -> None:
@@ -23,25 +25,23 @@ def spectrum_view(uploads: list[Upload]) -> None:
         place = {name: f"{number} of {len(found)}" for number, name in enumerate(found, 1)}
         key = st.selectbox(
             "Spectrum", list(found), format_func=lambda name: f"{place[name]}: {found[name][1].label}",
-            key=f"spectrum_{key}", on_change=touch, help="The spectrum on the charts below.",
+            key=f"spectrum_{key}", help="The spectrum on the charts below.",
         )  # fmt: skip
     upload, spectrum = found[key]
     by_circuit = upload.answers.get("extract") == "circuit"
 
     def pick(trace: str, point: int) -> None:
-        hertz = spectra.drawn(spectrum)[0]
-        touch()
-        if trace == spectra.MEASURED and not by_circuit and 0 <= point < len(hertz):
-            answer(upload, frequency_hz=f"{hertz[point]:g}")
+        if trace == spectra.MEASURED:
+            answer(upload, frequency_hz=f"{spectra.drawn(spectrum)[0][point]:g}")
 
     charts = {"nyquist": spectra.nyquist(spectrum), "spectrum": spectra.capacitance(spectrum)}
     figures = {name: figure for name, figure in charts.items() if figure}
     for column, (name, figure) in zip(st.columns(len(figures)), figures.items(), strict=True):
         with column:
-            canvas.chart(figure, name, 250, on_pick=pick)
+            canvas.chart(figure, name, 270, on_pick=None if by_circuit else pick, ignores=_SLIDERS)
     if not by_circuit:
         text.note("Click a point to take C at its frequency, or choose the frequency in the file's card.")
     elif spectrum.circuit and (residuals := spectra.residuals(spectrum)):
         text.prose(described(spectrum.circuit))
         with st.expander("The circuit's residuals"):
-            canvas.chart(residuals, "circuit_residuals", 220)
+            canvas.chart(residuals, "circuit_residuals", 220, ignores=_SLIDERS)

@@ -12,9 +12,9 @@ from ocpcore.measurements.keeping.work import Upload
 from ocpcore.measurements.options import COLUMN_OPTIONS, EXTRACT, OPTIONS
 from ocpcore.measurements.reader import Attempt
 from ocpcore.measurements.series import Question
-from ocpdash.ui import text
+from ocpdash.ui import controls, text
 from ocpdash.ui.desk import desk
-from ocpdash.ui.state import page_link, touch
+from ocpdash.ui.state import page_link
 from ocpdash.ui.upload_memory import give_back
 
 # The table of columns on the page Your data answers these.
@@ -27,13 +27,11 @@ _MOST_LINES = 8
 
 def answer(upload: Upload, **answers: str) -> None:
     """For callbacks."""
-    touch()
     with desk().changing():
         upload.answers = upload.answers | answers
 
 
 def _remove(upload: Upload) -> None:
-    touch()
     with desk().changing() as work:
         work.remove(upload)
     give_back()
@@ -74,7 +72,6 @@ def card(upload: Upload, detailed: bool = True) -> None:
             st.toggle(
                 "Say what each column is",
                 key=f"columns_{upload.key}",
-                on_change=touch,
                 help="Shows the first rows, to correct how they were read.",
             )
         elif not detailed and (set(asked) & set(MAPPED) or attempt.spectra):
@@ -105,26 +102,25 @@ def _choices(upload: Upload, attempt: Attempt, name: str) -> list[str]:
 
 
 def _ask(upload: Upload, attempt: Attempt, name: str) -> None:
-    key, (label, help), given = f"answer_{upload.key}_{name}", OPTIONS[name], upload.answers.get(name, "")
+    (label, help), given = OPTIONS[name], upload.answers.get(name, "")
     label = _LABELS_FOR_ONE.get(name, label) if len(upload.files) == 1 else label
-    choices = _choices(upload, attempt, name)
-    value = (given if given in _EXTRACTS else EXTRACT.default) if name == "extract" else given
+    if name == "extract" and given not in _EXTRACTS:
+        given = EXTRACT.default
     # A click on a spectrum, or another tab, may have changed the answer.
-    if st.session_state.get(key, ...) != (shown := (value or None) if choices else value):
-        st.session_state[key] = shown
-    widget: dict[str, Any] = {
+    key = controls._key(f"answer_{upload.key}_{name}", lambda held: (held or "") == given)
+    tied: dict[str, Any] = {
         "key": key, "help": help, "on_change": lambda: answer(upload, **{name: st.session_state[key] or ""}),
     }  # fmt: skip
     if name == "extract":
-        st.segmented_control(label, EXTRACT.options, format_func=_EXTRACTS.__getitem__, required=True, **widget)
-    elif choices:
-        st.selectbox(
-            label, list(dict.fromkeys([*choices, *filter(None, [given])])), None, accept_new_options=True, **widget
-        )
+        titles = _EXTRACTS.__getitem__
+        st.segmented_control(label, EXTRACT.options, default=given, format_func=titles, required=True, **tied)
+    elif choices := _choices(upload, attempt, name):
+        choices = list(dict.fromkeys([*choices, *filter(None, [given])]))
+        st.selectbox(label, choices, choices.index(given) if given else None, accept_new_options=True, **tied)
     else:
         stated = [outcome.stated.get(name) for outcome in attempt.files]
         own = "as each file states" if len(set(stated)) > 1 else f"{stated[0] or 0:.6g}, as the file states"
-        st.text_input(label, placeholder=None if None in stated else own, **widget)
+        st.text_input(label, given, placeholder=None if None in stated else own, **tied)
 
 
 def _account(reading: Reading) -> None:

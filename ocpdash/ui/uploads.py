@@ -11,7 +11,7 @@ from ocpcore.measurements.keeping import work_file
 from ocpcore.measurements.keeping.work import Upload, sorted_out
 from ocpcore.measurements.over_temperature import zero_bias_cut
 from ocpdash.ui.desk import desk
-from ocpdash.ui.state import touch
+from ocpdash.ui.state import messages
 from ocpdash.ui.upload_card import card
 from ocpdash.ui.upload_memory import give_back, take_files
 
@@ -39,7 +39,7 @@ def add(
     files: list[tuple[str, bytes]], on_settings: OnSettings | None = None, answers: Mapping[str, str] | None = None
 ) -> None:
     """For callbacks. Saved work among the files is opened, and `on_settings` hears its settings."""
-    problems, taken = touch(), list[tuple[str, bytes]]()
+    problems, taken = messages(), list[tuple[str, bytes]]()
     for name, content in files:
         try:
             if work_file.is_work_file(name, content):

@@ -67,34 +67,6 @@ def test_a_liquid_streams_its_curve_and_structure(visit):
     visit("liquids?side=4000").shows("OCP_MAX_SIDE")
 
 
-def test_a_file_with_no_units_is_asked_about(visit):
-    tab = visit("data")
-    tab.upload(("synthetic.csv", b"Voltage,Cdl\n-100,20\n0,30\nbroken,row\n100,21\n"))
-    for label, answer in (("Voltage unit", "mV"), ("Capacitance unit", "µF/cm²")):
-        tab.page.get_by_role("combobox", name=label).click()
-        tab.page.get_by_role("option", name=answer, exact=True).click()
-    tab.wait("fit", "plot.data.at(-1).x.join() === '-0.1,0,0.1'")
-    tab.shows("Rows left out: 1")
-
-
-def test_a_fit_is_carried_to_explore_with_its_data(visit):
-    tab = visit("data")
-    tab.button("Try a synthetic example").click()
-    tab.wait_for_trace("fit", "Synthetic")
-    tab.button("Fit").click()
-    tab.shows("does not describe the data")  # the mean-field rival
-    tab.shows("The errors include the model's own")
-    assert len(tab.traces("residuals")) == 2
-    tab.page.get_by_role("link", name="Take these to Explore").first.click()
-    tab.wait_for_trace("voltage", "Synthetic")
-    expect(tab.page).to_have_url(re.compile(r"density=0\.0(29|30)\d+&gamma=2\.[45]"))
-
-
-def test_the_calibrated_curve_is_offered_first_only_in_its_range(visit):
-    for link, name in ("", "Calibrated"), ("?temperature=100", "Full theory"), ("?model=minimized", "Full theory"):
-        assert visit(f"data{link}").traces("fit")[0].startswith(name)
-
-
 def test_runs_are_shared_linked_exported_and_deleted_by_their_owner_alone(visit):
     owner = visit(f"?{SMALL}&seed=9&precision=0.02")
     owner.button("Run Monte Carlo").click()

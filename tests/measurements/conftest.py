@@ -1,5 +1,6 @@
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from ocpcore.errors import InputError
@@ -10,6 +11,30 @@ from ocpcore.measurements.reader import read
 def synthetic():
     """Made-up files in real layouts: C = 20 + 2.5 V µF/cm² on 0.5 cm²."""
     return Path(__file__).parent / "synthetic"
+
+
+@pytest.fixture(scope="session")
+def layouts():
+    """More made-up files, with their right answers in `expected.csv`."""
+    return Path(__file__).parent / "layouts"
+
+
+@pytest.fixture(scope="session")
+def samples():
+    """Other people's measurements."""
+    folder = Path(__file__).resolve().parents[3] / "shared" / "samples"
+    return folder if folder.is_dir() else pytest.skip("the real files are not distributed")
+
+
+@pytest.fixture(scope="session")
+def table():
+    """Makes the text of a table from its header and its columns."""
+
+    def text(header, *columns, separator=","):
+        rows = zip(*np.broadcast_arrays(*columns), strict=True)
+        return header + "\n" + "".join(separator.join(f"{cell:.10g}" for cell in row) + "\n" for row in rows)
+
+    return text
 
 
 @pytest.fixture(scope="session")

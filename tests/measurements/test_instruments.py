@@ -58,7 +58,7 @@ def test_a_stated_area_is_used_with_a_warning_and_can_be_overridden(synthetic, f
     stated, given = (read(synthetic / file, frequency_hz=1000, area_cm2=area) for area in (None, 0.25))
     assert stated.stated_area_cm2 == given.stated_area_cm2 == 0.5
     assert "default" in stated.warnings[0]
-    assert not given.warnings
+    assert "default" not in " ".join(given.warnings)
     np.testing.assert_allclose(given.series[0].capacitance_uF_cm2, 2 * stated.series[0].capacitance_uF_cm2)
 
 

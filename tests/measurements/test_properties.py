@@ -90,16 +90,20 @@ def damaged(content, generator):
     return content
 
 
-def test_damaged_files_give_a_sound_curve_or_a_refusal(synthetic, paste):
+def test_damaged_files_give_a_sound_curve_or_a_refusal(synthetic, layouts, paste):
     generator = random.Random(1)
-    originals = [path.read_bytes() for path in sorted(synthetic.iterdir())]
+    originals = [path.read_bytes() for path in sorted([*synthetic.iterdir(), *layouts.iterdir()])]
+    originals = [content[:1200] for content in originals]
     answers = {
         "voltage_unit": "V", "capacitance_unit": "uF", "charge_unit": "uC", "area_cm2": 1, "frequency_hz": 1000,
         "bias_v": 0, "voltage_column": 1, "value_column": 2, "decimal_mark": "comma",
+        "thickness_mm": 1, "scan_rate_v_s": 0.1, "columns": "frequency,Zreal,Zimag", "extract": "frequency",
     }  # fmt: skip
     curves = 0
     for _ in range(1500):
         content, options = damaged(generator.choice(originals), generator), {}
+        if generator.random() < 0.03:
+            options["extract"] = "circuit"
         while True:
             try:
                 reading = paste(content, **options)

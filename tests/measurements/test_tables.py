@@ -91,7 +91,7 @@ def test_capacitance_headings(paste, heading, factor):
             for heading in ("C", "C (F/g)", "C (?F/cm2)", "C N F", "C × 10⁶ (F/cm²)", "C (F/cm3)")
         ),
         ("U (V),C (nF)\n" + ROWS, "area_cm2"),
-        ("U (V),Current (A)\n" + ROWS, "value_column"),
+        ("U (V),Current (A)\n" + ROWS, "scan_rate_v_s"),
         ("U (V),1/C^2 (F^-2)\n" + ROWS, "value_column"),
         ("1,2,3\n4,5,6", "value_column"),
         ("U (V),E (V),C (uF/cm2)\n1,2,3", "voltage_column"),

@@ -2,7 +2,9 @@
 
 import io
 import zipfile
+from pathlib import Path
 
+import numpy as np
 import openpyxl
 import pytest
 
@@ -99,3 +101,67 @@ def test_the_row_limit_counts_data_rows_exactly(paste, refusal):
 def test_a_path_that_is_no_file(tmp_path, refusal):
     for path in (tmp_path, tmp_path / "absent.csv"):
         assert "cannot be opened" in refusal(read, path).reason
+
+
+@pytest.mark.parametrize("name", ["synthetic.xls", "synthetic.ods"])
+def test_xls_and_ods_read_like_xlsx(name):
+    """Both hold `TABLE` from row 3, and an error in row 6. The xls also has a hidden sheet."""
+    reading = read(Path(__file__).parent / "fixtures" / name)
+    (series,) = reading.series
+    assert (series.voltage_V.tolist(), series.capacitance_uF_cm2.tolist()) == ([1, 2], [2.5, 3.125])
+    assert [(row.line, "#DIV/0!" in row.reason) for row in reading.left_out] == [(6, True)]
+
+
+def ods(rows):
+    spaces = " ".join(
+        f'xmlns:{n}="urn:oasis:names:tc:opendocument:xmlns:{n}:1.0"' for n in ("office", "table", "text")
+    )
+    with zipfile.ZipFile(stream := io.BytesIO(), "w") as packed:
+        packed.writestr(
+            "content.xml", f'<office:body {spaces}><table:table table:name="a">{rows}</table:table></office:body>'
+        )
+    return stream.getvalue()
+
+
+def ods_row(cells, repeats=1):
+    return f'<table:table-row table:number-rows-repeated="{repeats}">{cells}</table:table-row>'
+
+
+def test_an_ods_repeats_cells_and_rows_within_bounds(paste, refusal):
+    header = ods_row("".join(f"<table:table-cell><text:p>{text}</text:p></table:table-cell>" for text in TABLE[0]))
+    shown_rounded = '<table:table-cell office:value="2.25" table:number-columns-repeated="{}"><text:p>2</text:p></table:table-cell>'
+    empty = '<table:table-cell table:number-columns-repeated="16000"/>'
+    (series,) = paste(ods(header + ods_row(shown_rounded.format(2) + empty, 3) + ods_row(empty, 10**6))).series
+    assert series.voltage_V.tolist() == series.capacitance_uF_cm2.tolist() == [2.25] * 3
+    assert "rows" in refusal(paste, ods(ods_row(shown_rounded.format(2), 10**9))).reason
+    assert "columns" in refusal(paste, ods(ods_row(shown_rounded.format(10**9)))).reason
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "words"),
+    [
+        ("a.MPR", b"\0", "(.mpr), which is not read. Export it as text (.mpt) from EC-Lab"),
+        ("renamed.txt", b"BIO-LOGIC MODULAR FILE", "EC-Lab"),
+        (
+            "a.pssession",
+            '{"Measurements": [1, 2]}'.encode("utf-16"),
+            "(.pssession), which is not read. Export it as CSV",
+        ),
+        ("figure", b"%PDF-1.4\n1 0 obj", "WebPlotDigitizer"),
+    ],
+)
+def test_a_format_that_is_not_read_is_named(refusal, name, content, words):
+    assert words in refusal(read, [(name, content)]).reason
+
+
+def test_a_large_file_of_junk_is_refused_from_a_sample(paste, refusal, monkeypatch):
+    letters = np.random.default_rng(0).choice(list(b"0123456789,.-e ;x\n"), 2_000_000).astype(np.uint8).tobytes()
+    monkeypatch.delattr("ocpcore.measurements.tables.finding._numeric_lines")  # the pass over every line
+    assert "no table" in refusal(paste, letters).reason
+
+
+def test_a_large_table_with_text_and_gaps_is_no_junk(paste):
+    rows = "".join(
+        f"a long name of sample {n % 3},{n},{'' if n % 5 == 0 else 2.5},{'ok' * (n % 2)}\n" for n in range(20_000)
+    )
+    assert sum(len(one.voltage_V) for one in paste("series,U (mV),C (F/m2),note\n" + rows).series) == 16_000

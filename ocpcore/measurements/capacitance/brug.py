@@ -81,9 +81,10 @@ def curve(spectra: list[Spectrum], account: Account) -> Curve:
 
 def described(circuit: Circuit) -> str:
     capacitance = circuit.capacitance_uF_cm2
+    arcs = ("no arc", "one arc", "two arcs")[len(circuit.arcs)]
     return (
         f"C = {with_error(capacitance, circuit.relative_error * capacitance)} µF/cm², "
         f"exponent α = {with_error(circuit.exponent, circuit.exponent_error)}, "
-        f"R = {rounded(circuit.bulk_resistance)} Ω cm² with {('no arc', 'one arc', 'two arcs')[len(circuit.arcs)]}; "
+        f"R = {rounded(circuit.bulk_resistance)} Ω cm² with {arcs}; "
         f"the residuals are {circuit.rms:.2%} (rms)."
     )

@@ -118,4 +118,10 @@ def _line(time: Floats, voltage: Floats, span: float) -> tuple[float, np.ndarray
         middle[:] = True
     since, above = time - time[middle].mean(), voltage - voltage[middle].mean()
     slope = float(np.divide(since[middle] @ above[middle], since[middle] @ since[middle]))
-    return slope, np.abs(above - slope * since) <= _STRAY * span
+    moving = np.abs(above - slope * since) <= _STRAY * span
+    # The end of a rest lies close to the line too, so the sweep begins only where the line passes the rest's level.
+    for side in -1, 1:
+        if (resting := ~moving & (side * since > 0)).any():
+            level = np.median(above[resting])
+            moving &= ~(side * since >= side * np.divide(level, slope)) | middle
+    return slope, moving

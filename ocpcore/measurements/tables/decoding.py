@@ -53,7 +53,7 @@ def _decode(content: bytes) -> tuple[str, str]:
     stray = text.count("\ufffd") - content.count("\ufffd".encode())
     if not stray or 2 * stray < len(text) - len(text.encode("ascii", "ignore")):
         return text, "UTF-8"
-    # Digits are the same in every code page. Only the signs in units and headings can change a result, so they decide.
+    # Digits are the same in every code page. Only signs such as µ can change a result, so they decide.
     starts = {page: content[:50_000].decode(page, "replace") for page in _CODE_PAGES}
     page = next((page for sign in _UNIT_SIGNS for page in starts if sign.search(starts[page])), _CODE_PAGES[0])
     return content.decode(page, "replace"), page
