@@ -17,10 +17,11 @@ with st.sidebar:
     controls.material(state)
     controls.simulation(state, q.SIDE, p.SUMS, q.CHARGING, q.PROBE, liquid_controls.EXCESS)
 
-text.title(
-    "Ionic liquids and salts",
-    "Both kinds of ion move here. Where the cations are much smaller or more highly charged, they still bind as "
-    "dipoles.",
+with (row := live.toolbar("ocp_masthead")):
+    text.title("Ionic liquids and salts")
+text.prose(
+    "Both kinds of ion move here. Where the cations are much smaller or more highly charged, "
+    "they still bind as dipoles."
 )
 try:
     liquid = liquid_controls.liquid(state)
@@ -32,7 +33,7 @@ system, given = liquid.system, state.given(VIEW, uploads.series())
 
 def draw_curve(found: list[live.Found]) -> None:
     shown = given.with_results(live.results(found))
-    canvas.plot(shown, "liquid", canvas.screenful(260, 620))
+    canvas.plot(shown, "liquid", canvas.screenful(235, 620))
     canvas.words(shown, "mapping", "note")
     if not found:
         text.note("A run also shows each species' density, the surface coverage, and the cell in three dimensions.")
@@ -67,7 +68,7 @@ def toolbar() -> None:
     controls.segments(state, f.UNITS, label_visibility="collapsed")
 
 
-if live.panel("liquid", state, lambda: [liquid], draw_curve, beside=toolbar):
+if live.panel("liquid", state, lambda: [liquid], draw_curve, beside=toolbar, row=row):
     liquid_controls.profile_slider(state, liquid)
 text.heading("Against temperature")
 live.panel("liquid_temperature", state, temperatures, draw_temperatures, "Run four temperatures")

@@ -6,7 +6,7 @@ stretch of the capacitance axis, so that the curves keep the rest.
 
 import math
 
-from ocpcore.measurements.glass import GUIDES
+from ocpcore.measurements.glass import GUIDES, LARGEST_MEASURED
 from ocpdash.charts import style
 from ocpdash.charts.figure import Figure, Json
 from ocpdash.charts.scales import Scales
@@ -21,7 +21,8 @@ def add_guides(figure: Figure, scales: Scales, highest: float) -> list[float]:
     apart = 1.4 * highest < levels[0]
     figure.strip = _STRIP
     if apart:
-        ticks = {"tickvals": levels[:2], "ticktext": [f"{level:.3g}" for level in levels[:2]], "showgrid": False}
+        marked = [LARGEST_MEASURED * share * scales.farad for share in (0.5, 1)]
+        ticks = {"tickvals": marked, "ticktext": [f"{level:.3g}" for level in marked], "showgrid": False}
         axis = figure.y._replace(title="", log=True, span=None).layout() | ticks
         ends = [math.log10(levels[0]), math.log10(levels[-1])]
         figure.layout = figure.layout | {"yaxis2": axis | {"range": ends, "fixedrange": True, "anchor": "x"}}

@@ -5,7 +5,7 @@ import numpy as np
 from ocpcore import Result
 from ocpcore.simulation.base import Snapshot
 from ocpdash.charts import style
-from ocpdash.charts.figure import Axis, Figure, numbers
+from ocpdash.charts.figure import Axis, Figure, Json, numbers
 from ocpdash.charts.style import Pen
 from ocpdash.charts.voltage import run_note
 
@@ -68,7 +68,7 @@ def cell_view(snapshot: Snapshot, result: Result) -> Figure:
     x, y, z = (Axis(f"{name} / a", f"{name}_over_a") for name in "xyz")
     figure = Figure("The cell (drag to turn it)", x, y, [run_note("Monte Carlo", result)], z)
     side = snapshot.side
-    metal = {
+    metal: Json = {
         "type": "mesh3d",
         "z": [0] * 4,
         "color": style.GREY,

@@ -24,7 +24,7 @@ MODEL_PENS = {
     "debye-huckel": Pen(OLIVE, "16px,5px"),
     "helmholtz": Pen(GREY, "2px,4px"),
     "gouy-chapman-stern": Pen(ORANGE, "11px,4px,2px,4px", 2.2),
-    "lattice-gas": Pen(VIOLET, "3px,3px", 2.6),
+    "lattice-gas": Pen(VIOLET, "6px,2px", 2.6),
 }
 SIMULATION = VERMILION
 _COLOURS = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, OLIVE, BROWN)

@@ -4,16 +4,19 @@ from dataclasses import replace
 
 from ocpcore import System
 from ocpcore.parameters import DENSITY, DIAMETER
+from ocpcore.units import Units
 from ocpdash.lessons.step import Lesson, Now, Step, curves, read_off
 
 
 def _sheet(now: Now) -> str:
-    here, doubled = (read_off(now.system, "helmholtz", diameter=k * now.system.diameter) for k in (1, 2))
+    system = now.system
+    here, doubled = (
+        system.helmholtz * Units.of(system.epsilon, k * system.diameter, system.valence).uF_cm2 for k in (1, 2)
+    )
     return (
-        f"It halves. Ions {now.system.diameter:g} Å wide give {here.capacitance_uF_cm2:.3g} µF/cm², and ions twice "
-        "as wide give "
-        f"{doubled.capacitance_uF_cm2:.3g}. Each electrode is a plate capacitor whose gap is one ion's radius, and "
-        "the two are in series."
+        f"It halves. Ions {system.diameter:g} Å wide give {here:.3g} µF/cm², "
+        f"and ions twice as wide give {doubled:.3g}. "
+        "Each electrode is a plate capacitor whose gap is one ion's radius, and the two are in series."
     )
 
 

@@ -49,18 +49,10 @@ class Slider {
     this.unit = make("span", { className: "unit" });
     this.aside = make("span", { className: "aside" });
     this.help = make("p", { className: "ocp-note", hidden: true });
-    this.refusal = make("p", { className: "ocp-notice ocp-error", role: "alert", hidden: true });
+    this.refusal = make("p", { className: "ocp-notice ocp-error", role: "alert" });
     this.ask = make("button", { type: "button", textContent: "?", ariaExpanded: "false" });
     const head = make("div", { className: "head" }, this.label, this.ask, this.box, this.unit);
-    this.root = make(
-      "div",
-      { className: "ocp-slider", role: "group" },
-      head,
-      this.range,
-      this.aside,
-      this.help,
-      this.refusal,
-    );
+    this.root = make("div", { className: "ocp-slider", role: "group" }, head, this.range, this.aside, this.help);
     parent.append(this.root);
     this.listen();
   }
@@ -124,7 +116,8 @@ class Slider {
   /** What was typed stays in the box, to be mended. @param {string} reason */
   refuse(reason) {
     say(this.refusal, reason);
-    this.refusal.hidden = !reason;
+    if (reason) this.root.append(this.refusal);
+    else this.refusal.remove();
     this.box.ariaInvalid = String(!!reason);
   }
 

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from tests.harness import chromium, serving
 
-expect.set_options(timeout=45_000)
+expect.set_options(timeout=20_000)
 
 
 @pytest.fixture(scope="module")
@@ -54,6 +54,30 @@ class Tab:
     def nudge(self, label, key="ArrowRight"):
         self.page.get_by_role("slider", name=label).press(key)
 
+    def hold(self, label, pixels):
+        """Drags a slider, and keeps hold of it."""
+        slider = self.page.get_by_role("slider", name=label)
+        box, position = slider.bounding_box(), float(slider.input_value())
+        x, y = box["x"] + 8 + position * (box["width"] - 16), box["y"] + box["height"] / 2
+        self.page.mouse.move(x, y)
+        self.page.mouse.down()
+        self.page.mouse.move(x + pixels, y, steps=6)
+        return x, y
+
+    def box(self, label):
+        return self.page.get_by_role("textbox", name=label)
+
+    def type(self, label, words):
+        self.box(label).fill(words)
+        self.box(label).press("Enter")
+
+    def export(self, key, name):
+        """What a button of a chart's Export dialog downloads."""
+        self.wait(key, "true")
+        if not self.page.get_by_role("dialog").count():
+            self.page.locator(f".st-key-chart_{key}").get_by_role("button", name="Export").click()
+        return self.download(self.button(name))
+
     def download(self, locator):
         with self.page.expect_download() as started:
             locator.click()
@@ -72,16 +96,18 @@ def visit(browser, request):
     """Opens a page as a new visitor. Afterwards, no page may have shown an exception or called another host."""
     contexts, faults = [], []
 
-    def open_page(path="", url=None, **options):
+    def open_page(path="", url=None, prepare=None, **options):
         url = url or request.getfixturevalue("server").url
         contexts.append(browser.new_context(**({"viewport": {"width": 1366, "height": 768}} | options)))
         page = contexts[-1].new_page()
-        page.set_default_timeout(45_000)
+        page.set_default_timeout(20_000)
         page.on("pageerror", lambda error: faults.append(error))
         page.on(
             "request",
             lambda sent: sent.url.startswith(("http://127.0.0.1:", "blob:", "data:")) or faults.append(sent.url),
         )
+        if prepare:
+            prepare(page)
         page.goto(url + path)
         page.locator(".ocp-title, .ocp-error").first.wait_for()
         return Tab(page)

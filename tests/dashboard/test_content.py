@@ -23,7 +23,7 @@ from ocpdash.lessons.step import Now
 
 def drawn(figure):
     """The number of points on a chart."""
-    return sum(y is not None for trace in json.loads(figure.to_json(400))["data"] for y in trace["y"])
+    return sum(y is not None for trace in json.loads(figure.to_json())["data"] for y in trace["y"])
 
 
 def ends(number):
@@ -42,9 +42,9 @@ def test_no_setting_gives_an_exception_or_an_empty_chart(system, reduced, dipole
     temperature.peak()
     temperature.regimes()
     figures = voltage.figure, temperature.figure, family(system, [0, 600]).figure, heat_map(system, reduced)
-    assert len(json.loads(trust_map(system, reduced).to_json(400))["data"][0]["z"]) > 40
+    assert len(json.loads(trust_map(system, reduced).to_json())["data"][0]["z"]) > 40
     assert all(drawn(figure) > 50 for figure in (*figures, layer.bound_ions(), layer.ion_energy()))
-    assert np.isfinite(layer.scene(0)["electrodes"][0]["width"]).all()
+    assert np.isfinite([layer.scene().deepest, layer.scene().electrodes[0]["width"]]).all()
 
 
 def test_the_lesson_on_evidence_teaches_the_crossing(small):
@@ -52,10 +52,30 @@ def test_the_lesson_on_evidence_teaches_the_crossing(small):
     assert re.search(r"1\d% too low at 330 K, and 2\d% too high .* Near [56]\d0 K its errors cancel", answer)
 
 
+def test_systems_that_are_compared_each_have_their_own_limit():
+    def limits(reduced, *others):
+        charts = VoltageChart(System(), reduced=reduced), TemperatureChart(System(), reduced)
+        charts[0].helmholtz()
+        for chart in charts:
+            for other in others:
+                chart.model("minimized", system=other)
+        first, second = (
+            {c["name"]: c["y"][0] for c in chart.figure.curves if "Helm" in c["name"]} for chart in charts
+        )
+        assert first == second
+        return first
+
+    # ε ε₀ / a for equal electrodes.
+    expected = {"Helmholtz limit, ε = 5": 22.135, "Helmholtz limit, ε = 30": 6 * 22.135}
+    assert limits(False, System(epsilon=30), System(gamma=2)) == pytest.approx(expected, rel=1e-4)
+    assert limits(True, System(epsilon=30)) == {"Helmholtz limit": 1}
+    assert limits(False, System(area_ratio="inf"))["Helmholtz limit, S₂/S₁ = ∞"] == pytest.approx(44.27, rel=1e-4)
+
+
 def test_a_jump_is_drawn_as_a_jump():
     chart = VoltageChart(System(temperature=0), (-0.15, 0.15))
     chart.model("minimized", dipole_field=True)
-    connector, curve = json.loads(chart.figure.to_json(400))["data"]
+    connector, curve = json.loads(chart.figure.to_json())["data"]
     assert connector["name"].endswith("jump") and curve["y"].count(None) == connector["y"].count(None) == 2
 
 

@@ -19,7 +19,12 @@ def test_the_first_screen_makes_the_point_without_scrolling(visit):
     for key in "voltage", "temperature":
         assert {"Calibrated (fitted to our simulations)", "Full theory", "Helmholtz limit"} <= set(tab.traces(key))
         assert tab.read(key, "plot.getBoundingClientRect().bottom") <= 768
-    assert tab.read("voltage", "plot.layout.annotations.filter(label => label.text.includes('arXiv')).length") == 3
+        assert tab.read(key, "plot.getBoundingClientRect().top") < 230 and tab.read(key, "plot.clientHeight") > 520
+    expect(tab.page.get_by_test_id("stSidebarLogo")).to_be_in_viewport()
+    # The curves fill their own axis, and the glass and its labels have a strip above it.
+    assert tab.read("voltage", "plot._fullLayout.yaxis.range") == [0, 50]
+    lowest = "Math.max(...[...plot.querySelectorAll('.annotation')].map(one => one.getBoundingClientRect().bottom))"
+    assert tab.read("voltage", f"{lowest} - plot.getBoundingClientRect().top <= plot._fullLayout.yaxis._offset")
 
 
 def test_move_a_slider_run_see_the_points_sharpen_and_stop(visit):
@@ -82,8 +87,8 @@ def test_the_link_holds_the_whole_state(visit):
         tab.go(page)
         expect(tab.page).to_have_title(re.compile(page))
         tab.traces("fit" if page == "Your data" else "voltage")
-        expect(tab.page.get_by_role("group", name="Ion density")).to_contain_text("0.0777")
-        expect(tab.page.get_by_role("group", name="Temperature T")).to_contain_text("600")
+        expect(tab.box("Ion density")).to_have_value("0.0777")
+        expect(tab.box("Temperature T")).to_have_value("600")
 
 
 def test_downloads(visit, tmp_path):
@@ -96,7 +101,7 @@ def test_downloads(visit, tmp_path):
     assert rows.capacitance_uF_cm2.to_numpy() == pytest.approx(exact.capacitance_uF_cm2.to_numpy(), rel=1e-5)
     assert rows.valid.tolist() == exact.valid.tolist() and rows.voltage_V.is_unique
     assert read([("chart.csv", content)]).series[-1].name == "Full theory"
-    drawing = tab.download(tab.button("Download the chart as SVG")).decode()
+    drawing = tab.export("voltage", "Download the chart as SVG").decode()
     assert drawing.startswith("<svg") and "Helmholtz limit" in drawing
 
 
@@ -127,10 +132,11 @@ def test_uploads_stay_text_and_stay_with_their_visitor(visit):
     tab.page.get_by_text("Experiment: load").click()
     tab.upload(("letter.txt", b"Dear colleague,\nno table here.\n"))
     tab.shows("There are no rows with two or more columns of numbers")
-    name = "=1+1 <a href='http://x'>y</a>"
+    name = "=1+1 %{meta.name} %{fullData.ocp.name} <a href='http://x'>y</a>"
     tab.upload(("synthetic.csv", f"series,voltage_V,capacitance_uF_cm2\n{name},0,30\n{name},0.5,20\n".encode()))
     tab.wait_for_trace("voltage", "=1+1")
     expect(tab.page.locator(".st-key-chart_voltage .legendtext", has_text="=1+1")).to_have_text(name)
+    expect(tab.page.locator(".plot a")).to_have_count(0)
     assert f"\n'{name},0,30" in tab.download(tab.button("Download the data as CSV")).decode()
     assert not any("1+1" in trace for trace in visit().traces("voltage"))
 

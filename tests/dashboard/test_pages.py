@@ -33,21 +33,21 @@ def test_temperature_streams_a_point_for_each_temperature(visit):
     assert {"The theory is good to 5%", "The Helmholtz limit is passed below this line"} < set(tab.traces("trust"))
     tab.button("Run Monte Carlo").click()
     tab.shows("Finished")
-    tab.wait("regimes", "plot.data.at(-1).x.join() === '2000,4000,8000'")
+    tab.wait("regimes", "plot.data.find(trace => trace.name === 'Monte Carlo')?.x.join() === '2000,4000,8000'")
 
 
-def test_scrubbing_empties_the_anode_without_the_server(visit):
+def test_dragging_the_voltage_empties_the_anode(visit):
     tab = visit("layer?precision=0.05")
     anode = "[...document.querySelectorAll('svg.scene .ion')].filter(ion => ion.cy.baseVal.value < 190).length"
     tab.wait("voltage", "plot.data.at(-1).x[0] === 0")
     assert tab.page.evaluate(anode) >= 4
-    scrubber = tab.page.get_by_role("slider", name="Voltage")
-    # An input event with no change event is a drag that has not been let go, so the server hears nothing.
-    scrubber.evaluate("input => { input.value = input.max; input.dispatchEvent(new Event('input')); }")
+    tab.hold("Voltage", 400)
+    tab.page.wait_for_function(f"{anode} === 0")
+    assert "voltage=0&" in tab.page.url
+    tab.page.mouse.up()
     tab.wait("voltage", "plot.data.at(-1).x[0] > 0.6 && plot.data.at(-1).y[0] < 7")
-    assert tab.page.evaluate(anode) == 0 and "voltage=0&" in tab.page.url
-    scrubber.press("Home")
-    expect(tab.page).to_have_url(re.compile("voltage=-0.6"))
+    tab.type("Voltage", "−0.123 V")
+    tab.wait("voltage", "plot.data.at(-1).x[0] === -0.123")
     tab.button("Run Monte Carlo").click()
     tab.shows("Finished")
     assert tab.read("structure_0", "plot.data[0].y[0]") == pytest.approx(0.026, abs=0.002)
@@ -137,10 +137,10 @@ def test_a_run_of_an_earlier_sampler_opens_marked_and_cannot_go_on(visit, tmp_pa
 def test_a_stored_figure_runs_again_and_opens_where_it_can_be_changed(visit):
     tab = visit("figures?figure=10&seed=2")
     tab.shows("Stored results, from seed 1")
-    stored = tab.read("paper_10_0", "plot.data.at(-1).y.join()")
+    stored = tab.read("paper_10_0", points := "plot.data.findLast(trace => trace.error_y).y.join()")
     tab.button("Run it again").click()
     tab.shows("seed 2")
-    tab.wait("paper_10_0", f"plot.data.at(-1).y.join() !== {stored!r}")
+    tab.wait("paper_10_0", f"{points} !== {stored!r}")
     tab.page.get_by_role("link", name="Change its parameters").click()
     expect(tab.page).to_have_url(re.compile(r"/\?density=0.01&gamma=1&temperature=600&area_ratio=inf"))
     visit("figures?figure=numbers").shows("disagrees")
