@@ -21,7 +21,11 @@ class Chart {
     const buttons = [
       this.reset,
       button("CSV", "Download the data as CSV", () => this.saveData()),
-      button("Export", "Export for a paper, or copy as Python", () => this.data && openExport(this.data, this.element)),
+      button(
+        "Export",
+        "Export: a figure for a paper, or a script",
+        () => this.data && openExport(this.data, this.element),
+      ),
     ];
     this.frame = frame(parent, buttons, this.element);
     this.sizes = new ResizeObserver(() => this.drawn && this.draw());

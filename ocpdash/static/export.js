@@ -52,7 +52,9 @@ export function openExport(data, plot) {
   };
   async function render() {
     if (!boxes.every((box) => box.reportValidity())) return "";
-    const { svg, fits } = await printed(data.figure, plot, choices());
+    // Plotly gives up when the margins leave no room at all.
+    const { svg, fits } = await printed(data.figure, plot, choices()).catch(() => ({ svg: "", fits: false }));
+    preview.hidden = !svg;
     preview.src = `data:image/svg+xml,${encodeURIComponent(svg)}`;
     status.textContent = fits ? "" : TOO_SMALL;
     return svg;

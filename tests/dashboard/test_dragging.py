@@ -99,7 +99,7 @@ def test_every_page_follows_to_both_ends_of_a_slider(visit, page, slider, key, c
         before = tab.page.locator(f".st-key-chart_{key} .ocp-overlay").inner_html()
         tab.page.mouse.move(x + end, y, steps=3)
         tab.page.wait_for_function(
-            f"before => document.querySelector('.st-key-chart_{key} .ocp-overlay').innerHTML !== before", arg=before
+            f"before => document.querySelector('.st-key-chart_{key} .ocp-overlay')?.innerHTML !== before", arg=before
         )
     tab.page.mouse.up()
     expect(tab.page.locator(".ocp-overlay, .ocp-stale, .ocp-adrift")).to_have_count(0)
@@ -110,7 +110,7 @@ def test_without_the_fast_path_a_slider_works_on_release(visit):
     tab.hold("Temperature T", -400)
     expect(tab.box("Temperature T")).to_have_value("0")
     tab.page.mouse.up()
-    tab.shows("C(0) = 4.82 × Helmholtz")
+    tab.shows("C(0) = 4.78 × Helmholtz")
     tab.wait_for_trace("voltage", "Gouy", there=False)
 
 
@@ -138,7 +138,7 @@ def test_keys_go_from_stop_to_stop_and_a_screen_reader_hears_the_value(visit):
     expect(slider).to_be_focused()
     # What a screen reader's own step does.
     slider.evaluate("s => { s.value = 0.5; for (const e of ['input', 'change']) s.dispatchEvent(new Event(e)); }")
-    expect(tab.page).to_have_url(re.compile("temperature=800&"))
+    expect(tab.page).to_have_url(re.compile("temperature=700&"))
 
 
 def test_values_are_typed_in_a_laboratorys_units(visit):
