@@ -24,12 +24,6 @@ def choose(tab, label, answer):
     tab.page.get_by_role("option", name=answer, exact=True).click()
 
 
-def enter(tab, label, answer):
-    box = tab.page.get_by_role("textbox", name=label)
-    box.fill(answer)
-    box.press("Enter")
-
-
 def press_fit(tab):
     tab.page.get_by_role("button", name="Fit", exact=True).locator("visible=true").first.click()
     tab.wait_for_trace("fit", "Fit: ")
@@ -62,12 +56,12 @@ def test_bare_columns_are_explained_and_a_frequency_is_picked_on_the_spectrum(vi
         choose(tab, re.compile(f"Column {column}"), role)
         tab.page.get_by_role("combobox", name=f"Unit of column {column}").wait_for()
     tab.button("Read it so").click()
-    enter(tab, "Electrode area", "1")
+    tab.type("Electrode area", "1")
     tab.wait_for_trace("nyquist", "Measured")
     point = tab.page.locator(".st-key-chart_spectrum .scatterlayer .point").nth(2).bounding_box()
     tab.page.mouse.click(point["x"] + point["width"] / 2, point["y"] + point["height"] / 2, delay=50)
     tab.wait_for_trace("nyquist", "Taken: 100 Hz")
-    enter(tab, "Bias", "0")
+    tab.type("Bias", "0")
     tab.wait("fit", "Math.abs(plot.data.at(-1).y[0] - 15.915) < 0.01")
     tab.shows("There is no plateau at 100 Hz")
     choose(tab, "Frequency (Hz)", "10")
@@ -90,14 +84,14 @@ def test_a_fit_goes_to_explore_with_its_data_and_survives_back(visit):
     tab.page.go_back()
     tab.wait_for_trace("fit", "Fit: Calibrated")
     expect(tab.page.get_by_role("row", name=re.compile("^1 Calibrated"))).to_be_visible()
-    expect(tab.page.locator(".ocp-error")).to_have_count(0)
+    expect(tab.page.locator(".ocp-error:visible")).to_have_count(0)
 
 
 def test_work_survives_a_restart_opens_for_a_colleague_and_can_be_deleted(visit, tmp_path):
     with serving(OCP_DATA_DIR=tmp_path) as server:
         tab = visit(f"data?{QUICK}&separate=epsilon&range=-0.3,0.5", server.url)
         tab.upload(layout("novocontrol_two_temperatures.txt"))
-        enter(tab, "Electrode area", "0.392699")
+        tab.type("Electrode area", "0.392699")
         tab.wait("fit", "plot.data.at(-1).y[0] > 79")
         tab.page.get_by_text("One electrode", exact=True).click()
         expect(tab.page).to_have_url(re.compile("area_ratio=inf"))

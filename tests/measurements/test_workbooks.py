@@ -129,7 +129,8 @@ def ods_row(cells, repeats=1):
 
 def test_an_ods_repeats_cells_and_rows_within_bounds(paste, refusal):
     header = ods_row("".join(f"<table:table-cell><text:p>{text}</text:p></table:table-cell>" for text in TABLE[0]))
-    shown_rounded = '<table:table-cell office:value="2.25" table:number-columns-repeated="{}"><text:p>2</text:p></table:table-cell>'
+    shown_rounded = '<table:table-cell office:value="2.25" table:number-columns-repeated="{}">'
+    shown_rounded += "<text:p>2</text:p></table:table-cell>"
     empty = '<table:table-cell table:number-columns-repeated="16000"/>'
     (series,) = paste(ods(header + ods_row(shown_rounded.format(2) + empty, 3) + ods_row(empty, 10**6))).series
     assert series.voltage_V.tolist() == series.capacitance_uF_cm2.tolist() == [2.25] * 3
