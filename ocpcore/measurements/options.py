@@ -166,7 +166,7 @@ def parse_columns_answer(value: str | Iterable[str | None]) -> tuple[Heading | N
     entries = [str(entry or "").strip() for entry in (value.split(",") if isinstance(value, str) else value)]
     headings = [None if entry.lower() in ("", "-", "skip", "ignore") else parse_heading(entry) for entry in entries]
     for heading in filter(None, headings):
-        if heading.role not in ROLES:
+        if heading.role not in ROLES or not (heading.named or heading.role == "error"):
             words = ", ".join(role.word for role in ROLES.values())
             raise InputError(f"{quoted(heading.text)} names no quantity in its unit; use {words}.", "columns")
         if not heading.unit and re.search(r"[(\[](?!z[)\]]).*[)\]]$", heading.text, re.I):

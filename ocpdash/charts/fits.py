@@ -69,6 +69,8 @@ def overlay(
     curves = list(_fitted_curves(fitted, colours, over_temperature)) if fitted else []
     drawn = model and (over_temperature or drawable(system, model))
     free = [_slider_curve(system, model, shown, over_temperature)] if model and drawn else []
+    if curves:  # or it could not be told from the same model's fit
+        free = [curve._replace(pen=curve.pen._replace(dash="solid", width=1.0)) for curve in free]
     for curve in free:
         figure.notes += [plain_note(settings_note(curve.name, curve.system.to_dict()))]
         figure.notes += filter(None, [MODELS[curve.model].origin])

@@ -101,6 +101,11 @@ def test_a_reference_electrode_is_noticed(paste, header, against):
     assert paste(f"{header},C (uF/cm2)\n0,20").series[0].against_reference is against
 
 
+@pytest.mark.parametrize("name", ["Phase 1", "Rs sample", "Glass A", "C'", "Pt", "Time 1 h"])
+def test_a_sample_s_name_does_not_hide_its_capacitance(paste, name):
+    assert len(paste(f"U (V),{name} (uF/cm2),other (uF/cm2)\n0,20,30").series) == 2
+
+
 BARE = ("", HERTZ, Z.real, Z.imag)
 CURVE_UNITS = {"voltage_unit": "V", "capacitance_unit": "uF/cm2"}
 
@@ -140,7 +145,9 @@ VOLTS = np.array([-0.2, -0.1, 0.1, 0.2])
         (("Freq (Hz),C (uF/cm2)", HERTZ, 20), {"voltage_column": 1}, "in Hz"),
         (("f (Hz),|Z| (Ohm)", HERTZ, abs(Z)), {"value_column": 2}, "phase"),
         (BARE, {"columns": "frequency,,capacitance(ohm)"}, "names no quantity"),
-        (BARE, {"columns": "frequency,Zreal(F),Zimag"}, "cannot be in"),
+        (BARE, {"columns": "frequency,Zreal(F),Zimag"}, "names no quantity"),
+        (BARE, {"columns": "frequency,Zreal(S),Zimag"}, "cannot be in"),
+        (("U (V),R,n", VOLTS, Z.real, 7), {"value_column": "R"}, "ohms"),
         (BARE, {"columns": "frequency,Zreal,Zimag,voltage"}, "has 3"),
         (("n,Zreal,Zimag", HERTZ, Z.real, Z.imag), {"frequency_hz": 100}, "frequenc"),
     ],

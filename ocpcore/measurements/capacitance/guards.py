@@ -31,8 +31,9 @@ def objection(table: Table, column: int, role: str) -> str:
         return f"{title} cannot come from {name}, which is in {heading.unit}."
     if heading.role == "total":
         return f"{title} cannot come from {name}, which holds a battery cycler's running totals."
-    # One letter says too little to overrule the user.
-    if len(heading.text) > 1 and heading.role in ROLES and quantity_of(heading.role) != wanted:
+    # One letter says too little to overrule the user, unless it is the usual one for ohms.
+    telling = len(heading.text) > 1 or heading.text in ("R", "Z")
+    if telling and heading.role in ROLES and quantity_of(heading.role) != wanted:
         if heading.role == "index":
             return f"{title} cannot come from {name}, which holds row numbers."
         if quantity_of(heading.role) in (*_NEVER_MISTAKEN, ""):

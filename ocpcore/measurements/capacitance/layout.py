@@ -118,8 +118,11 @@ def _value_columns(table: Table, timed: bool, account: Account) -> list[int]:
         *["current"] * (timed and not spectrum), "charge", "y", *["current"] * (not spectrum),
     ]  # fmt: skip
     voltages = len(_columns(headings, "voltage"))
+    # Among plain capacitances, a lone parallel one is another series. Beside Cs it is the same one again.
+    plain = _columns(headings, "capacitance") and not _columns(headings, "cs") and "cp" not in paired
+    kin = ["cs", *["cp"] * bool(plain)]
     for role in order:
-        if not (columns := _columns(headings, role, *["cs"] * (role == "capacitance"))):
+        if not (columns := _columns(headings, role, *kin * (role == "capacitance"))):
             continue
         if role not in ("capacitance", "cp", "charge", "y") and voltages != len(columns):
             if len(columns) > 1 and role != "current":

@@ -41,7 +41,8 @@ _DERIVED = re.compile(r"\b(residuals?|inverse)\b|^1 ?/|^c[sp]? ?\^?-?\^?2$(?<!c2
 _TOTAL = re.compile(r"(capacitance|capacity|q) (dis)?charge|(dis)?charge capacit")
 # These mark a side column too, unless it is in farads or coulombs.
 _AUXILIARY = re.compile(
-    r"\b(over|ratio|normali[sz]ed|v?ac|acv|ampl|amplitude|step|rate|range|offset|ece|real|imag|status)\b|^\|"
+    r"\b(over|ratio|normali[sz]ed|v?ac|acv|ampl|amplitude|step|rate|range|offset|ece|status)\b|^\|"
+    r"|^[eiv]\d? ?(real|imag)$"
 )
 # Before a unit: a number makes it a condition ("at 1 kHz"); a lone letter or a lost µ may be its prefix.
 _UNFINISHED = re.compile(r"( [\d.]+|[\s_][kmnp]|[µμ?\ufffd])[\s_]+$", re.I)
@@ -97,11 +98,12 @@ def _role_with(name: str, unit: Unit | None) -> tuple[str, int, bool]:
         return "error" if of_capacitance and quantity in ("", "capacitance", "share") else "other", 1, False
     if _DERIVED.search(name):
         return "other", 1, False
-    if _TOTAL.match(name):
+    if _TOTAL.match(name) and not (unit and unit.per_area):
         return "total", 1, False
     part, sign = complex_role(name, quantity)
-    # Gamry's "Im" is in amperes.
-    if part and not (quantity in ("current", "capacitance") and name in ("re", "im", "real", "imag")):
+    # A unit overrules such a name: Gamry's "Im" is in amperes, and "Phase 1 (µF/cm²)" is a sample.
+    overruled = quantity in ("capacitance", "charge", "voltage") or (quantity == "current" and name == "im")
+    if part and not (overruled and quantity != quantity_of(part)):
         return part, sign, True
     if quantity == "angle" and _role(name) != "temperature":
         return "phase", sign, True
