@@ -5,9 +5,10 @@ import sys
 
 from benchmarks.harness import report
 
-NAMES = ("theory", "lattice", "sliders", "liquid", "scaling", "reading", "repaint", "classroom")
+NAMES = ("theory", "lattice", "sliders", "liquid", "scaling", "reading", "repaint", "dragging", "classroom")
 
-report("Work", "Measured", "Target")
-report("---", "---", "---")
-for name in sys.argv[1:] or NAMES:
-    importlib.import_module(f"benchmarks.{name}").main()
+if __name__ == "__main__":
+    report("Work", "Measured", "Target")
+    report("---", "---", "---")
+    for name in sys.argv[1:] or NAMES:
+        importlib.import_module(f"benchmarks.{name}").main()

@@ -99,7 +99,8 @@ def test_every_page_follows_to_both_ends_of_a_slider(visit, page, slider, key, c
         before = tab.page.locator(f".st-key-chart_{key} .ocp-overlay").inner_html()
         tab.page.mouse.move(x + end, y, steps=3)
         tab.page.wait_for_function(
-            f"before => document.querySelector('.st-key-chart_{key} .ocp-overlay')?.innerHTML !== before", arg=before
+            f"before => document.querySelector('.st-key-chart_{key} .ocp-overlay')?.innerHTML !== before",
+            arg=before,
         )
     tab.page.mouse.up()
     expect(tab.page.locator(".ocp-overlay, .ocp-stale, .ocp-adrift")).to_have_count(0)
