@@ -20,7 +20,7 @@ _WATCH = """(label) => {
   const log = (window.dragLog = { moves: [], frames: [], on: true });
   const box = document.querySelector(`input[type=text][aria-label^="${label}"]`);
   const curve = () => document.querySelector('.st-key-chart_voltage path[data-name="Full theory"]')?.getAttribute('d');
-  const said = () => document.querySelector('.ocp-facts').textContent.match(/theory: ([\\d.]+)/)?.[1];
+  const said = () => document.querySelector('.ocp-facts').textContent.match(/'s theory: ([\\d.]+)/)?.[1];
   let pointer = 0, drawn;
   addEventListener('pointermove', (event) => { pointer = event.timeStamp; }, true);
   document.querySelector(`input[type=range][aria-label^="${label}"]`).addEventListener('input', () => {

@@ -6,6 +6,8 @@ if TYPE_CHECKING:
     import pandas
 
 Table: TypeAlias = "pandas.DataFrame"
+# Arrays by name. A dragged slider uses these, since a table costs half as much as a curve's physics.
+Columns: TypeAlias = dict[str, Any]
 
 
 def table_of(data: Any, **options: Any) -> Table:

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from ocpcore.errors import InputError
 from ocpcore.parameters import TEMPERATURE, Number
 from ocpcore.system import System
-from ocpcore.table import Table, table_of
+from ocpcore.table import Columns, Table, table_of
 from ocpcore.theory import closed_forms
 from ocpcore.theory.models import Model, find_model
 from ocpcore.units import IMAGE_VOLTAGE, Floats
@@ -25,11 +25,15 @@ def voltage_curve(
     Columns: `voltage_V`, `capacitance_uF_cm2`, `capacitance_over_helmholtz`, `charge_uC_cm2`, `valid`, `branch`
     (it changes where the curve jumps), and `bound_1`, `bound_2` (na² on each electrode, where the model has them).
     """
+    return table_of(voltage_columns(system, model, at, dipole_field), copy=False)
+
+
+def voltage_columns(system: System, model: str, at: ArrayLike | None, dipole_field: bool = False) -> Columns:
     theory, units = usable_model(system, model, dipole_field), system.units
     volts = voltage_grid(system, theory) * units.volt if at is None else _checked(at, VOLTAGE)
     cell = theory.cell(system, volts / units.volt)
     first, second = cell.bound or (np.full(len(volts), np.nan),) * 2
-    columns = {
+    return {
         "voltage_V": volts,
         **_capacitance_columns(system, cell.capacitance),
         "charge_uC_cm2": cell.charge * units.uF_cm2 * units.volt,
@@ -38,7 +42,6 @@ def voltage_curve(
         "bound_1": first,
         "bound_2": second,
     }
-    return table_of(columns, copy=False)
 
 
 def temperature_curve(
@@ -49,13 +52,16 @@ def temperature_curve(
     Columns: `temperature_K`, `capacitance_uF_cm2`, `capacitance_over_helmholtz`, `valid`. The capacitance is
     NaN where the model has no finite one.
     """
+    return table_of(temperature_columns(system, model, at, dipole_field), copy=False)
+
+
+def temperature_columns(system: System, model: str, at: ArrayLike | None, dipole_field: bool = False) -> Columns:
     theory = find_model(model, dipole_field)
     kelvins = np.geomspace(1, 1e6, 121) if at is None else _checked(at, TEMPERATURE)
     capacitance, valid = theory.zero_voltage(system, kelvins / system.units.kelvin)
     if theory.needs_heat:
         capacitance = np.where(kelvins > 0, capacitance, np.nan)
-    columns = {"temperature_K": kelvins, **_capacitance_columns(system, capacitance), "valid": valid}
-    return table_of(columns, copy=False)
+    return {"temperature_K": kelvins, **_capacitance_columns(system, capacitance), "valid": valid}
 
 
 def usable_model(system: System, name: str, dipole_field: bool = False) -> Model:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ocpcore.system import System
-from ocpcore.table import Table
+from ocpcore.table import Columns
 from ocpcore.theory import closed_forms
 from ocpcore.theory.curves import voltage_grid, voltage_range
 from ocpcore.theory.models import MODELS
@@ -22,10 +22,10 @@ class Landmarks:
     collapse_V: float | None
 
 
-def landmarks(system: System, curve: Table) -> Landmarks:
-    """From a `voltage_curve` on its own grid."""
-    known = curve["capacitance_uF_cm2"].notna().to_numpy()
-    volts, capacitance = curve["voltage_V"].to_numpy()[known], curve["capacitance_uF_cm2"].to_numpy()[known]
+def landmarks(system: System, curve: Columns) -> Landmarks:
+    """From `voltage_columns` on their own grid."""
+    known = ~np.isnan(curve["capacitance_uF_cm2"])
+    volts, capacitance = curve["voltage_V"][known], curve["capacitance_uF_cm2"][known]
     zero = float(np.interp(0, volts, capacitance))
     fallen = np.flatnonzero((volts > 0) & (capacitance < zero / 2))
     collapse = None
@@ -54,8 +54,8 @@ def peak_curve(system: System, kelvins: Floats) -> Floats:
     return np.array(peaks) / system.helmholtz
 
 
-def depletion_widths(system: System, curve: Table) -> tuple[Floats, Floats]:
-    """Eq. 23–24: the reduced widths of both depletion layers along a `voltage_curve`."""
-    charge = curve["charge_uC_cm2"].to_numpy() / (system.units.uF_cm2 * system.units.volt)
-    first = closed_forms.depletion_width(system, curve["bound_1"].to_numpy(), charge)
-    return first, closed_forms.depletion_width(system, curve["bound_2"].to_numpy(), -charge / system.area_ratio)
+def depletion_widths(system: System, curve: Columns) -> tuple[Floats, Floats]:
+    """Eq. 23–24: the reduced widths of both depletion layers along `voltage_columns`."""
+    charge = curve["charge_uC_cm2"] / (system.units.uF_cm2 * system.units.volt)
+    first = closed_forms.depletion_width(system, curve["bound_1"], charge)
+    return first, closed_forms.depletion_width(system, curve["bound_2"], -charge / system.area_ratio)

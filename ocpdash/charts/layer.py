@@ -6,9 +6,10 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
-from ocpcore import Series, System, closed_forms, voltage_curve
+from ocpcore import Series, System, closed_forms
+from ocpcore.table import Columns
+from ocpcore.theory.curves import voltage_columns
 from ocpcore.theory.landmarks import depletion_widths
 from ocpcore.units import Floats
 from ocpdash.charts import recipes, style
@@ -53,11 +54,11 @@ class Layer:
         return self.span or natural_span(self.system)
 
     @cached_property
-    def _curve(self) -> pd.DataFrame:
+    def _curve(self) -> Columns:
         return curve_over(self.system, "minimized", False, self._span)
 
     @cached_property
-    def _now(self) -> pd.DataFrame:
+    def _now(self) -> Columns:
         return _state(self.system, self.voltage)
 
     def _widest(self, electrodes: slice = slice(None)) -> float:
@@ -66,12 +67,12 @@ class Layer:
         return float(max(np.nanmax(widths) for widths in both))
 
     def scene(self) -> Scene:
-        rest, bound = self._now["bound_1"].iloc[0], self._now[["bound_1", "bound_2"]].to_numpy()[1]
+        rest, bound = self._now["bound_1"][0], [self._now[column][1] for column in ("bound_1", "bound_2")]
         widths = [max(float(width[1]), 0) for width in depletion_widths(self.system, self._now)]
         names = (
             ["anode (+)", "cathode (−)"][:: 1 if self.voltage > 0 else -1] if self.voltage else ["uncharged"] * 2
         )
-        left = float(bound.min() / rest)
+        left = float(min(bound) / rest)
         return Scene(
             self.system.diameter,
             max(self._widest(), 1),
@@ -80,7 +81,7 @@ class Layer:
         )
 
     def _pointed(self, figure: Figure, *columns: str) -> Figure:
-        y = self._now[list(columns)].to_numpy()[1]
+        y = [self._now[column][1] for column in columns]
         figure.pointer("Now", [self.voltage] * len(y), y, style.INK, showlegend=False)
         return figure
 
@@ -104,14 +105,14 @@ class Layer:
 
 
 @lru_cache(maxsize=16)
-def _state(system: System, voltage: float) -> pd.DataFrame:
+def _state(system: System, voltage: float) -> Columns:
     """At rest, and at this voltage."""
-    return voltage_curve(system, at=[0, voltage])
+    return voltage_columns(system, "minimized", [0.0, voltage])
 
 
-def bound_ions(system: System, curve: pd.DataFrame, reduced: bool = False) -> Figure:
+def bound_ions(system: System, curve: Columns, reduced: bool = False) -> Figure:
     scales = Scales(system, reduced)
-    x = curve["voltage_V"].to_numpy() * scales.volt
+    x = curve["voltage_V"] * scales.volt
     axes = scales.voltage_axis._replace(span=(x[0], x[-1])), Axis("Bound ions, na²", "bound_ions_per_a2")
     figure = Figure("Bound ions against voltage", *axes, [settings_note("system", system.to_dict())])
     for index, (column, name) in enumerate({"bound_1": "n₁, electrode 1", "bound_2": "n₂, electrode 2"}.items()):

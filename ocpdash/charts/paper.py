@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import Any
 
-from ocpcore import LIQUID_PRESETS, PRESETS, Result, Series, System, closed_forms, voltage_curve
+from ocpcore import LIQUID_PRESETS, PRESETS, Result, Series, System, closed_forms
 from ocpcore.paper.simulations import GROUND_STATE_DENSITIES, LATTICE_KELVINS
+from ocpcore.theory.curves import voltage_columns
 from ocpdash.charts import layer, structure, studies, style
 from ocpdash.charts.figure import Figure
 from ocpdash.charts.liquid import add_theories
@@ -45,7 +46,10 @@ def _cold_curve(_: Results, loaded: Loaded) -> list[Figure]:
     chart = VoltageChart(COLD, reduced=True)
     chart.model("minimized", name="Numerical minimum")
     chart.model("zero-temperature", name="Closed forms")
-    return [_finished(chart, loaded), layer.bound_ions(COLD, voltage_curve(COLD), reduced=True)]
+    return [
+        _finished(chart, loaded),
+        layer.bound_ions(COLD, voltage_columns(COLD, "minimized", None), reduced=True),
+    ]
 
 
 def _area_ratios(_: Results, loaded: Loaded) -> list[Figure]:

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
-import pandas as pd
 
-from ocpcore import Result, Series, System, closed_forms, temperature_curve
+from ocpcore import Result, Series, System, closed_forms
 from ocpcore.parameters import TEMPERATURE
+from ocpcore.table import Columns
+from ocpcore.theory.curves import temperature_columns
 from ocpcore.theory.landmarks import capacitance_map, peak_curve
 from ocpcore.theory.models import MODELS
 from ocpcore.units import Floats
@@ -23,8 +24,8 @@ ASYMPTOTES = {"crystal": "Crystal, eq. 51", "virial": "Gas, eq. 56", "debye-huck
 
 
 @lru_cache(maxsize=256)
-def _curve(system: System, model: str, dipole_field: bool, kelvins: Span) -> pd.DataFrame:
-    return temperature_curve(system, model, at=np.geomspace(*kelvins, 81), dipole_field=dipole_field)
+def _curve(system: System, model: str, dipole_field: bool, kelvins: Span) -> Columns:
+    return temperature_columns(system, model, np.geomspace(*kelvins, 81), dipole_field)
 
 
 @lru_cache(maxsize=32)
@@ -64,10 +65,10 @@ class TemperatureChart:
         # These curves do not depend on the system's own temperature, so moving that slider recomputes nothing.
         dipole_field = dipole_field and model == "minimized"
         curve = _curve(system.replace(temperature=0), model, dipole_field, self.kelvins)
-        y, valid = curve["capacitance_uF_cm2"].to_numpy() * scales.farad, curve["valid"].to_numpy()
+        y, valid = curve["capacitance_uF_cm2"] * scales.farad, curve["valid"]
         name = name or MODELS[model].title
         x, recipe = (
-            curve["temperature_K"].to_numpy() * scales.kelvin,
+            curve["temperature_K"] * scales.kelvin,
             recipes.temperature(scales, model, dipole_field),
         )
         self._figure.line(name, x, y, pen or style.model_pen(model), valid, recipe=recipe)

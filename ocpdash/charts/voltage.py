@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
-import pandas as pd
 
-from ocpcore import Result, Series, System, voltage_curve
+from ocpcore import Result, Series, System
 from ocpcore.parameters import ladder
-from ocpcore.theory.curves import voltage_grid, voltage_range
+from ocpcore.table import Columns
+from ocpcore.theory.curves import voltage_columns, voltage_grid, voltage_range
 from ocpcore.theory.models import MODELS, find_model
 from ocpdash.charts import glass, recipes, style
 from ocpdash.charts.figure import Figure, settings_note
@@ -31,10 +31,10 @@ def natural_span(system: System, series: Sequence[Series] = (), guides: bool = F
 
 
 @lru_cache(maxsize=256)
-def curve_over(system: System, model: str, dipole_field: bool, span: Span) -> pd.DataFrame:
+def curve_over(system: System, model: str, dipole_field: bool, span: Span) -> Columns:
     volt = system.units.volt
     grid = voltage_grid(system, find_model(model, dipole_field), (span[0] / volt, span[1] / volt))
-    return voltage_curve(system, model, at=np.clip(grid * volt, -1e6, 1e6), dipole_field=dipole_field)
+    return voltage_columns(system, model, np.clip(grid * volt, -1e6, 1e6), dipole_field)
 
 
 def drawable(system: System, model: str) -> bool:
@@ -78,11 +78,11 @@ class VoltageChart:
             (self._ends[0] / scales.volt - offset, self._ends[1] / scales.volt - offset),
         )
         x, y = (
-            (curve["voltage_V"].to_numpy() + offset) * scales.volt,
-            curve["capacitance_uF_cm2"].to_numpy() * scales.farad,
+            (curve["voltage_V"] + offset) * scales.volt,
+            curve["capacitance_uF_cm2"] * scales.farad,
         )
         name = name or MODELS[model].title + " with dipole field" * dipole_field
-        valid, branch = curve["valid"].to_numpy(), curve["branch"].to_numpy()
+        valid, branch = curve["valid"], curve["branch"]
         recipe = recipes.voltage(scales, model, dipole_field, offset)
         self._figure.line(name, x, y, pen or style.model_pen(model), valid, branch, recipe=recipe)
         self._compared.append(system)

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from ocpcore import Result, Series, System, voltage_curve
+from ocpcore import Result, Series, System
 from ocpcore.parameters import Number
+from ocpcore.theory.curves import voltage_columns
 from ocpcore.theory.landmarks import Landmarks, landmarks
 from ocpdash.charts.figure import Figure
 from ocpdash.charts.voltage import Span, VoltageChart
@@ -72,7 +73,7 @@ def curves(
 
 def read_off(system: System, model: str = "minimized", **changes: float) -> Landmarks:
     changed = system.replace(**changes)
-    return landmarks(changed, voltage_curve(changed, model))
+    return landmarks(changed, voltage_columns(changed, model, None))
 
 
 def collapse(system: System, **changes: float) -> str:

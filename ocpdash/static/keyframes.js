@@ -5,7 +5,7 @@ import { written } from "./track.js";
 
 const IN_FLIGHT = 4; // enough to keep a slow network busy, and few enough to turn with the hand
 const MOST_FRAMES = 300;
-const SCOUTS = [0, 0.07, -0.07, 0.25, -0.25, 1, -1]; // from the start, so that there is a frame on either side at once
+const SCOUTS = [0, 0.18, -0.18, 1, -1]; // from the start, so that there is a frame on either side at once
 const WORTH = 0.22; // a gap is filled if it is this wide beside its distance from the thumb
 
 export class Keyframes {

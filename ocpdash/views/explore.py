@@ -25,11 +25,9 @@ def _span(given: Given) -> Span:
 
 
 def _headline(given: Given) -> Words:
-    low, high = natural_span(given.system)  # a drag can take the collapse beyond the held axis
-    span = min(low, given.span[0]), max(high, given.span[1])
     zero = given.results[0].zero_voltage if given.results else None
     model = leading_curve(given).model
-    return Words(headline.cards(given.system, model, given["models"], given["dipole_field"], span, zero))
+    return Words(headline.cards(given.system, model, given["models"], given["dipole_field"], given.span, zero))
 
 
 def _add_theories(chart: VoltageChart | TemperatureChart, given: Given) -> None:

@@ -9,7 +9,7 @@ from ocpcore.simulation.base import Row
 from ocpcore.theory import calibrated
 from ocpcore.theory.landmarks import Landmarks, landmarks
 from ocpcore.theory.models import MODELS
-from ocpdash.charts.voltage import Span, curve_over
+from ocpdash.charts.voltage import Span, curve_over, natural_span
 
 Card = tuple[str, str]
 _PAIR = {"calibrated": "Calibrated", "minimized": "The paper's theory"}
@@ -70,6 +70,9 @@ def cards(
         made.append(_simulated(zero, {name: read[name].over_helmholtz for name in judged}))
     gap = system.diameter / 2 * (1 + 1 / system.area_ratio)
     thickness = f"d* = {found.thickness_A:.3g} Å", f"A plain capacitor's gap. Ions at the metal leave {gap:.2g} Å."
+    # A drag can take the collapse beyond the axis that it holds.
+    if found.collapse_V is None and (wider := natural_span(system))[1] > span[1]:
+        found = landmarks(system, curve_over(system, model, dipole_field and model == "minimized", wider))
     return [*made, thickness, _collapse(model, found)]
 
 

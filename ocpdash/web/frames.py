@@ -1,13 +1,16 @@
 """The WebSocket over which a browser asks for frames while a slider is dragged.
 
-Each socket has one request at work at a time, and one thread serves all in turn. So a class shares it evenly, and
-dragging takes one core at most.
+Each socket has one request at work at a time, and one thread serves all, so dragging takes one core at most. When a
+class asks for more than that, a drag's first frames go before another's later ones, which only refine it.
 """
 
 import asyncio
+import itertools
+import time
 from collections import OrderedDict
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
+from queue import PriorityQueue
 
 from starlette import status
 from starlette.websockets import WebSocket, WebSocketDisconnect
@@ -19,13 +22,38 @@ from ocpdash.views.frames import Request
 MOST_SOCKETS = 200
 IDLE_SECONDS = 60
 _KEPT_CHARACTERS = 40_000_000
+_PAUSE = 0.2  # seconds without a request, after which a socket's next is a first one again
+_PATIENCE = 0.15  # seconds that a request gives way for, for each that its socket has just had
+
+
+class _Painter:
+    """Computes frames on one thread, the one that is due first."""
+
+    def __init__(self) -> None:
+        self._thread = ThreadPoolExecutor(1, "frames")
+        self._waiting: PriorityQueue[tuple[float, int, Request, Future[str]]] = PriorityQueue()
+        self._tickets = itertools.count()
+
+    def submit(self, request: Request, due: float) -> Future[str]:
+        frame: Future[str] = Future()
+        self._waiting.put((due, next(self._tickets), request, frame))
+        self._thread.submit(self._paint_next)
+        return frame
+
+    def _paint_next(self) -> None:
+        *_, request, frame = self._waiting.get()
+        if frame.set_running_or_notify_cancel():
+            try:
+                frame.set_result(request.answer())
+            except Exception as error:
+                frame.set_exception(error)
 
 
 class Frames:
     """Keeps the latest frames, since a class drags the same sliders from the same settings."""
 
     def __init__(self) -> None:
-        self._painter = ThreadPoolExecutor(1, "frames")
+        self._painter = _Painter()
         self._kept: OrderedDict[Request, str] = OrderedDict()
         self._characters = self._sockets = 0
 
@@ -36,9 +64,13 @@ class Frames:
         self._sockets += 1
         try:
             await socket.accept()
+            had, answered = 0, 0.0
             with suppress(TimeoutError):
                 while (message := await asyncio.wait_for(socket.receive(), IDLE_SECONDS)).get("text") is not None:
-                    await socket.send_text(await self._answer(message["text"]))
+                    now = time.monotonic()
+                    had = min(had + 1, 20) if now - answered < _PAUSE else 0
+                    await socket.send_text(await self._answer(message["text"], now + _PATIENCE * max(had - 4, 0)))
+                    answered = time.monotonic()
                 if message["type"] == "websocket.disconnect":
                     return
             await socket.close()
@@ -47,14 +79,14 @@ class Frames:
         finally:
             self._sockets -= 1
 
-    async def _answer(self, message: str) -> str:
+    async def _answer(self, message: str, due: float) -> str:
         try:
             request = Request.parse(message)
             if request in self._kept:
                 self._kept.move_to_end(request)
                 await asyncio.sleep(0)  # a flood of cheap requests must not hold the server's loop
                 return self._kept[request]
-            frame = await asyncio.get_running_loop().run_in_executor(self._painter, request.answer)
+            frame = await asyncio.wrap_future(self._painter.submit(request, due))
         except InputError as error:
             await asyncio.sleep(0)
             return to_json({"error": str(error)})
