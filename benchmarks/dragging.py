@@ -8,18 +8,20 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+from playwright.async_api import async_playwright
 
 from benchmarks import visitors
 from benchmarks.harness import report
 from benchmarks.servers import dashboard, delayed, megabytes
 from ocpcore import System, voltage_curve
-from tests.harness import Server, chromium
+from tests.harness import Server, launch_options
 
 # Notes each move of the pointer, and the end of each frame in which the theory's curve has changed.
 _WATCH = """(label) => {
   const log = (window.dragLog = { moves: [], frames: [], on: true });
   const box = document.querySelector(`input[type=text][aria-label^="${label}"]`);
-  const curve = () => document.querySelector('.st-key-chart_voltage path[data-name="Full theory"]')?.getAttribute('d');
+  const chart = document.querySelector('.st-key-chart_voltage');
+  const curve = () => chart.querySelector('.ocp-overlay [data-name="Full theory"]')?.getAttribute('d');
   const said = () => document.querySelector('.ocp-facts').textContent.match(/'s theory: ([\\d.]+)/)?.[1];
   let pointer = 0, drawn;
   addEventListener('pointermove', (event) => { pointer = event.timeStamp; }, true);
@@ -35,6 +37,7 @@ _WATCH = """(label) => {
   const frame = () => { painted.port2.postMessage(0); if (log.on) requestAnimationFrame(frame); };
   frame();
 }"""
+_PIXELS_A_SECOND, _REPORTS_A_SECOND = 150, 125
 _LABELS = {"density": "Ion density", "gamma": "Binding strength", "area_ratio": "Area ratio"}
 
 
@@ -50,29 +53,40 @@ class Drags:
         report(work, f"{self.frames / self.seconds:.0f} a second; {lag:.0f} ms; {miss:.1%}", target)
 
 
-def _drag(page: Any, url: str, name: str, kelvin: float, drags: Drags, run: bool = False) -> None:
-    """To and fro at three pixels a move, from settings for which the server has no frames."""
+async def _sweep(page: Any, x: float, y: float) -> None:
+    """To and fro. Like a real mouse, it reports by the clock and does not wait for the page."""
+    mouse, started, reports = await page.context.new_cdp_session(page), time.perf_counter(), []
+    turns = np.array([0, 75, -60, 60, -45])
+    times = np.r_[0, np.cumsum(np.abs(np.diff(turns)))] / _PIXELS_A_SECOND
+    while (elapsed := time.perf_counter() - started) < times[-1]:
+        place = {"x": x + round(np.interp(elapsed, times, turns)), "y": y, "button": "left", "buttons": 1}
+        reports.append(asyncio.create_task(mouse.send("Input.dispatchMouseEvent", {"type": "mouseMoved", **place})))
+        await asyncio.sleep(1 / _REPORTS_A_SECOND)
+    await asyncio.gather(*reports)
+
+
+async def _drag(page: Any, url: str, name: str, kelvin: float, drags: Drags, run: bool = False) -> None:
+    """From settings for which the server has no frames."""
     start = {"density": 0.004, "gamma": 3, "area_ratio": 5} | {"temperature": kelvin}
-    page.goto(f"{url}?precision=0.0001&" + "&".join(f"{key}={value}" for key, value in start.items()))
-    page.locator(".st-key-chart_temperature .js-line").first.wait_for()
+    await page.goto(f"{url}?precision=0.0001&" + "&".join(f"{key}={value}" for key, value in start.items()))
+    await page.locator(".st-key-chart_temperature .js-line").first.wait_for()
     if run:
-        page.get_by_role("button", name="Run Monte Carlo").click()
-        page.locator(".st-key-chart_voltage .point").first.wait_for()
+        await page.get_by_role("button", name="Run Monte Carlo").click()
+        await page.locator(".st-key-chart_voltage .point").first.wait_for()
     slider = page.get_by_role("slider", name=_LABELS[name])
-    box, position = slider.bounding_box(), float(slider.input_value())
+    box, position = await slider.bounding_box(), float(await slider.input_value())
     x, y = box["x"] + 8 + position * (box["width"] - 16), box["y"] + box["height"] / 2
-    page.wait_for_timeout(500)
-    page.evaluate(_WATCH, _LABELS[name])
-    page.mouse.move(x, y)
-    page.wait_for_timeout(150)  # from reaching the thumb to pressing it
-    page.mouse.down()
-    for offset, steps in (75, 25), (-60, 45), (60, 40), (-45, 35):
-        page.mouse.move(x + offset, y, steps=steps)
-    page.wait_for_timeout(100)
-    log = page.evaluate("(dragLog.on = false, dragLog)")
-    assert not run or page.get_by_role("button", name="Stop").first.is_visible()
-    page.mouse.up()
-    page.locator(".ocp-overlay").first.wait_for(state="detached")
+    await asyncio.sleep(0.5)
+    await page.evaluate(_WATCH, _LABELS[name])
+    await page.mouse.move(x, y)
+    await asyncio.sleep(0.15)  # from reaching the thumb to pressing it
+    await page.mouse.down()
+    await _sweep(page, x, y)
+    await asyncio.sleep(0.1)
+    log = await page.evaluate("(dragLog.on = false, dragLog)")
+    assert not run or await page.get_by_role("button", name="Stop").first.is_visible()
+    await page.mouse.up()
+    await page.locator(".ocp-overlay").first.wait_for(state="detached")
     moves = np.array(log["moves"])
     frames = [frame for frame in log["frames"] if moves[0] <= frame[0] <= moves[-1]]
     times = np.array([*(frame[0] for frame in log["frames"]), moves[-1] + 100])
@@ -85,10 +99,10 @@ def _drag(page: Any, url: str, name: str, kelvin: float, drags: Drags, run: bool
             drags.misses.append(abs(float(said) / true - 1))
 
 
-def _measure(page: Any, url: str, run: bool = False) -> Drags:
+async def _measure(page: Any, url: str, run: bool = False) -> Drags:
     drags = Drags()
     for name in (*_LABELS, "density"):
-        _drag(page, url, name, round(random.uniform(500, 900), 2), drags, run)
+        await _drag(page, url, name, round(random.uniform(500, 900), 2), drags, run)
     return drags
 
 
@@ -96,14 +110,14 @@ def _class(port: int, stop: Any, tallies: Any) -> None:
     tallies.put(asyncio.run(visitors.attend(port, stop.is_set, drag=True)))
 
 
-def _among_a_class(page: Any, server: Server) -> None:
+async def _among_a_class(page: Any, server: Server) -> None:
     """The class has a process of its own, so that it does not hold up the hand."""
     context = multiprocessing.get_context("spawn")
     stop, tallies = context.Event(), context.Queue()
     others = context.Process(target=_class, args=(server.port, stop, tallies))
     others.start()
-    time.sleep(20)
-    drags, memory = _measure(page, server.url), megabytes(server)
+    await asyncio.sleep(20)
+    drags, memory = await _measure(page, server.url), megabytes(server)
     stop.set()
     tally = tallies.get()
     others.join()
@@ -112,14 +126,20 @@ def _among_a_class(page: Any, server: Server) -> None:
     report("Their errors, and the server", work, "0; 1,500 MB")
 
 
-def main() -> None:
-    with dashboard() as server, chromium() as browser:
-        page = browser.new_page(viewport={"width": 1366, "height": 768})
+async def _all(server: Server) -> None:
+    async with async_playwright() as playwright:
+        browser = await playwright.chromium.launch(**launch_options(playwright))
+        page = await browser.new_page(viewport={"width": 1366, "height": 768})
         page.set_default_timeout(120_000)
-        _drag(page, server.url, "density", 600, Drags(), run=True)  # until the kernels are loaded
-        time.sleep(5)
-        _measure(page, server.url).report("Dragging: new frames; lag; error of C(0)", "50 a second; 50 ms")
-        _measure(page, server.url, run=True).report("The same while a run is live", "30 a second")
+        await _drag(page, server.url, "density", 600, Drags(), run=True)  # until the kernels are loaded
+        await asyncio.sleep(5)
+        (await _measure(page, server.url)).report("Dragging: new frames; lag; error of C(0)", "50 a second; 50 ms")
+        (await _measure(page, server.url, run=True)).report("The same while a run is live", "30 a second")
         with delayed(server, 0.1) as url:
-            _measure(page, url).report("The same with 100 ms of network delay", "30 a second")
-        _among_a_class(page, server)
+            (await _measure(page, url)).report("The same with 100 ms of network delay", "30 a second")
+        await _among_a_class(page, server)
+
+
+def main() -> None:
+    with dashboard() as server:
+        asyncio.run(_all(server))

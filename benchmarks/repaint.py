@@ -13,7 +13,8 @@ from tests.harness import chromium
 _WATCH = """window.firstCurve = new Promise((resolve) => {
   const painted = new MessageChannel();
   painted.port1.onmessage = () => resolve(performance.now());
-  const check = () => (document.querySelector('.js-line') ? painted.port2.postMessage(0) : requestAnimationFrame(check));
+  const drawn = () => document.querySelector('.js-line');
+  const check = () => (drawn() ? painted.port2.postMessage(0) : requestAnimationFrame(check));
   check();
 });"""
 

@@ -61,16 +61,20 @@ def _healthy(port, base):
     return False
 
 
+def launch_options(playwright):
+    """The Chromium named by CHROMIUM, else one on the PATH, else Playwright's own."""
+    names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    path = next(filter(None, map(shutil.which, names)), playwright.chromium.executable_path)
+    if not Path(path).exists():
+        raise FileNotFoundError("No Chromium was found. Install it, or set CHROMIUM to its path.")
+    return {"executable_path": path, "args": QUIET}
+
+
 @contextmanager
 def chromium():
-    """The one named by CHROMIUM, else one on the PATH, else Playwright's own."""
     from playwright.sync_api import sync_playwright
 
-    names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
     with sync_playwright() as playwright:
-        path = next(filter(None, map(shutil.which, names)), playwright.chromium.executable_path)
-        if not Path(path).exists():
-            raise FileNotFoundError("No Chromium was found. Install it, or set CHROMIUM to its path.")
-        browser = playwright.chromium.launch(executable_path=path, args=QUIET)
+        browser = playwright.chromium.launch(**launch_options(playwright))
         yield browser
         browser.close()

@@ -3,7 +3,6 @@
 import { component } from "./component.js";
 import { button, frame, make, save, theme } from "./dom.js";
 import * as drag from "./drag.js";
-import { openExport } from "./export.js";
 import { Overlay } from "./overlay.js";
 import { figureFrom, inTurn, loadPlotly, react } from "./plotly.js";
 import { csv } from "./tables.js";
@@ -21,11 +20,7 @@ class Chart {
     const buttons = [
       this.reset,
       button("CSV", "Download the data as CSV", () => this.saveData()),
-      button(
-        "Export",
-        "Export: a figure for a paper, or a script",
-        () => this.data && openExport(this.data, this.element),
-      ),
+      button("Export", "Export: a figure for a paper, or a script", () => this.export()),
     ];
     this.frame = frame(parent, buttons, this.element);
     this.sizes = new ResizeObserver(() => this.drawn && this.draw());
@@ -59,6 +54,11 @@ class Chart {
 
   saveData() {
     if (this.figure) save(this.figure.title, "csv", "text/csv", csv(this.figure));
+  }
+
+  async export() {
+    const { openExport } = await import("./export.js");
+    if (this.data && this.figure) openExport(this.data, this.element);
   }
 
   zoomOut() {

@@ -9,13 +9,19 @@ let queue = Promise.resolve();
 
 export function loadPlotly() {
   loading ??= new Promise((resolve, reject) => {
-    const script = make("script", { src: new URL("plotly.min.js", import.meta.url).href });
-    script.onload = () => resolve(Reflect.get(window, "Plotly"));
+    const src = new URL("plotly.min.js", import.meta.url).href;
+    const early = [...document.scripts].find((script) => script.src === src); // the one in the page's head
+    const loaded = () => resolve(Reflect.get(window, "Plotly"));
+    if (Reflect.has(window, "Plotly")) return loaded();
+    // Once the page has loaded, that one has failed.
+    const script =
+      early && document.readyState !== "complete" ? early : document.head.appendChild(make("script", { src }));
+    script.onload = loaded;
     script.onerror = () => {
       loading = undefined;
+      script.remove();
       reject(new Error("Plotly did not load"));
     };
-    document.head.append(script);
   });
   return loading;
 }

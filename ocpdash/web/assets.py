@@ -11,6 +11,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from ocpdash import layout
 
 _FIRST_SCRIPT = b'<script type="module"'
+_ON_DEMAND = ("export.js", "print.js", "python.js", "scene.js")
 
 
 @cache
@@ -28,14 +29,14 @@ def script(request: Request) -> Response:
     return Response(compressed(name), headers=headers | {"Content-Encoding": "gzip"}, media_type="text/javascript")
 
 
-@cache
-def _head() -> bytes:
-    modules = (name for name in layout.assets() if name not in (layout.PLOTLY, "boot.js"))
-    lines = [
-        f'<script type="module" src="{layout.asset_path("boot.js")}"></script>',
-        *(f'<link rel="modulepreload" href="{layout.asset_path(name)}">' for name in modules),
-    ]
-    return "".join(lines).encode()
+def _with_scripts(page: bytes) -> bytes:
+    """Plotly comes first, so that the browser runs it while it waits for Streamlit's own files."""
+    first = f'<script async fetchpriority="high" src="{layout.asset_path(layout.PLOTLY)}"></script>'
+    first += f'<script type="module" src="{layout.asset_path("boot.js")}"></script>'
+    later = (name for name in layout.assets() if name not in (layout.PLOTLY, *_ON_DEMAND))
+    last = "".join(f'<link rel="modulepreload" href="{layout.asset_path(name)}">' for name in later)
+    page = page.replace(_FIRST_SCRIPT, first.encode() + _FIRST_SCRIPT, 1)
+    return page.replace(b"</head>", last.encode() + b"</head>", 1)
 
 
 class Head:
@@ -67,7 +68,7 @@ class Head:
                 body += message.get("body", b"")
                 if message.get("more_body"):
                     return
-                message = {**message, "body": body.replace(_FIRST_SCRIPT, _head() + _FIRST_SCRIPT, 1)}
+                message = {**message, "body": _with_scripts(body)}
                 MutableHeaders(scope=start)["content-length"] = str(len(message["body"]))
                 await send(start)
             await send(message)
