@@ -101,7 +101,10 @@ def history(fits: Sequence[KeptFit], loaded: Mapping[str, Series]) -> None:
 def report(fitted: Fitted) -> None:
     for column, one in zip(st.columns(len(fitted.fits)), fitted.fits, strict=True):
         with column:
-            text.table((MODELS[one.model].title.partition(" (")[0], ""), [*words.parameter_rows(one), *words.quality_rows(one)])
+            text.table(
+                (MODELS[one.model].title.partition(" (")[0], ""),
+                [*words.parameter_rows(one), *words.quality_rows(one)],
+            )
             if origin := MODELS[one.model].origin:
                 text.note(f"{origin} The errors include the model's own.")
             text.notice("warning", *one.warnings)
