@@ -125,7 +125,8 @@ def test_removed_files_give_their_memory_back(visit, server, tmp_path):
     sizes = []
     for _ in range(8):
         tab.page.locator("input[type=file]").set_input_files(file)
-        tab.button("Remove").click()
+        tab.shows("which is not read")
+        tab.page.get_by_role("button", name="Remove", exact=True).click()
         tab.button("Try a synthetic example").wait_for()
         sizes.append(process.memory_info().rss)
     assert min(sizes[-2:]) - sizes[0] < 19e6
