@@ -178,3 +178,10 @@ def test_the_densities_at_silver_go_as_the_concentrations(samples):
     densities = np.array([part.system.density for part in found.per_series])
     assert densities / densities[0] == pytest.approx([1, 4, 20], rel=0.15)
     assert found.voltage_offset == pytest.approx(-0.98, abs=0.03)
+
+
+def test_the_full_theory_finds_its_best_fit_to_mercury_far_from_any_peak(samples):
+    """A search with five times the trials also ends at 3.474; the next minimum is 5.38."""
+    data = read(samples / "mercury_ionic_liquid_capacitance.csv").series
+    found = fit(data, System(temperature=298, area_ratio="inf"), free="density,gamma,epsilon,voltage_offset")
+    assert found.rms_uF_cm2 < 3.48 and not found.describes

@@ -17,7 +17,7 @@ from ocpcore.theory.models import Model
 from ocpcore.units import Floats
 
 _TRIALS_FOR_EACH = 40
-_STARTS = 5
+_STARTS, _LANDMARK_STARTS = 5, 2
 _SEARCH_POINTS = 200
 _DRAWS_OF_SEPARATE = 5
 _MOST_CURVES = 40
@@ -144,19 +144,25 @@ class Problem:
         for problem in shared, thinned:
             own = [[unknown.name for unknown in self.unknowns].index(name) for name, _ in problem.unknowns]
             problem.low, problem.high = self.low[own], self.high[own]
-        trials, costs = thinned._separate_trials(shared) if self.separate else shared._trials()
+        starts: list[Floats] = []
+        # Zero charge often lies at a peak or a dip of the data, so those get starts of their own.
+        for count, on_landmarks in [(_STARTS, False), *[(_LANDMARK_STARTS, True)] * (OFFSET in self.names)]:
+            trials, costs = (
+                thinned._separate_trials(shared, on_landmarks) if self.separate else shared._trials(on_landmarks)
+            )
+            starts += list(trials[np.argsort(costs)[:count]])
         given = [0.0 if name == OFFSET else math.log(getattr(self.start, name)) for name, _ in self.unknowns]
-        starts = [*trials[np.argsort(costs)[:_STARTS]], np.clip(given, self.low, self.high)]
+        starts.append(np.clip(given, self.low, self.high))
         # Each step of several curves is dear, so starts that fall behind are not followed to their end.
         if len(thinned._blocks) > 1:
             starts = [minimum.x for minimum in _best_first(thinned.descend(x, 6) for x in starts)[:3]]
         return _best_first(thinned.descend(x, 25) for x in starts)
 
-    def _draws(self, count: int) -> Floats:
-        """Fixed points within the bounds. Half of the offsets lie on a peak or a dip of the data, as is likely."""
+    def _draws(self, count: int, on_landmarks: bool) -> Floats:
+        """Fixed points within the bounds."""
         trials = np.random.default_rng(0).uniform(self.low, self.high, (count, len(self.names)))
-        if OFFSET in self.names:
-            trials[::2, self.names.index(OFFSET)] = np.resize(self._landmarks(), len(trials[::2]))
+        if on_landmarks:
+            trials[:, self.names.index(OFFSET)] = np.resize(self._landmarks(), count)
         return trials
 
     def _landmarks(self) -> list[float]:
@@ -167,17 +173,17 @@ class Problem:
                 found += one.voltage_V[peaks[np.argsort(-shapes["prominences"])[:2]]].tolist()
         return found or [0.0]
 
-    def _trials(self) -> tuple[Floats, list[float]]:
-        trials = self._draws(_TRIALS_FOR_EACH * len(self.names))
+    def _trials(self, on_landmarks: bool) -> tuple[Floats, list[float]]:
+        trials = self._draws(_TRIALS_FOR_EACH * len(self.names) // (1 + on_landmarks), on_landmarks)
         return trials, [float(np.sum(self.residuals(x) ** 2)) for x in trials]
 
-    def _separate_trials(self, shared: "Problem") -> tuple[Floats, list[float]]:
+    def _separate_trials(self, shared: "Problem", on_landmarks: bool) -> tuple[Floats, list[float]]:
         """At each draw of the shared parameters, every series picks its best among a few of the separate ones."""
         apart = np.array([name in self.separate for name in self.names])
-        count = max(1, _TRIALS_FOR_EACH * int((~apart).sum()) // 2)
+        count = max(1, _TRIALS_FOR_EACH * int((~apart).sum()) // (3 if OFFSET in self.names else 2))
         draws = _DRAWS_OF_SEPARATE * len(self.separate) * (1 if count > 1 else 8)
-        others, trials, costs = shared._draws(count * draws).reshape(count, draws, -1), [], []
-        for common, own in zip(shared._draws(count), others, strict=True):
+        others, trials, costs = shared._draws(count * draws, on_landmarks).reshape(count, draws, -1), [], []
+        for common, own in zip(shared._draws(count, on_landmarks), others, strict=True):
             tried = np.where(apart, own, common)
             by_series = np.array([np.bincount(self.owner, shared.residuals(x) ** 2) for x in tried])
             best = tried[by_series.argmin(axis=0)]
