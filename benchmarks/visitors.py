@@ -19,7 +19,7 @@ _MOVES = {
     "density": (0.007, 0.008, 0.01, 0.012, 0.015, 0.02),
     "area_ratio": (1, 2, 3, 10, "inf"),
 }
-_IN_FLIGHT, _DRAG_SECONDS = 4, 2.5
+_IN_FLIGHT, _DRAG_SECONDS = 5, 2.5
 
 
 @dataclass

@@ -1,5 +1,7 @@
 // Runs in each page's head, before Streamlit does.
 
 import { leaveQueriesToUs } from "./address.js";
+import { pausePollsInDrags } from "./drag.js";
 
 leaveQueriesToUs();
+pausePollsInDrags();

@@ -2,6 +2,7 @@
 // the parts show frames in place of what the server drew.
 
 import { Keyframes } from "./keyframes.js";
+import { warmUp } from "./socket.js";
 import { written } from "./track.js";
 
 const REST_MS = 70; // after which the exact frame is asked for
@@ -118,11 +119,20 @@ export function letGo(name, value, serial) {
   repaint();
 }
 
+/** Streamlit polls a live run on a timer, and each poll costs the browser several frames. They wait for the release. */
+export function pausePollsInDrags() {
+  const every = setInterval;
+  /** @type {(action: (...given: unknown[]) => void, ms?: number, ...given: unknown[]) => number} */
+  const unlessDragging = (action, ms, ...given) => every(() => moving || action(...given), ms);
+  Object.assign(globalThis, { setInterval: unlessDragging });
+}
+
 /** Whether a part must put off drawing what the server has sent it. @param {Part} part */
 export const isHeld = (part) => held.has(part);
 
 /** A part has new data from the server. @param {Part} part */
 export function updated(part) {
+  if (part.follows && !parts.has(part)) setTimeout(warmUp, 300);
   parts.add(part);
   if (part.follows && part.seen >= Math.max(...[...parts].map((other) => other.seen))) ticket = part.follows;
   if (moving || !thumb || part.seen < lastSerial) return;

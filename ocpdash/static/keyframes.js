@@ -3,10 +3,10 @@
 import { ask } from "./socket.js";
 import { written } from "./track.js";
 
-const IN_FLIGHT = 4; // enough to keep a slow network busy, and few enough to turn with the hand
+const IN_FLIGHT = 5; // enough to keep a slow network busy, and few enough to turn with the hand
 const MOST_FRAMES = 300;
 const SCOUTS = [0, 0.18, -0.18, 1, -1]; // from the start, so that there is a frame on either side at once
-const WORTH = 0.22; // a gap is filled if it is this wide beside its distance from the thumb
+const WORTH = 0.5; // a gap is filled if it is this wide beside its distance from the thumb
 
 export class Keyframes {
   /**
@@ -61,7 +61,7 @@ export class Keyframes {
     let most = WORTH;
     for (const { value, position } of this.keys) {
       const gap = Math.min(...known.map((other) => Math.abs(other - position)));
-      const worth = gap / (Math.abs(position - this.aim) + 0.01);
+      const worth = gap / (Math.abs(position - this.aim) + 0.025);
       if (worth > most) [best, most] = [value, worth];
     }
     return best;

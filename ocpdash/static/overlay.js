@@ -3,7 +3,7 @@
 import { blend, evenly } from "./blend.js";
 import { makeSvg, say, setAll, theme } from "./dom.js";
 
-const POINTS = 260;
+const POINTS = 200;
 const PALE = 0.38;
 
 /** From a value to pixels along one of Plotly's axes. @param {Loose} axis @param {boolean} upward */
@@ -17,14 +17,17 @@ function scale(axis, upward) {
   };
 }
 
+/** @param {number} pixels */
+const tenths = (pixels) => Math.round(10 * pixels) / 10;
+
 /** The stretches of a line that are valid, or those that are not. @param {number[][]} points @param {boolean} valid */
 function path(points, valid) {
   let [d, down] = ["", false];
   for (let i = 1; i < points.length; i++) {
     const [from, to] = [points[i - 1], points[i]];
     const drawn = (from[2] > 0.5 && to[2] > 0.5) === valid;
-    if (drawn && !down) d += `M${from[0].toFixed(1)} ${from[1].toFixed(1)}`;
-    if (drawn) d += `L${to[0].toFixed(1)} ${to[1].toFixed(1)}`;
+    if (drawn && !down) d += `M${tenths(from[0])} ${tenths(from[1])}`;
+    if (drawn) d += `L${tenths(to[0])} ${tenths(to[1])}`;
     down = drawn;
   }
   return d;
@@ -95,12 +98,19 @@ export class Overlay {
   /** @param {Curve} first @param {Curve} second @param {number} share @returns {number[][]} */
   between(first, second, share) {
     const ends = [this.placed(first), this.placed(second)];
-    if (first === second || ends.some(({ exact }) => exact.length < 2 - Number(!!first.size))) {
+    if (first === second || (!first.size && ends.some(({ exact }) => exact.length < 2))) {
       return ends[Math.round(share)].exact;
     }
-    for (const end of ends) end.even ??= first.size ? end.exact : evenly(end.exact, POINTS);
-    const [a, b] = ends.map((end) => end.even);
-    return blend(a, b, share);
+    if (first.size && ends[0].exact.length !== ends[1].exact.length) return ends[Math.round(share)].exact;
+    // A short line has the same points in every frame, and needs no new ones.
+    const alike = ends[0].exact.length === ends[1].exact.length && ends[0].exact.length < POINTS;
+    if (!alike) for (const end of ends) end.even ??= evenly(end.exact, POINTS);
+    const [a, b] = ends.map((end) => (alike ? end.exact : (end.even ?? [])));
+    return a.map(([x, y, valid], i) => [
+      x + share * (b[i][0] - x),
+      y + share * (b[i][1] - y),
+      valid + share * (b[i][2] - valid),
+    ]);
   }
 
   /** @param {Between<ChartSketch>} between */

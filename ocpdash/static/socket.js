@@ -21,12 +21,18 @@ function connect() {
   return { socket, open, waiting };
 }
 
+/** Opens the connection ahead of need, which saves a drag two round trips. */
+export function warmUp() {
+  if (performance.now() - failed >= RETRY_MS) line ??= connect();
+  return line;
+}
+
 /** The server answers in the order of asking. @param {object} request @returns {Promise<Loose>} */
 export function ask(request) {
   return new Promise((resolve) => {
-    if (!line && performance.now() - failed < RETRY_MS) return resolve(null);
-    line ??= connect();
-    const { socket, open, waiting } = line;
+    const usable = warmUp();
+    if (!usable) return resolve(null);
+    const { socket, open, waiting } = usable;
     waiting.push(resolve);
     open.then(() => socket.send(JSON.stringify(request)));
   }).catch(() => null);

@@ -17,7 +17,7 @@ from ocpdash.ui import components
 from ocpdash.ui.state import State
 from ocpdash.views import fields as f
 
-_CATCH_GAP = 0.035  # of the track, so that most of it stays free
+_CATCH_GAP = 0.05  # of the track, so that most of it stays free
 
 
 def catches(stops: Sequence[float], default: float) -> list[int]:
