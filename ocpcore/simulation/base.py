@@ -2,7 +2,7 @@
 
 A run advances in rounds. In a round every walker does one chunk, a pure function of the simulation, the
 walker's state and a generator made from (seed, walker, round). So a seed gives the same numbers on any
-number of workers, and a run can stop and resume between any two rounds.
+number of workers, and a run can stop and resume at any point.
 """
 
 from abc import ABC, abstractmethod
@@ -13,6 +13,7 @@ import numpy as np
 
 from ocpcore.errors import InputError
 from ocpcore.simulation.ledger import Arrays, Ledger
+from ocpcore.simulation.slices import Slice
 from ocpcore.system import System
 from ocpcore.units import Floats
 
@@ -120,8 +121,14 @@ class Simulation(ABC):
         return {}
 
     @abstractmethod
-    def advance(self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator) -> Chunk:
-        """One chunk of round `step`. The state is empty in round 0, and is never changed in place."""
+    def advance(
+        self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator,
+        part: Slice | None = None,
+    ) -> Chunk:  # fmt: skip
+        """One chunk of round `step`. The state is empty in round 0, and is never changed in place.
+
+        Where a chunk can take more than a moment, it does a `part` of it and raises `Paused`. See `slices`.
+        """
 
     @abstractmethod
     def estimate(self, ledger: Ledger) -> Estimate:

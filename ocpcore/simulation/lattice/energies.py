@@ -129,18 +129,20 @@ def move(ions: Ions, count: Index, ion: Index, new: Index, energy: Index) -> Non
 
 
 @lean
-def fill(ions: Ions, sites: Integers) -> None:
-    """Put ions into an empty cell."""
-    for count in range(len(sites)):
+def fill(ions: Ions, sites: Integers, first: int, end: int) -> None:
+    """Put some of these ions into a cell that holds those before them."""
+    for count in range(first, end):
         site = np.int64(sites[count])
         move(ions, count, count, site, energy_at(ions, count, site))
 
 
 @lean
-def fresh_energy(pair: Floats, single: Floats, side: int, places: NDArray[np.int16], sites: Integers) -> float:
-    """The energy summed from the unrounded tables."""
+def fresh_energy(
+    pair: Floats, single: Floats, side: int, places: NDArray[np.int16], sites: Integers, first: int, end: int
+) -> float:
+    """What some ions add to the energy of those before them, summed from the unrounded tables."""
     total = 0.0
-    for i in range(len(sites)):
+    for i in range(first, end):
         x, y, z = places[sites[i], X], places[sites[i], Y], places[sites[i], Z]
         total += single[z]
         for j in range(i):

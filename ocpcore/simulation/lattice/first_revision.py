@@ -13,6 +13,7 @@ from ocpcore.simulation.lattice.network import DELETIONS, ENERGY, INSERTIONS, VI
 from ocpcore.simulation.lattice.simulation import Lattice, plan
 from ocpcore.simulation.lattice.widom import Widom
 from ocpcore.simulation.ledger import Arrays, Ledger
+from ocpcore.simulation.slices import Slice
 from ocpcore.units import Floats
 
 
@@ -22,7 +23,9 @@ class _FirstHistogram(Windowed):
 
     sums = "ions"
 
-    def advance(self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator) -> Chunk:
+    def advance(
+        self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator, part: Slice
+    ) -> Chunk:
         raise NotImplementedError
 
     def _pairs(self, sums: Floats) -> Floats:

@@ -3,12 +3,16 @@
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ocpcore.simulation.jit import inline, lean, random_bits
 from ocpcore.simulation.lattice.chance import Random, accepted, below, wrapped
 from ocpcore.simulation.lattice.energies import Index, Ions, X, Y, Z, energy_of, move, share_of
 from ocpcore.simulation.lattice.tables import TAKEN, Integers
 from ocpcore.units import Floats
+
+# A tally has the HOPS accepted, and the trial SINCE which nothing has changed.
+HOPS, SINCE = range(2)
 
 
 @inline
@@ -23,19 +27,20 @@ def _nearby(ions: Ions, site: Index, reach: int, bits: Index) -> Index:
 
 @lean
 def hop(
-    ions: Ions, beta: float, random: Random, pinned: int, trials: int,
-    probes: Integers, level: float, sums: Floats, layers: Floats,
-) -> tuple[int, int]:  # fmt: skip
+    ions: Ions, beta: float, random: Random, pinned: int, first: int, end: int, trials: int,
+    tally: NDArray[np.int64], probes: Integers, level: float, sums: Floats, layers: Floats,
+) -> int:  # fmt: skip
     """Hops within ±1 site, and one in a hundred within ±5, of all ions but the first `pinned`.
 
     After every trial `sums` gains whether each probe site is taken, and the Boltzmann factor of an insertion
     there, from `level`. `layers` counts the ions, unless it is empty. All of these change
-    only when a hop is accepted, so they are added then. Returns the energy change and the hops accepted.
+    only when a hop is accepted, so they are added then, and in one more turn after the last trial.
+    This does the turns from `first` to `end`, and returns the energy change.
     """
     field, sites = ions.field, ions.sites
     energy: Index = 0
-    hops = since = 0
-    for trial in range(trials + 1):
+    hops, since = tally[HOPS], tally[SINCE]
+    for trial in range(first, end):
         new: Index = 0
         change = ion = new
         if trial < trials:
@@ -60,4 +65,5 @@ def hop(
         if trial < trials:
             energy, hops = energy + change, hops + 1
             move(ions, len(sites), ion, new, np.int64(0))
-    return energy, hops
+    tally[HOPS], tally[SINCE] = hops, since
+    return energy

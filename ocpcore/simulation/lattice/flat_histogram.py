@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from ocpcore.simulation.lattice.network import ENERGY, VISITS
 from ocpcore.simulation.lattice.recipe import is_cold, keeps_field, ladder, recipe
 from ocpcore.simulation.lattice.scales import Scales
 from ocpcore.simulation.ledger import Arrays, Ledger
+from ocpcore.simulation.slices import Slice, per_step
 from ocpcore.theory import closed_forms
 from ocpcore.units import Floats
 
@@ -127,33 +128,43 @@ class FlatHistogram(Windowed):
         first, last = (low + (high - low) * end // _SURVEYED_PARTS for end in (part, part + 1))
         return np.arange(first, max(last, first + 1))[:: 1 if replica % 2 else -1].copy()
 
-    def advance(self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator) -> Chunk:
+    def advance(
+        self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator, part: Slice
+    ) -> Chunk:
         from ocpcore.simulation.lattice import moves, wander
         from ocpcore.simulation.lattice.walker import Walker
 
         cell, how, (low, high) = self.cell, recipe(self.cell), self._window(walker)
         neutral = np.zeros(cell.neutral * (low <= cell.neutral <= high), np.int32)
         start = state or {"sites": neutral[:0], "rung": np.array(0), "picture": neutral}
-        one = Walker(cell, start["sites"], rng, high, keeps_field(cell))
-        now = np.array([len(start["sites"]), start["rung"], 0, 0, 0], np.int64)
+        one = Walker(cell, start["sites"], rng, high, keeps_field(cell), part)
+        now = np.zeros(len(moves.COUNTERS), np.int64)
+        now[moves.COUNT], now[moves.RUNG] = len(start["sites"]), start["rung"]
+        now = part.keep("now", now)
         bias, levels, energies = self._steering(walker, guide)
-        lead = moves.Guide(low, bias, levels / one.quantum, energies / one.quantum)
-        sums = np.zeros((len(bias), math.ceil((self.high - self.low) / self.windows) + 1, network.QUANTITIES))
-        tally = wander.Tally(sums, one.energy, cell.neutral, np.zeros(cell.depth), start["picture"].copy())
+        bias, levels = part.keep("bias", bias), part.keep("levels", levels / one.quantum)
+        lead = moves.Guide(low, bias, levels, energies / one.quantum)
+        shape = len(bias), math.ceil((self.high - self.low) / self.windows) + 1, network.QUANTITIES
+        sums, layers = part.keep("sums", np.zeros(shape)), part.keep("layers", np.zeros(cell.depth))
+        tally = wander.Tally(sums, one.energy, cell.neutral, layers, part.keep("picture", start["picture"].copy()))
         # Rounds start short, for early points, and lengthen, for less overhead.
         work = _ROUND_WORK / REPLICAS * min(1 + step / 4, 10) * (2 if is_cold(cell) else 1)
         arguments = one.ions, how, lead, tally, now, one.random
         if state:
-            wander.wander(*arguments, high, float(work * guide["shares"][walker % self.windows]))
+            work = float(work * guide["shares"][walker % self.windows])
+            part.until_done("wandered", partial(wander.wander, *arguments, high, work))
         else:
+            counts, marks = self._surveyed(walker), part.keep("marks", np.zeros(2))
+            cost = one.move_cost * (1 if keeps_field(cell) else moves.FORCED_TRIALS)
+            for _, wanted in part.steps("forced", int(counts[0]), per_step(cost)):
+                moves.force(one.ions, now, one.random, wanted)
             work = min(1.5 * work * math.sqrt(len(bias)), _SURVEY_WORK / self.walkers)
-            wander.survey(*arguments, self._surveyed(walker), work)
-        count, rung, change, sweeps, _ = now.tolist()
-        sums[..., ENERGY] *= one.quantum
-        one.energy += change
+            part.until_done("surveyed", partial(wander.survey, *arguments, counts, marks, work))
+        count, rung, one.change[...], sweeps = now[: moves.MOVED].tolist()
+        drift = one.drift(count)
+        sums[..., ENERGY] *= one.quantum  # nothing pauses after this, so it is done once
         after = {"sites": one.ions.sites[:count], "rung": np.array(rung), "picture": tally.picture}
-        trials = sweeps * (how.hops + how.exchanges)
-        return Chunk(after, {"states": sums, "layers": tally.layers}, trials, one.drift(count))
+        return Chunk(after, {"states": sums, "layers": layers}, sweeps * (how.hops + how.exchanges), drift)
 
     def _estimate(self, blocks: Iterable[Floats]) -> Floats:
         """Jackknife rows of μ(M), not finite where M or M + 1 has too few visits on rung 0."""

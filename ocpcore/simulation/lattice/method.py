@@ -12,6 +12,7 @@ from ocpcore.simulation.base import Chunk
 from ocpcore.simulation.estimators import standard_error
 from ocpcore.simulation.lattice.cell import Cell
 from ocpcore.simulation.ledger import Arrays, Ledger
+from ocpcore.simulation.slices import Slice
 from ocpcore.units import Floats
 
 REPLICAS = 16
@@ -46,7 +47,9 @@ class Method(ABC):
         return {}
 
     @abstractmethod
-    def advance(self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator) -> Chunk: ...
+    def advance(
+        self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator, part: Slice
+    ) -> Chunk: ...
 
     @abstractmethod
     def chemical_potential(self, ledger: Ledger) -> Floats:

@@ -16,12 +16,14 @@ from ocpcore.simulation.lattice.vectors import first_outside
 from ocpcore.units import Floats
 
 # A walker's COUNT of ions, its RUNG, the CHANGE in its energy, its SWEEPS and the ions that it has MOVED.
+# To go on after a pause: the STRETCH at which a scan broke off, a survey's STAY, and the sweeps MADE in that stay.
 Counters = NDArray[np.int64]
-COUNT, RUNG, CHANGE, SWEEPS, MOVED = range(5)
+COUNTERS = COUNT, RUNG, CHANGE, SWEEPS, MOVED, STRETCH, STAY, MADE = range(8)
 
 _SURFACE_SHARE = 0.4  # of the trial sites; the rest are anywhere
-_STRETCH = 512  # sites that share a demon
+_STRETCH_SITES = 512  # sites that share a demon
 _NEVER = -1e100
+FORCED_TRIALS = 32  # random sites, of which `force` takes the best
 
 
 class Guide(NamedTuple):
@@ -42,6 +44,11 @@ def scale(guide: Guide, rung: Index, link: Index, beta: float) -> float:
     """What refers the weight of an insertion. That of a deletion is divided by it."""
     rough = guide.energies[link + 1] - guide.energies[link]
     return math.exp(beta * (rough - np.float32(guide.levels[rung, link])) / 2)
+
+
+@inline
+def work_done(recipe: Recipe, now: Counters) -> float:
+    return recipe.sweep_cost * now[SWEEPS] + recipe.move_cost * now[MOVED]
 
 
 @inline
@@ -142,16 +149,21 @@ def _exchange(
 
 
 @lean
-def _scan(ions: Ions, recipe: Recipe, guide: Guide, now: Counters, random: Random, low: int, high: int) -> None:
+def _scan(
+    ions: Ions, recipe: Recipe, guide: Guide, now: Counters, random: Random, low: int, high: int, pause: float
+) -> None:
     """Offer every site in turn to gain or lose its ion, which needs the field.
 
     A cold bulk has room for an ion rarely and briefly, and random trials nearly always miss the moment. Here
     Creutz's demon pays for each change and takes each gain, so that finding the next is one comparison a site.
     """
     field, beta = ions.field, recipe.betas[now[RUNG]]
-    stretches = -(-len(field) // _STRETCH)
-    for stretch in range(stretches):
-        site, end = stretch * _STRETCH, min((stretch + 1) * _STRETCH, len(field))
+    first, now[STRETCH] = now[STRETCH], 0
+    for stretch in range(first, -(-len(field) // _STRETCH_SITES)):
+        if stretch > first and work_done(recipe, now) >= pause:  # in a large, hot cell one scan takes seconds
+            now[STRETCH] = stretch
+            return
+        site, end = stretch * _STRETCH_SITES, min((stretch + 1) * _STRETCH_SITES, len(field))
         demon = -math.log(1 - uniform(random))
         while True:
             gain, loss = _gain_and_loss(guide, now, low, high)
@@ -172,16 +184,24 @@ def _scan(ions: Ions, recipe: Recipe, guide: Guide, now: Counters, random: Rando
 
 @lean
 def sweep(
-    ions: Ions, recipe: Recipe, guide: Guide, sums: Floats, now: Counters, random: Random, low: int, high: int
-) -> None:
-    """The recipe's moves, with `low` ≤ M ≤ `high`. A cell with no field adds its probes to any `sums`."""
+    ions: Ions, recipe: Recipe, guide: Guide, sums: Floats, now: Counters, random: Random, low: int, high: int,
+    pause: float,
+) -> bool:  # fmt: skip
+    """The recipe's moves, with `low` ≤ M ≤ `high`. A cell with no field adds its probes to any `sums`.
+
+    False if it broke off, once the work done had reached `pause`. The next call then goes on from there.
+    """
     if len(ions.field):
-        _hop_in_field(ions, recipe, now, random)
-        _scan(ions, recipe, guide, now, random, low, high)
+        if not now[STRETCH]:
+            _hop_in_field(ions, recipe, now, random)
+        _scan(ions, recipe, guide, now, random, low, high, pause)
+        if now[STRETCH]:
+            return False
     else:
         _hop_by_sums(ions, recipe, now, random)
     _exchange(ions, recipe, guide, sums[:0] if len(ions.field) else sums, now, random, low, high)
     now[SWEEPS] += 1
+    return True
 
 
 @inline
@@ -201,7 +221,7 @@ def force(ions: Ions, now: Counters, random: Random, wanted: int) -> None:
     while now[COUNT] != wanted:
         count, best, lowest = now[COUNT], np.int64(0), np.int64(TAKEN)
         if count < wanted:
-            for _ in range(32):
+            for _ in range(FORCED_TRIALS):
                 site = below(random_bits(random), len(ions.places))
                 energy = energy_at(ions, count, site)
                 if energy < lowest:

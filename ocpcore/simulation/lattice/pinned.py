@@ -13,6 +13,7 @@ from ocpcore.simulation.estimators import leave_one_out, standard_error
 from ocpcore.simulation.lattice.simulation import OnLattice
 from ocpcore.simulation.lattice.tables import OWN, TAKEN
 from ocpcore.simulation.ledger import Arrays, Ledger
+from ocpcore.simulation.slices import Slice
 from ocpcore.theory.closed_forms import bound_density
 from ocpcore.units import Floats
 
@@ -53,16 +54,19 @@ class PinnedIon(OnLattice):
             np.minimum(np.hypot(along[:, None], along), side / 2).ravel().round(9), return_inverse=True
         )
 
-    def advance(self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator) -> Chunk:
+    def advance(
+        self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator,
+        part: Slice | None = None,
+    ) -> Chunk:  # fmt: skip
         from ocpcore.simulation.lattice.walker import Walker
 
-        cell = self._cell
+        cell, part = self._cell, part or Slice()
         if state:
             sites = state["sites"]
         else:
             sites = np.append(0, 1 + rng.choice(cell.sites - 1, self._mobile, replace=False)).astype(np.int32)
-        one, surface = Walker(cell, sites, rng), np.zeros(cell.area)
-        for _ in range(SAMPLES):
+        one, surface = Walker(cell, sites, rng, part=part), part.keep("surface", np.zeros(cell.area))
+        for _ in part.steps("samples", SAMPLES, 1):
             one.hop(TRIALS, pinned=1)
             field = one.ions.field[:: cell.depth]
             surface += field - OWN * (field >= TAKEN)

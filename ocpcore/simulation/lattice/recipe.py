@@ -4,7 +4,6 @@ Any recipe gives the right μ(M). These numbers give the least noise for the tim
 """
 
 import math
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +11,7 @@ from numpy.typing import NDArray
 
 from ocpcore.simulation.lattice.cell import Cell
 from ocpcore.simulation.lattice.scales import Scales
+from ocpcore.simulation.lattice.shelf import shelved
 from ocpcore.simulation.lattice.tables import OWN, Integers, nearest
 from ocpcore.units import Floats
 
@@ -87,7 +87,7 @@ def _neighbours(cell: Cell, steps: Integers) -> tuple[Integers, Integers]:
     return np.where(inside, sites, own), np.where(inside[: cell.depth], OWN - pairs, OWN).astype(np.int32)
 
 
-@lru_cache(maxsize=6)
+@shelved(100e6, lambda made: made.neighbours.nbytes + made.weights.nbytes)
 def recipe(cell: Cell) -> Recipe:
     betas, steps, ions = cell.tables.quantum / ladder(cell), _steps(cell), min(cell.neutral, _LONGEST_SWEEP)
     weights = np.full(cell.sites, _BULK_WEIGHT, dtype=np.float32)

@@ -16,6 +16,7 @@ from ocpcore.simulation.lattice.flat_histogram import FlatHistogram
 from ocpcore.simulation.lattice.method import Method, Windowed
 from ocpcore.simulation.lattice.widom import Widom
 from ocpcore.simulation.ledger import Arrays, Ledger
+from ocpcore.simulation.slices import Slice
 from ocpcore.system import System
 from ocpcore.units import Floats
 
@@ -107,8 +108,11 @@ class Lattice(OnLattice):
     def guide(self, ledger: Ledger) -> Arrays:
         return self._method.guide(ledger)
 
-    def advance(self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator) -> Chunk:
-        return self._method.advance(walker, step, state, guide, rng)
+    def advance(
+        self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator,
+        part: Slice | None = None,
+    ) -> Chunk:  # fmt: skip
+        return self._method.advance(walker, step, state, guide, rng, part or Slice())
 
     def estimate(self, ledger: Ledger) -> Estimate:
         method, cell = self._method, self._cell
@@ -190,5 +194,5 @@ def _compile() -> None:
     cell, rng = Cell(2, 2, 4, System(density=0.5, temperature=1e4), SUMS.default), np.random.default_rng(0)
     method = FlatHistogram(cell, 3, 5)
     guide = method.guide(Ledger())
-    method.advance(0, 1, method.advance(0, 0, {}, guide, rng).state, guide, rng)
+    method.advance(0, 1, method.advance(0, 0, {}, guide, rng, Slice()).state, guide, rng, Slice())
     Walker(cell, cell.random_sites(4, rng), rng).hop(1)

@@ -1,11 +1,12 @@
 """The lattice's energies, tabulated once for each cell."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ocpcore.simulation.lattice.shelf import shelved
 from ocpcore.simulation.periodic import potential
 from ocpcore.units import IMAGE_VOLTAGE, Floats
 
@@ -62,7 +63,7 @@ def nearest(offset: NDArray[np.integer], side: int) -> NDArray[np.integer]:
     return np.asarray(np.minimum(offset % side, -offset % side))
 
 
-@lru_cache(maxsize=6)
+@shelved(250e6, lambda made: 4 * made.pair.nbytes)  # with the integer tables that come from it
 def tables(side: int, depth: int, neutral: int, most: int, gamma: float, sums: str) -> Tables:
     """For a cell whose background neutralises `neutral` ions, and which holds `most` ions at most."""
     offsets, layers, unfold = np.arange(side // 2 + 1), np.arange(depth), nearest(np.arange(side), side)

@@ -6,22 +6,24 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ocpcore.simulation.jit import fused, inline, lean
+from ocpcore.simulation.jit import fused, lean
 from ocpcore.simulation.lattice import energies
 from ocpcore.simulation.lattice.chance import Random, fermi
 from ocpcore.simulation.lattice.energies import Ions, Z
 from ocpcore.simulation.lattice.moves import (
     CHANGE,
     COUNT,
-    MOVED,
+    MADE,
     RUNG,
-    SWEEPS,
+    STAY,
+    STRETCH,
     Counters,
     Guide,
     climb,
     force,
     scale,
     sweep,
+    work_done,
 )
 from ocpcore.simulation.lattice.network import COLDER, DELETIONS, ENERGY, INSERTIONS, PROBES, VISITS, WARMER
 from ocpcore.simulation.lattice.recipe import Recipe
@@ -29,6 +31,8 @@ from ocpcore.simulation.lattice.tables import OWN, TAKEN, Integers
 from ocpcore.units import Floats
 
 Single = np.float32
+# A survey's marks: the theory's ERROR in μ, and the work done when the walker had BEGUN to hold its pair.
+_ERROR, _BEGUN = range(2)
 
 
 class Tally(NamedTuple):
@@ -93,49 +97,58 @@ def _measure(ions: Ions, recipe: Recipe, guide: Guide, tally: Tally, now: Counte
             tally.picture[ion] = ions.sites[ion]
 
 
-@inline
-def _work(recipe: Recipe, now: Counters) -> float:
-    return recipe.sweep_cost * now[SWEEPS] + recipe.move_cost * now[MOVED]
-
-
 @lean
 def wander(
-    ions: Ions, recipe: Recipe, guide: Guide, tally: Tally, now: Counters, random: Random, high: int, work: float
-) -> None:
-    """Sample from the guide's first M up to `high`, on every rung, until so much work is done."""
-    while _work(recipe, now) < work:
-        sweep(ions, recipe, guide, tally.sums, now, random, guide.first, high)
-        climb(recipe, guide, tally.start + now[CHANGE], now, random)
-        _measure(ions, recipe, guide, tally, now)
+    ions: Ions, recipe: Recipe, guide: Guide, tally: Tally, now: Counters, random: Random,
+    high: int, work: float, step: float,
+) -> bool:  # fmt: skip
+    """Sample from the guide's first M up to `high`, on every rung, until so much `work` is done.
+
+    One call does a `step` of that work, and says whether it was the last.
+    """
+    pause = work_done(recipe, now) + step
+    while now[STRETCH] or work_done(recipe, now) < work:
+        if work_done(recipe, now) >= pause:
+            return False
+        if sweep(ions, recipe, guide, tally.sums, now, random, guide.first, high, pause):
+            climb(recipe, guide, tally.start + now[CHANGE], now, random)
+            _measure(ions, recipe, guide, tally, now)
+    return True
 
 
 @lean
 def survey(
     ions: Ions, recipe: Recipe, guide: Guide, tally: Tally, now: Counters, random: Random,
-    counts: NDArray[np.int64], work: float,
-) -> None:  # fmt: skip
+    counts: NDArray[np.int64], marks: Floats, work: float, step: float,
+) -> bool:  # fmt: skip
     """A rough μ(M) at each of `counts`, on each rung from the warmest down. It writes over the guide.
 
     The theory's can be tens of k_BT off, and a walker under it would never leave one end of its window. So each
-    pair M, M + 1 is held in turn, while μ is nudged toward whichever of the two the walker is not at.
+    pair M, M + 1 is held in turn, while μ is nudged toward whichever of the two the walker is not at: for one stay
+    to settle, and one to measure. It goes in steps, as `wander` does, and keeps its two `marks` between them.
     """
-    rungs, error = len(recipe.betas), 0.0
+    rungs, pause = len(recipe.betas), work_done(recipe, now) + step
     share = work / ((len(counts) + 1) * rungs)
-    span = share * (1 + rungs)  # the first stay starts from nothing
-    for count in counts:
-        force(ions, now, random, min(max(now[COUNT], count), count + 1))
-        state = count - guide.first
-        for rung in range(rungs - 1, -1, -1):
-            now[RUNG], beta, bias = rung, recipe.betas[rung], guide.bias[rung]
-            theory, begun = guide.energies[state + 2] - guide.energies[state + 1], _work(recipe, now)
-            for measuring in range(2):
-                sums, nudge, least = (tally.sums, 0.2, 2) if measuring else (tally.sums[:0], 1.0, 1)
-                while least > 0 or _work(recipe, now) < begun + span * (1 + measuring) / 2:
-                    bias[state + 1] = bias[state] + beta * (theory + error)
-                    sweep(ions, recipe, guide, sums, now, random, count, count + 1)
-                    error, least = error + (nudge if now[COUNT] == count else -nudge) / beta, least - 1
-                    if measuring:
-                        _measure(ions, recipe, guide, tally, now)
-                    else:
-                        guide.levels[rung, state : state + 3] = theory + error
-            span = share
+    for stay in range(now[STAY], 2 * rungs * len(counts)):
+        count, rung, measuring = counts[stay // (2 * rungs)], rungs - 1 - stay // 2 % rungs, stay % 2
+        if not (measuring or now[MADE] or now[STRETCH]):
+            force(ions, now, random, min(max(now[COUNT], count), count + 1))
+            now[RUNG], marks[_BEGUN] = rung, work_done(recipe, now)
+        state, beta, bias = count - guide.first, recipe.betas[rung], guide.bias[rung]
+        theory = guide.energies[state + 2] - guide.energies[state + 1]
+        span = share * (1 + rungs) if stay < 2 else share  # the first starts from nothing
+        sums, nudge = (tally.sums, 0.2) if measuring else (tally.sums[:0], 1.0)
+        end = marks[_BEGUN] + span * (1 + measuring) / 2
+        while now[STRETCH] or now[MADE] <= measuring or work_done(recipe, now) < end:
+            if work_done(recipe, now) >= pause:
+                return False
+            bias[state + 1] = bias[state] + beta * (theory + marks[_ERROR])
+            if sweep(ions, recipe, guide, sums, now, random, count, count + 1, pause):
+                marks[_ERROR] += (nudge if now[COUNT] == count else -nudge) / beta
+                now[MADE] += 1
+                if measuring:
+                    _measure(ions, recipe, guide, tally, now)
+                else:
+                    guide.levels[rung, state : state + 3] = theory + marks[_ERROR]
+        now[STAY], now[MADE] = stay + 1, 0
+    return True

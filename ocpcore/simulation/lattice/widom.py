@@ -8,6 +8,7 @@ from ocpcore.simulation.base import Chunk
 from ocpcore.simulation.estimators import FEWEST_PARTS, leave_one_out, standard_error
 from ocpcore.simulation.lattice.method import Method
 from ocpcore.simulation.ledger import Arrays, Ledger
+from ocpcore.simulation.slices import Slice
 from ocpcore.units import Floats
 
 PROBES = 20
@@ -27,17 +28,19 @@ class Widom(Method):
     def _trials(self) -> int:
         return max(round(2e10 / (self.walkers * (4000 + self.cell.sites))), 1000)
 
-    def advance(self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator) -> Chunk:
+    def advance(
+        self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator, part: Slice
+    ) -> Chunk:
         from ocpcore.simulation.lattice.walker import Walker
 
         cell, count = self.cell, self.low + walker
         sites = state["sites"] if state else cell.random_sites(count, rng)
         probes = cell.random_sites(min(PROBES, cell.sites), np.random.default_rng(_PROBE_SEED))
-        one = Walker(cell, sites, rng)
+        one = Walker(cell, sites, rng, part=part)
         level = self.theory[min(walker, len(self.theory) - 1)] / one.quantum
-        sums, layers = np.zeros((2, len(probes))), np.zeros(cell.depth)
+        sums, layers = part.keep("sums", np.zeros((2, len(probes)))), part.keep("layers", np.zeros(cell.depth))
         neutral = count == cell.neutral
-        accepted = one.hop(self._trials, 0, probes, level, sums, layers[: cell.depth * neutral])
+        accepted = one.hop(self._trials, 0, probes, level, sums, layers[: cell.depth * neutral], part)
         sites = one.ions.sites
         counted = float(step * self._trials >= THERMALISATION * self.high)
         return Chunk(

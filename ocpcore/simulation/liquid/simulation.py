@@ -15,6 +15,7 @@ from ocpcore.simulation.ledger import Arrays, Ledger
 from ocpcore.simulation.liquid import analysis, smoothing
 from ocpcore.simulation.liquid import parameters as p
 from ocpcore.simulation.liquid.cell import Cell
+from ocpcore.simulation.slices import Slice
 
 _FEWEST_WALKERS = 8
 # A round's steps, in pair terms. It takes about a second when no move is cut short by an overlap.
@@ -125,7 +126,11 @@ class Liquid(Simulation):
     def compile(cls) -> None:
         _compile()
 
-    def advance(self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator) -> Chunk:
+    def advance(
+        self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator,
+        part: Slice | None = None,
+    ) -> Chunk:  # fmt: skip
+        """A chunk is never sliced: the more ions, the fewer its steps."""
         from ocpcore.simulation.liquid.walker import advance
 
         excess, temperature = self.states[walker // self.replicas], self.system.reduced_temperature
