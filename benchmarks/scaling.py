@@ -7,7 +7,7 @@ from functools import partial
 from benchmarks.harness import report
 from ocpcore import Lattice, Liquid
 from ocpcore.runs.run import Run
-from ocpcore.runs.workers import Workers
+from ocpcore.runs.scheduling.workers import Workers
 
 
 def _seconds(run: Run, count: int) -> float:

@@ -7,12 +7,12 @@ from ocpcore.errors import InputError
 from ocpcore.measurements.fitting import Fit, fit
 from ocpcore.measurements.reader import read
 from ocpcore.measurements.series import Reading, Series
+from ocpcore.paper.studies import finite_size, ground_state, pinned_ion
 from ocpcore.presets import PRESETS
-from ocpcore.runs.driver import simulate, simulate_all
 from ocpcore.runs.run import Result
-from ocpcore.runs.store import Store
-from ocpcore.runs.studies import finite_size, ground_state, pinned_ion
-from ocpcore.runs.sweep import sweep
+from ocpcore.runs.scheduling.driver import simulate, simulate_all
+from ocpcore.runs.scheduling.sweep import sweep
+from ocpcore.runs.storage.store import Store
 from ocpcore.simulation.lattice import Lattice
 from ocpcore.simulation.liquid import LIQUID_PRESETS, Liquid
 from ocpcore.system import System

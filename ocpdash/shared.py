@@ -8,7 +8,7 @@ import threading
 import streamlit as st
 
 from ocpcore import InputError, Store, limits
-from ocpcore.runs.pool import Pool
+from ocpcore.runs.scheduling.pool import Pool
 
 COOKIE = "ocp_visitor"
 

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 import scipy  # its parts load on first use
 
-from ocpcore.runs.driver import INTERRUPTED, simulate
 from ocpcore.runs.run import Result
+from ocpcore.runs.scheduling.driver import INTERRUPTED, simulate
 from ocpcore.simulation.lattice import AUTO, CELL, Lattice
 from ocpcore.system import System
 from ocpcore.theory.calibrated_range import DENSITIES, GAMMAS, HOTTEST, coldest

@@ -5,10 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ocpcore.paper import stored
+from ocpcore.paper import stored, studies
 from ocpcore.paper.claim import Claim
 from ocpcore.paper.simulations import GROUND_STATE_DENSITIES, LATTICE_KELVINS
-from ocpcore.runs import studies
 from ocpcore.runs.run import Result
 from ocpcore.units import IMAGE_VOLTAGE
 

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
+from ocpcore.paper.studies import FINITE_SIZE, GROUND_STATE, PINNED_ION
 from ocpcore.parameters import SUMS
-from ocpcore.runs.studies import FINITE_SIZE, GROUND_STATE, PINNED_ION
 from ocpcore.simulation.base import Simulation
 from ocpcore.simulation.lattice import Lattice
 from ocpcore.simulation.liquid import LIQUID_PRESETS, Liquid

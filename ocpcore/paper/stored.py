@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from ocpcore.paper.simulations import SETS
-from ocpcore.runs.driver import INTERRUPTED, Progress, simulate_all
 from ocpcore.runs.run import Result
+from ocpcore.runs.scheduling.driver import INTERRUPTED, Progress, simulate_all
 
 FORMAT = 1
 FOLDER = Path(__file__).parent / "results"

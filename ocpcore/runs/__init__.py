@@ -1,1 +1,1 @@
-"""Scheduling, streaming and storing simulations."""
+"""What a run is. Below it: where runs are kept, and who gets the workers."""

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from ocpcore import Result, Series
-from ocpcore.runs.archive import is_earlier
+from ocpcore.runs.storage.archive import is_earlier
 from ocpcore.simulation.base import Row
 from ocpdash.charts import studies, style
 from ocpdash.charts.figure import Figure

@@ -6,7 +6,7 @@ import numpy as np
 
 from ocpcore import Result, System, temperature_curve
 from ocpcore.paper.simulation_claims import PAPERS_COLD_LIMIT
-from ocpcore.runs.studies import FINITE_SIZE, GROUND_STATE, PINNED_ION
+from ocpcore.paper.studies import FINITE_SIZE, GROUND_STATE, PINNED_ION
 from ocpdash.charts import style
 from ocpdash.charts.figure import Axis, Figure, Json
 from ocpdash.charts.scales import KELVIN, OVER_HELMHOLTZ

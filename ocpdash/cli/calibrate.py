@@ -6,7 +6,7 @@ from typing import Any
 
 from ocpcore.calibration import runs
 from ocpcore.calibration.publish import publish
-from ocpcore.runs.driver import INTERRUPTED
+from ocpcore.runs.scheduling.driver import INTERRUPTED
 from ocpcore.theory import calibrated
 from ocpdash.cli.options import RUN, Option, picked, switch, takes
 from ocpdash.cli.output import file_errors, finish, print_json, progress_bar

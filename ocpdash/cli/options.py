@@ -8,7 +8,7 @@ import typer
 
 from ocpcore import LIQUID_PRESETS, PRESETS, Lattice, Liquid, Store, System
 from ocpcore import parameters as p
-from ocpcore.runs.driver import MAX_SECONDS
+from ocpcore.runs.scheduling.driver import MAX_SECONDS
 from ocpcore.simulation.lattice import CELL, METHOD
 from ocpcore.simulation.liquid import LIQUID_PARAMETERS
 

@@ -13,8 +13,8 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
 from ocpcore import InputError, Result
-from ocpcore.runs import driver
 from ocpcore.runs.run import completion, cpu_seconds_left, duration
+from ocpcore.runs.scheduling import driver
 from ocpcore.table import Table
 
 

@@ -8,7 +8,7 @@ import typer
 
 from ocpcore import InputError, Store
 from ocpcore.errors import quoted
-from ocpcore.runs.store import HOST
+from ocpcore.runs.storage.store import HOST
 from ocpcore.table import table_of
 from ocpdash.cli.output import file_errors, print_csv
 

@@ -6,9 +6,9 @@ from typing import Any
 import typer
 
 from ocpcore import InputError, simulate, simulate_all
+from ocpcore.paper import studies
 from ocpcore.parameters import PRECISION, SUMS
-from ocpcore.runs import studies
-from ocpcore.runs.sweep import grid, tidy
+from ocpcore.runs.scheduling.sweep import grid, tidy
 from ocpcore.simulation.base import Simulation
 from ocpcore.simulation.lattice import CELL
 from ocpdash.cli import options as o

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import streamlit as st
 
 from ocpcore import InputError, Result
-from ocpcore.runs.pool import Status
 from ocpcore.runs.run import NOT_MIXED, Run, completion, cpu_seconds_left, duration
+from ocpcore.runs.scheduling.pool import Status
 from ocpcore.simulation.base import Simulation
 from ocpdash import shared
 from ocpdash.ui import text

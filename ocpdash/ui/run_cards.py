@@ -12,7 +12,7 @@ import streamlit as st
 from ocpcore import InputError, Lattice, Liquid
 from ocpcore.errors import quoted
 from ocpcore.measurements.export import spreadsheet_text
-from ocpcore.runs.store import Entry
+from ocpcore.runs.storage.store import Entry
 from ocpdash import shared
 from ocpdash.charts import runs as charts
 from ocpdash.ui import canvas, live, text, uploads

@@ -12,9 +12,9 @@ from pathlib import Path
 import pytest
 
 from ocpcore import InputError, Lattice, Liquid, Store, System, simulate, simulate_all, sweep
-from ocpcore.runs.driver import INTERRUPTED
 from ocpcore.runs.run import cpu_seconds_left, duration
-from ocpcore.runs.workers import available_cores
+from ocpcore.runs.scheduling.driver import INTERRUPTED
+from ocpcore.runs.scheduling.workers import available_cores
 
 
 @pytest.mark.parametrize(("density", "kelvin", "cell"), [(0.001, 600, "24x24x24"), (0.1, 300, "6x6x4")])

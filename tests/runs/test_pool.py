@@ -6,11 +6,11 @@ from pathlib import Path
 import pytest
 
 from ocpcore import InputError, Store, simulate
-from ocpcore.runs import archive
-from ocpcore.runs import pool as pool_module
-from ocpcore.runs.pool import Pool
 from ocpcore.runs.run import Run
-from ocpcore.runs.store import HOST
+from ocpcore.runs.scheduling import pool as pool_module
+from ocpcore.runs.scheduling.pool import Pool
+from ocpcore.runs.storage import archive
+from ocpcore.runs.storage.store import HOST
 
 ENDLESS = 1e-4
 

@@ -16,9 +16,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ocpcore import InputError, Lattice, Store, System, simulate
-from ocpcore.runs import archive
 from ocpcore.runs.run import EARLIER, Run
-from ocpcore.runs.store import HOST, StoreError
+from ocpcore.runs.storage import archive
+from ocpcore.runs.storage.store import HOST, StoreError
 
 FIXTURES = Path(__file__).parent / "fixtures"
 EXPORTED = (FIXTURES / "format-1.ocprun").read_bytes()

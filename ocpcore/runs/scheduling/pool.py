@@ -11,11 +11,11 @@ from functools import partial
 from ocpcore import limits
 from ocpcore.errors import InputError
 from ocpcore.parameters import PRECISION, SEED
-from ocpcore.runs import archive
-from ocpcore.runs.keeper import Keeper
 from ocpcore.runs.run import Result, Run
-from ocpcore.runs.store import Store, StoreError
-from ocpcore.runs.workers import Abandoned, Workers
+from ocpcore.runs.scheduling.workers import Abandoned, Workers
+from ocpcore.runs.storage import archive
+from ocpcore.runs.storage.keeper import Keeper
+from ocpcore.runs.storage.store import Store, StoreError
 from ocpcore.simulation.base import Simulation
 
 UNWATCHED_SECONDS = 20.0

@@ -9,10 +9,10 @@ from typing import Any
 
 from ocpcore import limits
 from ocpcore.parameters import PRECISION, SEED, Number
-from ocpcore.runs.keeper import Keeper
 from ocpcore.runs.run import Result, Run
-from ocpcore.runs.store import HOST, Store
-from ocpcore.runs.workers import Abandoned, Workers
+from ocpcore.runs.scheduling.workers import Abandoned, Workers
+from ocpcore.runs.storage.keeper import Keeper
+from ocpcore.runs.storage.store import HOST, Store
 from ocpcore.simulation.base import Simulation
 
 MAX_SECONDS = Number("max_seconds", "Time limit", 60, 1e-3, 1e15, "Stop each run after this long.", unit="seconds")

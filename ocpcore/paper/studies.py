@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ocpcore.parameters import SUMS
-from ocpcore.runs.driver import simulate_all
 from ocpcore.runs.run import Result
+from ocpcore.runs.scheduling.driver import simulate_all
 from ocpcore.simulation.base import COLDEST, Row, Simulation
 from ocpcore.simulation.lattice import CELL, Lattice, PinnedIon
 from ocpcore.system import System

@@ -7,8 +7,8 @@ from dataclasses import replace
 from typing import Any
 
 from ocpcore.errors import InputError, quoted
-from ocpcore.runs.driver import simulate_all
 from ocpcore.runs.run import Result
+from ocpcore.runs.scheduling.driver import simulate_all
 from ocpcore.simulation.base import Simulation
 from ocpcore.table import Table, table_of
 

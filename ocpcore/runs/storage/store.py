@@ -15,8 +15,8 @@ import platformdirs
 from ocpcore import limits
 from ocpcore.errors import InputError
 from ocpcore.parameters import PRECISION
-from ocpcore.runs import archive
 from ocpcore.runs.run import Run
+from ocpcore.runs.storage import archive
 from ocpcore.simulation.base import Row
 
 FORMAT = 1

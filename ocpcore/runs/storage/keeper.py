@@ -3,7 +3,7 @@
 import time
 
 from ocpcore.runs.run import Run
-from ocpcore.runs.store import Store, StoreError
+from ocpcore.runs.storage.store import Store, StoreError
 
 SAVE_EVERY = 2.0  # seconds
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from ocpcore import System, finite_size, ground_state, pinned_ion
-from ocpcore.runs import studies
+from ocpcore.paper import studies
 from ocpcore.simulation.lattice import PinnedIon, pinned
 
 
