@@ -4,8 +4,8 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
 .PHONY: run test lint test-install bench lock
 
-run: .venv/.run
-	$(BIN)/ocp-explorer serve $(ARGS)
+run:
+	$(PYTHON) start.py $(ARGS)
 
 test: .venv/.dev
 	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
@@ -31,12 +31,7 @@ lock: .venv/.dev
 LOCK := pyproject.toml --quiet --universal --python-version 3.11 --no-annotate --custom-compile-command "make lock"
 
 .venv/.run: pyproject.toml requirements.txt
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed; try make PYTHON=python3.12")'
-	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	@echo "Installing the dependencies. This takes a minute, once."
-	$(PIP) -r requirements.txt
-	$(PIP) --no-deps -e .
-	touch $@
+	$(PYTHON) start.py --install-only
 
 .venv/.dev: .venv/.run requirements-dev.txt
 	$(PIP) -r requirements-dev.txt

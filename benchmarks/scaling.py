@@ -2,27 +2,26 @@
 
 import statistics
 import time
-from functools import partial
 
 from benchmarks.harness import report
-from ocpcore import Lattice, Liquid
-from ocpcore.runs.run import Run
-from ocpcore.runs.scheduling.workers import Workers
+from ocpcore import Lattice, Liquid, Result, simulate
+from ocpcore.simulation.base import Simulation
 
 
-def _seconds(run: Run, count: int) -> float:
-    workers, started = Workers(count), time.perf_counter()
-    for _ in range(3):
-        run = run.advanced(partial(workers.perform, wanted=lambda: True))
-        run.result(0.02)
-    workers.close()
-    return time.perf_counter() - started
+def _seconds(simulation: Simulation, count: int) -> float:
+    """Those of rounds 11 to 13, by which they have lengthened."""
+    ends: list[float] = []
+
+    def note(index: int, result: Result) -> None:
+        ends.append(time.perf_counter())
+        if len(ends) > 13:
+            raise KeyboardInterrupt
+
+    simulate(simulation, precision=1e-4, workers=count, progress=note)
+    return ends[13] - ends[10]
 
 
 def main() -> None:
     for simulation in (Lattice(), Liquid()):
-        run = Run(simulation)
-        for _ in range(10):
-            run = run.advanced()
-        gain = statistics.median(_seconds(run, 1) / _seconds(run, 2) for _ in range(5))
+        gain = statistics.median(_seconds(simulation, 1) / _seconds(simulation, 2) for _ in range(5))
         report(f"Two workers against one, {simulation.kind}", f"{gain:.2f} times as fast", "1.8")

@@ -1,47 +1,28 @@
-"""The web server around the pages: its settings, the visitor's cookie and the pool of runs."""
+"""The web server around the pages: its settings, its start and end, and the pool of runs."""
 
 import asyncio
 import gc
 import os
-import secrets
 import signal
 import socket
 import sys
 import threading
+import time
 import tomllib
+import webbrowser
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, suppress
 from typing import Any
 
 import streamlit as st
-from starlette.datastructures import MutableHeaders
 from starlette.middleware import Middleware
-from starlette.requests import Request
-from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from starlette.types import ASGIApp, Receive, Scope, Send
 
 from ocpcore import System, voltage_curve
-from ocpdash import layout, shared, web
+from ocpdash import gate, layout, shared, web
 
 ROUTER = layout.PACKAGE / "router.py"
-_COOKIE_SECONDS = 400 * 24 * 3600  # the most that browsers allow
-
-
-class _VisitorCookie:
-    """Gives each browser a random name, so that its runs are still its own after a reload."""
-
-    def __init__(self, app: ASGIApp) -> None:
-        self.app = app
-
-    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        async def send_with_cookie(message: Message) -> None:
-            if message["type"] == "http.response.start":
-                cookie = f"{shared.COOKIE}={secrets.token_hex(16)}; Max-Age={_COOKIE_SECONDS}; Path=/"
-                MutableHeaders(scope=message).append("Set-Cookie", f"{cookie}; HttpOnly; SameSite=Lax")
-            await send(message)
-
-        request = Request(scope) if scope["type"] == "http" else None
-        new = request and "text/html" in request.headers.get("accept", "") and shared.COOKIE not in request.cookies
-        await self.app(scope, receive, send_with_cookie if new else send)
+_EVERYWHERE = ("0.0.0.0", "::")
 
 
 class _NoDelay:
@@ -75,11 +56,8 @@ async def _lifespan(app: st.App) -> AsyncIterator[None]:
 
 def extras() -> dict[str, Any]:
     """The arguments of `st.App` besides the script."""
-    return {
-        "lifespan": _lifespan,
-        "routes": web.routes(),
-        "middleware": [Middleware(_NoDelay), Middleware(_VisitorCookie), *web.middleware()],
-    }
+    ours = [Middleware(_NoDelay), Middleware(gate.KnownOrigins), Middleware(gate.VisitorCookie)]
+    return {"lifespan": _lifespan, "routes": web.routes(), "middleware": [*ours, *web.middleware()]}
 
 
 def _flattened(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -87,16 +65,33 @@ def _flattened(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, A
         yield from _flattened(value, f"{prefix}{name}.") if isinstance(value, dict) else [(prefix + name, value)]
 
 
+def _open_browser(host: str, port: int, path: str) -> None:
+    """Once the server listens."""
+    graphical = any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER")))
+    if sys.platform == "linux" and not graphical:  # a text browser would take over the terminal
+        return
+    for _ in range(600):
+        with suppress(OSError), socket.create_connection((host, port), timeout=1):
+            break
+        time.sleep(0.1)
+    else:
+        return
+    webbrowser.open(f"http://{f'[{host}]' if ':' in host else host}:{port}/{path}")
+
+
 def serve(address: str, port: int, browser: bool, base_path: str | None) -> None:
     """Serve until interrupted."""
-    shared.pool()  # a bad setting is refused here, in plain words
+    if obstacle := shared.pool().obstacle:  # a bad setting is refused here, in plain words
+        print(f"Warning: OCP_SCHEDULER: {obstacle} Runs will wait.", file=sys.stderr)
+    host = gate.LOOPBACK if address in (*_EVERYWHERE, "localhost") else address
+    path = (base_path or os.environ.get("OCP_BASE_PATH", "")).strip("/")
     config = dict(_flattened(tomllib.loads(layout.CONFIG.read_text(encoding="utf-8"))))
-    if address not in ("127.0.0.1", "0.0.0.0", "::"):
-        config["browser.serverAddress"] = address
     # Behind a proxy, the host names the address that visitors type.
-    config["browser.serverAddress"] = os.environ.get("OCP_PUBLIC_HOST") or config["browser.serverAddress"]
-    config |= {"server.address": address, "server.port": port, "server.headless": not browser}
-    config["server.baseUrlPath"] = (base_path or os.environ.get("OCP_BASE_PATH", "")).strip("/")
-    for stop in signal.SIGINT, signal.SIGTERM:  # the server shuts down, and then passes the signal on to this
+    config["browser.serverAddress"] = os.environ.get("OCP_PUBLIC_HOST") or host
+    config |= {"server.address": address, "server.port": port, "server.headless": True, "server.baseUrlPath": path}
+    # The server shuts down, and then passes the signal on to this. Windows has SIGBREAK for SIGTERM.
+    for stop in signal.SIGINT, signal.SIGTERM, getattr(signal, "SIGBREAK", signal.SIGTERM):
         signal.signal(stop, lambda *_: sys.exit(0))
+    if browser:  # Streamlit opens none for an app that is run like this
+        threading.Thread(target=_open_browser, args=(host, port, path), name="browser", daemon=True).start()
     st.App(ROUTER, **extras()).run(config=config)

@@ -45,8 +45,9 @@ chosen = [entries[key] for key in state["run"] if key in entries]
 if len(chosen) == 1 and not (chosen[0].imported or chosen[0].earlier):
     run_cards.resume(state, chosen[0])
 elif chosen:
-    results = {entry.key: run.result(state["precision"]) for entry in chosen if (run := store.load(entry.key))}
-    canvas.chart(charts.comparison(results, state["units"] == "reduced", uploads.series()), "runs", 420)
+    runs = {entry.key: store.load(entry.key) for entry in chosen}
+    if results := {key: run.result(state["precision"]) for key, run in runs.items() if run and run.rounds}:
+        canvas.chart(charts.comparison(results, state["units"] == "reduced", uploads.series()), "runs", 420)
 for entry in chosen:
     run_cards.card(state, entry)
 run_cards.listing(list(entries.values()))

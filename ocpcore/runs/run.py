@@ -14,6 +14,7 @@ from ocpcore.errors import InputError
 from ocpcore.parameters import SYSTEM_PARAMETERS
 from ocpcore.simulation.base import Chunk, Estimate, Row, Simulation
 from ocpcore.simulation.ledger import Arrays, Ledger
+from ocpcore.simulation.slices import Slice
 from ocpcore.system import System
 from ocpcore.version import __version__
 
@@ -65,14 +66,16 @@ class Task:
     state: Arrays
     guide: Arrays
 
+    def chunk(self, part: Slice | None = None) -> Chunk:
+        rng = np.random.default_rng([self.seed, self.walker, self.step])
+        return self.simulation.advance(self.walker, self.step, self.state, self.guide, rng, part)
+
 
 def perform(task: Task) -> tuple[Chunk, float]:
     """The chunk and the CPU seconds that it took."""
     task.simulation.compile()
     started = time.thread_time()
-    rng = np.random.default_rng([task.seed, task.walker, task.step])
-    chunk = task.simulation.advance(task.walker, task.step, task.state, task.guide, rng)
-    return chunk, time.thread_time() - started
+    return task.chunk(), time.thread_time() - started
 
 
 Performer = Callable[[Sequence[Task]], list[tuple[Chunk, float]]]
@@ -117,21 +120,28 @@ class Run:
 
     def advanced(self, performer: Performer = perform_here) -> "Run":
         """The run one round later."""
+        return self.extended(performer(self.tasks()))
+
+    def tasks(self) -> list[Task]:
+        """Those of the next round, one for each walker."""
         if self.earlier:
             raise InputError(EARLIER)
         simulation = self.simulation
         guide = simulation.guide(self.ledger)
-        tasks = [
+        return [
             Task(simulation, self.seed, walker, self.rounds, self.states[walker] if self.states else {}, guide)
             for walker in range(simulation.walkers)
         ]
-        chunks, seconds = zip(*performer(tasks), strict=True)
+
+    def extended(self, done: Sequence[tuple[Chunk, float]]) -> "Run":
+        """With a round's chunks, each with its CPU seconds."""
+        chunks, seconds = zip(*done, strict=True)
         sums = {name: np.stack([chunk.sums[name] for chunk in chunks]) for name in chunks[0].sums}
         return replace(
             self,
             rounds=self.rounds + 1,
             states=tuple(chunk.state for chunk in chunks),
-            ledger=self.ledger.extended(sums, sum(chunk.moves for chunk in chunks), simulation.blocks),
+            ledger=self.ledger.extended(sums, sum(chunk.moves for chunk in chunks), self.simulation.blocks),
             cpu_seconds=self.cpu_seconds + sum(seconds),
             drift=max(self.drift, *(chunk.drift for chunk in chunks)),
         )

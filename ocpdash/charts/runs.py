@@ -7,6 +7,7 @@ from ocpcore.runs.storage.archive import is_earlier
 from ocpcore.simulation.base import Row
 from ocpdash.charts import studies, style
 from ocpdash.charts.figure import Figure
+from ocpdash.charts.scales import Scales
 from ocpdash.charts.voltage import VoltageChart, natural_span, simulated_span
 
 _USUAL = {
@@ -35,8 +36,25 @@ def describe(summary: Row, key: str) -> str:
         for name, usual in _USUAL.items()
         if given.get(name, usual) != usual
     ]
+    if (ratio := float(given["area_ratio"])) != 1:
+        parts.append(f"S₂/S₁ = {ratio:g}".replace("inf", "∞"))
     parts += ["earlier sampler"] * is_earlier(summary)
     return f"{', '.join(parts)}, seed {summary['seed']} ({key[:6]})"
+
+
+def _helmholtz_limits(chart: VoltageChart, results: Mapping[str, Result]) -> None:
+    """One line for each level on this chart's axis, in the colour of the first run that has it."""
+    levels: dict[str, list[tuple[int, str]]] = {}
+    for index, (key, result) in enumerate(results.items()):
+        levels.setdefault(f"{Scales(result.system, chart.scales.reduced).helmholtz:.6g}", []).append((index, key))
+    if len(levels) == 1:
+        chart.helmholtz()
+        return
+    for runs in levels.values():
+        (index, first), usual = runs[0], style.model_pen("helmholtz")
+        name = f"Helmholtz limit ({', '.join(key[:6] for _, key in runs)})"
+        pen = usual._replace(colour=style.pen(index).colour)
+        chart.model("helmholtz", system=results[first].system, name=name, pen=pen)
 
 
 def comparison(results: Mapping[str, Result], reduced: bool, series: Sequence[Series]) -> Figure:
@@ -50,6 +68,6 @@ def comparison(results: Mapping[str, Result], reduced: bool, series: Sequence[Se
         pen = style.pen(index)
         chart.simulation(result, describe(vars(result), key), pen.colour, style.symbol(index))
         chart.model("minimized", system=result.system, name=f"Full theory ({key[:6]})", pen=pen._replace(width=1.3))
-    chart.helmholtz()
+    _helmholtz_limits(chart, results)
     chart.series(series)
     return chart.figure

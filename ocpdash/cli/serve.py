@@ -1,5 +1,6 @@
 """`ocp-explorer serve`."""
 
+import errno
 import socket
 from typing import Any
 
@@ -26,7 +27,9 @@ def serve(**given: Any) -> None:
         socket.create_server((address, port), family=socket.AF_INET6 if ":" in address else socket.AF_INET).close()
     except (OSError, UnicodeError) as error:
         cause = str(getattr(error, "strerror", error)).partition(" (while")[0]
-        option = "port" if "in use" in cause or "denied" in cause else "address"
+        code = errno.errorcode.get(getattr(error, "errno", 0) or 0, "").removeprefix("WSA")  # as Windows names them
+        option = "port" if code in ("EADDRINUSE", "EACCES") else "address"
+        cause = "it is already in use" if code == "EADDRINUSE" else cause
         raise InputError(
             f"Cannot listen on {quoted(address)}, port {port}: {cause}. Give another.", option
         ) from None

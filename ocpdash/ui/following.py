@@ -42,11 +42,15 @@ class Runs:
             self.obstacle = "" if self.wanted else "There is nothing to simulate."
         except InputError as error:
             self.wanted, self.obstacle = [], text.in_words(error)
-        self.keys = {Run(simulation, seed).key for simulation in self.wanted}
-        # Runs of the settings before are stopped, unless they were asked to go on.
-        for old in st.session_state.get(f"runs:{key}", set()) - self.keys:
-            self.pool.stop(self.visitor, old, even_standing=False)
-        st.session_state[f"runs:{key}"] = self.keys
+        aims = {Run(simulation, seed).key: (precision, simulation.system.area_ratio) for simulation in self.wanted}
+        self.keys, self._tab = set(aims), shared.tab()
+        # Only a change of this panel's settings changes a request. Opening a page does not.
+        for old, aim in st.session_state.get(f"runs:{key}", {}).items():
+            if old not in aims:
+                self.pool.leave(self.visitor, old, self._tab)
+            elif aim != aims[old]:
+                self.pool.aim(self.visitor, old, *aims[old])
+        st.session_state[f"runs:{key}"] = aims
         self.going = bool(self.keys & self.pool.going(self.visitor))
 
     @property
@@ -57,7 +61,7 @@ class Runs:
         problems = touch()
         try:
             for simulation in self.wanted:
-                self.pool.start(self.visitor, simulation, self.seed, precision, standing)
+                self.pool.start(self.visitor, simulation, self.seed, precision, standing, self._tab)
         except InputError as error:
             problems.append(text.in_words(error))
 
@@ -68,7 +72,7 @@ class Runs:
         st.rerun()  # the whole page, even from within a fragment
 
     def watch(self) -> list[Status]:
-        return [self.pool.watch(self.visitor, one, self.seed, self.precision) for one in self.wanted]
+        return [self.pool.watch(self.visitor, one, self.seed, self.precision, self._tab) for one in self.wanted]
 
     def show(self, draw: Callable[[list[Found]], None], idle: str) -> list[Found]:
         statuses = self.watch()
@@ -82,15 +86,11 @@ class Runs:
         unfinished = [] if instead else [status for status in statuses if not status.result.converged]
         hindrances = [status.run.simulation.hindrance() for status in unfinished]
         with st.container():  # always there, so that a message does not displace and remount the charts
-            text.notice("warning", *text.condensed(hindrances))
+            text.notice("warning", *(status.problem for status in statuses), *text.condensed(hindrances))
         draw(found)
         warnings = [w for one in found for w in one.result.warnings if not (self.going and w == NOT_MIXED)]
         warnings += [w for status in unfinished if not status.run.rounds for w in status.run.simulation.cautions()]
-        text.notice(
-            "warning",
-            *(status.problem for status in statuses),
-            *text.condensed(w for w in warnings if w not in hindrances),
-        )
+        text.notice("warning", *text.condensed(w for w in warnings if w not in hindrances))
         return found
 
 
@@ -99,8 +99,8 @@ def _cells(statuses: list[Status]) -> str:
     return f" Cell{'s' * (len(cells) > 1)}: {', '.join(cells).replace('x', '×')}." if cells else ""
 
 
-def _time_left(going: list[Status], precision: float) -> str:
-    lefts, pace = [cpu_seconds_left(status.result, precision) for status in going], sum(s.pace for s in going)
+def _time_left(going: list[Status]) -> str:
+    lefts, pace = [cpu_seconds_left(s.result, s.precision) for s in going], sum(s.pace for s in going)
     if None in lefts or not pace:
         long = sum(status.result.sampling_cpu_seconds for status in going) > 2 * LONG_SECONDS
         return " The time left is not known until the run has mixed." * long
@@ -108,30 +108,52 @@ def _time_left(going: list[Status], precision: float) -> str:
     return f" About {duration(seconds)} left." if seconds > LONG_SECONDS else ""
 
 
+def _long_round(statuses: list[Status]) -> str:
+    """In a large cell the points stand still for minutes, so say that work is being done."""
+    slow = max(statuses, key=lambda status: status.round_seconds)
+    if slow.round_seconds < LONG_SECONDS:
+        return ""
+    return (
+        f" The round that gives the {'next' if slow.run.rounds else 'first'} points is {slow.round_done:.0%} done."
+    )
+
+
+def _terms(going: list[Status], precision: float) -> str:
+    rivals, kept = max(status.rivals for status in going), [status for status in going if status.standing]
+    return (
+        " It goes on when you leave." * bool(kept)
+        + " To change its aim, stop it first." * any(status.precision != precision for status in kept)
+        + f" The workers are shared with {rivals} other visitor{'s' * (rivals > 1)}." * bool(rivals)
+    )
+
+
 def _progress(statuses: list[Status], precision: float, compiling: bool) -> tuple[str, float | None]:
     results = [status.result for status in statuses]
-    share = sum(completion(result, precision) for result in results) / len(results)
+    share = sum(completion(status.result, status.precision) for status in statuses) / len(results)
     errors = [result.relative_error for result in results]
     error = (
         f"error {100 * max(filter(None, errors), default=0):.2g}%" if None not in errors else "error not known yet"
     )
     work = (
         f"{sum(r.moves for r in results) / 1e6:,.0f} million moves in "
-        f"{sum(r.sampling_cpu_seconds for r in results):.1f} s of CPU"
+        f"{sum(s.result.sampling_cpu_seconds + s.round_seconds for s in statuses):.1f} s of CPU"
     )
     others = max(status.others for status in statuses)
     company = f" {others} other visitor(s) are running it." if others else ""
     if going := [status for status in statuses if status.going]:
-        if compiling and not any(result.moves for result in results):
-            return "Compiling the simulation, which takes half a minute after a first start…", 0.0
-        place = min(status.place for status in going)
-        queue = f" Place {place + 1} in the queue; runs take turns." if place else ""
-        left = _time_left(going, precision)
-        return f"Running: {error}, aiming for {100 * precision:.2g}%; {work}.{left}{queue}{company}", share
+        if all(status.waiting for status in going):
+            return f"Waiting. {going[0].waiting} Nothing is lost, and the run will go on by itself.", share
+        if compiling:
+            return "Compiling the simulation, which takes half a minute after a first start…", share
+        aim, more = min(status.precision for status in going), _long_round(going) or _time_left(going)
+        return (
+            f"Running: {error}, aiming for {100 * aim:.2g}%; {work}.{more}{_terms(going, precision)}{company}",
+            share,
+        )
     if all(result.converged for result in results):
-        return f"Finished: {error}; {work}, seed {results[0].seed}.", 1.0
-    if any(result.moves for result in results):
-        return f"Paused: {error}; {work}. Run again to go on from here.{company}", share
+        return f"Finished: {error}; {work}, seed {results[0].seed}.{company}", 1.0
+    if any(status.result.moves or status.round_seconds for status in statuses):
+        return f"Paused: {error}; {work}.{_long_round(statuses)} Run again to go on from here.{company}", share
     return (
         "The simulation is still being compiled. You can start it now."
         if compiling

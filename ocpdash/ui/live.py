@@ -31,9 +31,7 @@ def panel(
     """
     runs = Runs(key, simulations, state["seed"] if seed is None else seed, precision or state["precision"])
     if above:
-        st.fragment(
-            lambda: above(with_results(runs.watch())), run_every=BUSY_POLL_SECONDS if runs.going else None
-        )()
+        st.fragment(lambda: above(with_results(runs.watch())), run_every=BUSY_POLL_SECONDS if runs.going else None)()
     # The row is filled after the charts, which the eye waits for. It stays outside the polled fragment, where a
     # click could be lost to a poll.
     row = st.container(horizontal=True, vertical_alignment="center", gap="small")

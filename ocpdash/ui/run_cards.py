@@ -15,7 +15,7 @@ from ocpcore.measurements.export import spreadsheet_text
 from ocpcore.runs.storage.store import Entry
 from ocpdash import shared
 from ocpdash.charts import runs as charts
-from ocpdash.ui import canvas, live, text, uploads
+from ocpdash.ui import canvas, live, text, upload_memory, uploads
 from ocpdash.ui.liquid_controls import page_settings
 from ocpdash.ui.state import State, page_link, touch
 
@@ -34,16 +34,22 @@ class _Key:
 KEY = _Key()
 
 
+def _import(state: State, files: list[tuple[str, bytes]]) -> None:
+    problems = touch()
+    for name, content in files:
+        try:
+            state.change(run=[shared.pool().store.import_run(content, shared.visitor())])
+        except InputError as error:
+            problems.append(f"{name}: {text.in_words(error)}")
+
+
 def importer(state: State) -> None:
     key = f"importer_{st.session_state.setdefault('imports', 0)}"
 
     def take() -> None:
-        problems, file = touch(), st.session_state[key]
         st.session_state["imports"] += 1
-        try:
-            state.change(run=[shared.pool().store.import_run(file.getvalue(), shared.visitor())])
-        except InputError as error:
-            problems.append(f"{file.name}: {text.in_words(error)}")
+        _import(state, upload_memory.take_files(key))
+        upload_memory.give_back()
 
     st.file_uploader(
         "Import a run", key=key, on_change=take, help="A .ocprun file exported from this page, here or elsewhere."
@@ -82,6 +88,8 @@ def card(state: State, entry: Entry) -> None:
         result = run.result(state["precision"])
         if run.earlier:
             text.notice("warning", *result.warnings)
+        elif not run.rounds:
+            text.note("Its first round has not ended, so it has no results yet.")
         elif entry.imported:
             text.note(
                 "An imported run is shown as it came. "
@@ -97,7 +105,7 @@ def card(state: State, entry: Entry) -> None:
             st.download_button(
                 "Export", lambda: pool.store.export_run(key) or b"", f"{key}.ocprun", "application/zip",
                 f"export_{key}",
-                "The whole run with its walkers, to import elsewhere.", on_click="ignore",
+                "The whole run with its walkers, to import elsewhere.", on_click="ignore", disabled=not run.rounds,
             )  # fmt: skip
             st.download_button(
                 "Result as JSON", lambda: json.dumps(result.to_dict(), indent=1), f"{key}.json", "application/json",

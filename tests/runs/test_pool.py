@@ -1,32 +1,16 @@
 """Many visitors, one pool."""
 
-import time
 from pathlib import Path
 
 import pytest
 
 from ocpcore import InputError, Store, simulate
 from ocpcore.runs.run import Run
-from ocpcore.runs.scheduling import pool as pool_module
+from ocpcore.runs.scheduling import job
 from ocpcore.runs.scheduling.pool import Pool
 from ocpcore.runs.storage import archive
 from ocpcore.runs.storage.store import HOST
-
-ENDLESS = 1e-4
-
-
-@pytest.fixture
-def pool():
-    pool = Pool(Store(), workers=2)
-    yield pool
-    pool.close()
-
-
-def until(condition):
-    give_up = time.monotonic() + 90
-    while not condition():
-        assert time.monotonic() < give_up
-        time.sleep(0.02)
+from tests.runs.toy import ENDLESS, until
 
 
 def test_thirty_visitors_share_one_run_and_one_stop_does_not_end_it(pool, small):
@@ -39,9 +23,8 @@ def test_thirty_visitors_share_one_run_and_one_stop_does_not_end_it(pool, small)
     until(lambda: pool.watch("1", small, 1, ENDLESS).run.rounds > stopped.run.rounds + 1)
     for visitor in range(30):
         pool.stop(str(visitor), key)
-    until(lambda: pool.store.entries())
-    (entry,) = pool.store.entries()
-    assert len(entry.owners) == 30 and pool.visitors == 0
+    until(lambda: [len(entry.owners) for entry in pool.store.entries()] == [30])
+    assert pool.visitors == 0
 
 
 def test_the_pool_gives_the_numbers_of_the_command_line(pool, small, numbers):
@@ -56,20 +39,20 @@ def test_many_runs_earn_a_visitor_no_more_time(pool, small):
     for visitor, own in seeds.items():
         for seed in own:
             pool.start(visitor, small, seed, ENDLESS)
-    places = set()
+    rivals = set()
 
     def used(visitor):
         statuses = [pool.watch(visitor, small, seed, ENDLESS) for seed in seeds[visitor]]
-        places.update(status.place for status in statuses)
+        rivals.update(status.rivals for status in statuses)
         return sum(status.result.moves for status in statuses)
 
     until(lambda: min(map(used, seeds)) > 1e7)
     assert used("greedy") < 2.5 * used("ann")  # turns by run would give it eight times as much
-    assert max(places) >= 2
+    assert rivals == {3}
 
 
 def test_an_unwatched_run_stops_unless_asked_to_go_on(pool, small, monkeypatch):
-    monkeypatch.setattr(pool_module, "UNWATCHED_SECONDS", 0.2)
+    monkeypatch.setattr(job, "UNWATCHED_SECONDS", 0.2)
     pool.start("ann", small, 1, ENDLESS)
     pool.start("bob", small, 2, ENDLESS, standing=True)
     until(lambda: not pool.going("ann"))

@@ -3,7 +3,6 @@
 import io
 import json
 import os
-import resource
 import shutil
 import signal
 import sqlite3
@@ -26,7 +25,7 @@ EXPORTED = (FIXTURES / "format-1.ocprun").read_bytes()
 
 def test_a_store_of_format_1_opens_whole_and_only_an_unchanged_samplers_runs_go_on(tmp_path):
     shutil.copy(FIXTURES / "format-1.sqlite", tmp_path / "runs.sqlite")
-    store, expected = Store(tmp_path), json.loads((FIXTURES / "format-1.json").read_text())
+    store, expected = Store(tmp_path), json.loads((FIXTURES / "format-1.json").read_text("utf-8"))
     assert {entry.key for entry in store.entries()} == set(expected)
     for key, then in expected.items():
         run = store.load(key)
@@ -44,10 +43,31 @@ def test_a_store_of_format_1_opens_whole_and_only_an_unchanged_samplers_runs_go_
                 run.advanced()
 
 
+def test_a_store_of_format_1_is_left_alone_by_readers_and_loses_nothing_to_the_first_write(small, tmp_path):
+    store = Store(tmp_path)
+    shutil.copy(FIXTURES / "format-1.sqlite", store.path)
+    before = {entry.key: (entry, store.export_run(entry.key)) for entry in store.entries()}
+    assert all(store.resume(key)[0].run.rounds for key in before)
+    assert store.path.read_bytes() == (FIXTURES / "format-1.sqlite").read_bytes()
+    simulate(small, precision=0.05, seed=77, store=store)
+    new, *old = store.entries()
+    assert {entry.key: (entry, store.export_run(entry.key)) for entry in old} == before
+    assert store.delete(new.key, HOST) and store.deletions([new.key])[new.key]
+
+
+def test_the_store_gives_back_a_run_that_would_be_too_large_to_import(small, monkeypatch):
+    run, store = Run(small).advanced(), Store()
+    store.save(run, HOST)
+    monkeypatch.setattr(archive, "_LARGEST_UNPACKED", 10_000)
+    with pytest.raises(InputError, match="unpacks to more than"):
+        store.import_run(store.export_run(run.key), "ann")
+    assert store.load(run.key).rounds == 1
+
+
 @pytest.mark.parametrize("name", ["format-1-windows", "format-2"])
 def test_an_exported_run_gives_the_result_that_it_gave_then(name):
     """One of two windows by the first sampler, and one with a ladder of temperatures by the second."""
-    then = json.loads((FIXTURES / f"{name}.json").read_text())
+    then = json.loads((FIXTURES / f"{name}.json").read_text("utf-8"))
     now = archive.unpack((FIXTURES / f"{name}.ocprun").read_bytes()).result(1)
     assert (now.moves, now.converged) == (then["moves"], then["converged"])
     assert now.curve == [pytest.approx(point, rel=1e-6, abs=1e-9) for point in then["curve"]]
@@ -165,7 +185,7 @@ def scribble(path):
         (lambda path: path.write_bytes(b"my thesis " * 500), "damaged"),
         (scribble, "damaged"),
         (lambda path: execute(path, "UPDATE runs SET data = x'00'"), "damaged"),
-        (lambda path: execute(path, "PRAGMA user_version = 2"), "newer"),
+        (lambda path: execute(path, "PRAGMA user_version = 3"), "newer"),
         (lambda path: execute(path, "PRAGMA application_id = 5"), "another program"),
     ],
 )
@@ -182,6 +202,7 @@ def test_a_store_that_cannot_be_read_is_named_and_never_written(small, harm, wor
 
 
 def test_a_full_disk_keeps_the_old_runs_and_the_new_result(small):
+    resource = pytest.importorskip("resource", reason="needs a limit on the size of files")
     store = Store()
     first = simulate(small, precision=0.05, store=store)
     handler, limit = signal.signal(signal.SIGXFSZ, signal.SIG_IGN), resource.getrlimit(resource.RLIMIT_FSIZE)
@@ -195,6 +216,7 @@ def test_a_full_disk_keeps_the_old_runs_and_the_new_result(small):
     assert simulate(small, precision=0.05, store=Store()) == first
 
 
+@pytest.mark.skipif(os.name == "nt", reason="chmod does not protect a folder there")
 def test_a_read_only_folder_still_gives_its_runs(small, tmp_path_factory):
     run, store = Run(small).advanced(), Store(tmp_path_factory.mktemp("read-only"))
     store.save(run, HOST)

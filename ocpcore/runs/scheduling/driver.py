@@ -1,16 +1,23 @@
 """Run simulations to a precision, in the calling thread."""
 
+import logging
+import threading
 import time
 from collections.abc import Callable, Sequence
-from contextlib import closing, suppress
+from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
+from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from ocpcore import limits
-from ocpcore.parameters import PRECISION, SEED, Number
+from ocpcore.errors import InputError
+from ocpcore.parameters import PRECISION, SEED, WORKERS, Number
+from ocpcore.runs.round import Round
 from ocpcore.runs.run import Result, Run
-from ocpcore.runs.scheduling.workers import Abandoned, Workers
+from ocpcore.runs.scheduling.cluster import Cluster, ClusterLost
+from ocpcore.runs.scheduling.workers import Workers
+from ocpcore.runs.storage import keeper as keeping
 from ocpcore.runs.storage.keeper import Keeper
 from ocpcore.runs.storage.store import HOST, Store
 from ocpcore.simulation.base import Simulation
@@ -20,6 +27,8 @@ INTERRUPTED = "The run was interrupted; this is its result so far."
 _GRACE = 2.0  # seconds that a round in progress may run past the time limit
 
 Progress = Callable[[int, Result], None]
+
+_log = logging.getLogger(__name__)
 
 
 def simulate(simulation: Simulation, **options: Any) -> Result:
@@ -48,9 +57,13 @@ def simulate_all(
     seconds = limits.SECONDS.value if max_seconds is None else MAX_SECONDS.parse(max_seconds)
     limits.SECONDS.check(seconds, MAX_SECONDS.name)
     results = []
-    with closing(Workers(workers, scheduler)) as pool:
+    with closing(Cluster(scheduler, workers) if scheduler else Workers(workers)) as pool:
+        if isinstance(pool, Cluster) and not pool.connected:
+            raise InputError(f"{pool.obstacle} Give an address such as tcp://127.0.0.1:8786.", "scheduler")
         for index, simulation in enumerate(simulations):
             keeper = Keeper(Run(simulation, seed), store)
+            while keeper.waiting:
+                keeper.load()
             keeper.check_room()
             notes = []
             try:
@@ -58,12 +71,13 @@ def simulate_all(
             except KeyboardInterrupt:
                 notes.append(INTERRUPTED)
             finally:
-                keeper.save(HOST, now=True)
+                keeper.flush(time.monotonic() + keeping.PATIENCE)
             result = keeper.run.result(precision, simulation.system.area_ratio)
             if not (result.converged or notes):
                 notes.append(
                     f"The run reached its time limit before a precision of {precision:g} could be trusted."
                 )
+                notes += filter(None, [pool.obstacle])
             results.append(replace(result, warnings=[*result.warnings, *notes, *filter(None, [keeper.trouble])]))
             if INTERRUPTED in notes:
                 break
@@ -91,12 +105,40 @@ def _sample(
         return
     if not pool.remote:
         simulation.compile()
+    keeper.claim(HOST)
     deadline = time.monotonic() + seconds
-    with suppress(Abandoned):
-        while True:
-            keeper.run = keeper.run.advanced(
-                partial(pool.perform, wanted=lambda: time.monotonic() < deadline + _GRACE)
-            )
-            keeper.save(HOST)
+    with ThreadPoolExecutor(int(WORKERS.high), "sampler") as threads:  # it starts only as many as are needed
+        while _complete(under_way := keeper.round, keeper, pool, threads, deadline + _GRACE):
+            keeper.advance(under_way, Round(under_way.finished()))
+            keeper.save()
             if finished() or time.monotonic() >= deadline:
                 return
+
+
+def _complete(under_way: Round, keeper: Keeper, pool: Workers, threads: ThreadPoolExecutor, until: float) -> bool:
+    """Do the rest of a round, saving it on the way. False if the time ran out."""
+    over, said = threading.Event(), ""
+
+    def work() -> None:
+        while not over.is_set() and (taken := under_way.take()):
+            under_way.put(taken[0], pool.perform(*taken, lambda: not over.is_set()))
+
+    under_way.open()
+    going: set[Future[None]] = set()
+    try:
+        while not under_way.complete and time.monotonic() < until:
+            if isinstance(pool, Cluster) and not pool.connected:
+                raise ClusterLost
+            if pool.obstacle not in (said, ""):
+                _log.warning("%s Waiting for one.", pool.obstacle)
+            said = pool.obstacle
+            going |= {threads.submit(work) for _ in range(min(pool.capacity - len(going), under_way.free))}
+            if not going:
+                time.sleep(0.1)
+            ended, going = wait(going, 0.1, FIRST_EXCEPTION)
+            for one in ended:
+                one.result()
+            keeper.save()
+    finally:
+        over.set()
+    return under_way.complete

@@ -3,168 +3,158 @@
 import logging
 import threading
 import time
-from collections import defaultdict
+from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
-from functools import partial
+from dataclasses import dataclass
 
 from ocpcore import limits
-from ocpcore.errors import InputError
 from ocpcore.parameters import PRECISION, SEED
 from ocpcore.runs.run import Result, Run
-from ocpcore.runs.scheduling.workers import Abandoned, Workers
+from ocpcore.runs.scheduling.cluster import Cluster
+from ocpcore.runs.scheduling.crew import Crew
+from ocpcore.runs.scheduling.job import Job, Request, Tab
+from ocpcore.runs.scheduling.workers import Workers
 from ocpcore.runs.storage import archive
+from ocpcore.runs.storage import keeper as keeping
 from ocpcore.runs.storage.keeper import Keeper
 from ocpcore.runs.storage.store import Store, StoreError
-from ocpcore.simulation.base import Simulation
+from ocpcore.simulation.base import Row, Simulation
 
-UNWATCHED_SECONDS = 20.0
 IDLE_RUNS_IN_MEMORY = 40
+TICK_SECONDS = 0.25
+LOCKED = "The run store is locked by another program, and may hold more of this run."
 
 _log = logging.getLogger(__name__)
 
 
-@dataclass
-class _Request:
-    """What one visitor wants of a run."""
-
-    precision: float
-    area_ratio: float
-    standing: bool
-    seen: float = field(default_factory=time.monotonic)
-    seconds: float = 0.0
-    since: float = field(default_factory=time.monotonic)
-    cpu_seconds: float = 0.0
-    pace: float = 0.0
-
-
-@dataclass
-class _Job:
-    keeper: Keeper
-    requests: dict[str, _Request] = field(default_factory=dict)
-    owners: set[str] = field(default_factory=set)
-    busy: bool = False
-    turn: float = 0.0
-    problem: str = ""
-    results: tuple[int, dict[tuple[float, float], Result]] = field(default_factory=lambda: (0, {}))
-
-    def result(self, precision: float, area_ratio: float) -> Result:
-        """Computed once a round, however many visitors look."""
-        run = self.keeper.run
-        rounds, known = self.results
-        if rounds != run.rounds or len(known) > 8:
-            _, known = self.results = run.rounds, {}
-        if (precision, area_ratio) not in known:
-            known[precision, area_ratio] = run.result(precision, area_ratio)
-        return known[precision, area_ratio]
-
-
 @dataclass(frozen=True)
 class Status:
-    """A run as one visitor sees it. `place` counts the runs of others whose turn comes first.
+    """A run as one visitor sees it. While it is `going` for them, `precision` is that of their request.
 
-    `pace` is the CPU seconds that the run has had for each second since this visitor asked for it.
+    `others` want this run too, and `rivals` want the workers for other runs. `waiting` says why nothing is being
+    sampled. `pace` is the CPU seconds that the run has had for each second since this visitor's request began.
+    `round_seconds` have gone into the round under way, of which the share `round_done` is done.
     """
 
     run: Run
     result: Result
+    precision: float
     going: bool
+    standing: bool
     others: int
-    place: int
+    rivals: int
+    waiting: str
     problem: str
     pace: float
+    round_seconds: float
+    round_done: float
 
 
 class Pool:
-    """Runs take turns, a round at a time. The visitor who has had the least time goes next."""
+    """Takes the visitors' requests. A crew samples, and one more thread keeps the store in step."""
 
     def __init__(self, store: Store, workers: int | str | None = None, scheduler: str | None = None) -> None:
         self.store = store
-        self.compiled: set[str] = set()
-        self._workers = Workers(workers, scheduler, polite=True)
-        self._jobs: dict[str, _Job] = {}
-        self._used: defaultdict[str, float] = defaultdict(float)
-        self._changed = threading.Condition()
-        self._closing = False
-        # With a second lane, no worker idles while a round waits for its last chunk.
-        lanes = 8 if scheduler else 2
-        self._lanes = [threading.Thread(target=self._serve, name="lane", daemon=True) for _ in range(lanes)]
-        for lane in self._lanes:
-            lane.start()
+        self._workers = Cluster(scheduler, workers) if scheduler else Workers(workers)
+        self._jobs: dict[str, Job] = {}  # the most recently used are last
+        self._changed, self._due, self._deleting = threading.Condition(), threading.Event(), threading.Lock()
+        self._crew = Crew(self._workers, self._jobs.values(), self._changed, self._due.set)
+        self._closing = self._resuming = False
+        self._clerk = threading.Thread(target=self._keep_house, name="clerk", daemon=True)
+        self._clerk.start()
+
+    @property
+    def compiled(self) -> set[str]:
+        """The kinds of simulation that can start at once."""
+        return self._crew.compiled
+
+    @property
+    def obstacle(self) -> str:
+        """Why no run can be sampled just now, if none can."""
+        return self._workers.obstacle
 
     def warm_up(self) -> None:
         """Take up the runs that were asked to go on, and compile the kernels. It may take many seconds."""
-        with suppress(StoreError):
-            for key, visitor, request in self.store.standing_requests():
-                with suppress(InputError):  # the host may have lowered a limit
-                    simulation = archive.rebuild(request)
-                    self.start(visitor, simulation, request["seed"], request["precision"], True)
-                    if key != Run(simulation, request["seed"]).key:  # it has passed to the present sampler's run
-                        self.store.claim(key, visitor)
-        for name, kind in archive.KINDS.items():
-            if not (self._workers.remote or self._closing):
-                kind.compile()
-            self.compiled.add(name)
+        self._resuming = not self._resume()
+        for kind in archive.KINDS.values():
+            self._crew.compile(kind)
 
     def start(
-        self, visitor: str, simulation: Simulation, seed: int, precision: float, standing: bool = False
-    ) -> None:
+        self, visitor: str, simulation: Simulation, seed: int, precision: float, standing: bool = False,
+        tab: Tab | None = None,
+    ) -> None:  # fmt: skip
         """Ask for a run. A `standing` request goes on unwatched, and after a restart."""
-        request = _Request(PRECISION.parse(precision), simulation.system.area_ratio, standing)
-        run = Run(simulation, SEED.parse(seed))
-        job = self._job(run)
+        request = Request(
+            PRECISION.parse(precision), simulation.system.area_ratio, standing, {tab} if tab else set()
+        )
+        job = self._job(Run(simulation, SEED.parse(seed)), afresh=True)
         job.keeper.check_room()
-        finished = job.result(request.precision, request.area_ratio).converged
-        with self._changed:
-            job = self._jobs.setdefault(run.key, job)
-            if not finished:
-                limits.RUNS_PER_VISITOR.check(len(self.going(visitor) | {run.key}), None, "Another run")
-                active = {name for other in self._jobs.values() for name in other.requests}
-                if visitor not in active:  # an absence earns no credit, and an old debt is forgiven
-                    self._used = defaultdict(float, {name: self._used[name] for name in active})
-                    self._used[visitor] = min(self._used.values(), default=0.0)
-                job.requests[visitor], job.problem = request, ""
-            job.owners.add(visitor)
-            self._changed.notify_all()
-        note = archive.describe(simulation) | {"seed": run.seed, "precision": request.precision}
-        self._claim(job, visitor, note if standing and not finished else None)
+        with self._deleting:
+            request.asked = time.time()
+            job = self._ask(job, visitor, request, limited=True)
+        if request.standing:  # so that it outlives a kill from now on
+            job.keeper.save(now=True)
 
-    def stop(self, visitor: str, key: str, even_standing: bool = True) -> None:
+    def stop(self, visitor: str, key: str) -> None:
         """Withdraw one visitor's request. The run goes on while anyone else wants it."""
         with self._changed:
             job = self._jobs.get(key)
-            request = job.requests.get(visitor) if job else None
-            if not (job and request) or (request.standing and not even_standing):
+            if not (job and (request := job.requests.get(visitor))):
                 return
-            del job.requests[visitor]
-            busy, owners = job.busy, tuple(job.owners)
+            job.end(visitor)
+            if self._resuming:  # the store may hold one that has not been taken up yet
+                job.keeper.stand(visitor, None)
         if request.standing:
-            self._claim(job, visitor, None)
-        if not busy:  # else its lane saves it
-            job.keeper.save(*owners, now=True)
+            job.keeper.save(now=True)
+        self._due.set()
 
-    def watch(self, visitor: str, simulation: Simulation, seed: int, precision: float) -> Status:
-        """The run as it stands, from memory or the store. Watching keeps the visitor's request alive."""
-        area_ratio, job = simulation.system.area_ratio, self._job(Run(simulation, seed))
+    def leave(self, visitor: str, key: str, tab: Tab | None = None) -> None:
+        """A tab no longer shows the run. The request ends, unless it is standing or another tab shows it."""
         with self._changed:
-            request, place = job.requests.get(visitor), 0
+            job = self._jobs.get(key)
+            if job and (request := job.requests.get(visitor)):
+                request.tabs = {other for other in request.tabs if other != tab and other()}
+                if not (request.standing or request.tabs):
+                    job.end(visitor)
+                    self._due.set()
+
+    def aim(self, visitor: str, key: str, precision: float, area_ratio: float) -> None:
+        """Change what a request asks for. A standing one stays as it was made."""
+        with self._changed:
+            job = self._jobs.get(key)
+            if not (job and (request := job.requests.get(visitor))) or request.standing:
+                return
+            request.precision, request.area_ratio = precision, area_ratio
+        if job.safe_result(request.aim)[1].converged:
+            self.stop(visitor, key)
+
+    def watch(
+        self, visitor: str, simulation: Simulation, seed: int, precision: float, tab: Tab | None = None
+    ) -> Status:
+        """The run as it stands. Looking keeps a request alive while the `tab` is open, and changes nothing else."""
+        job = self._job(Run(simulation, seed))
+        with self._changed:
+            request, waiting, rivals = job.requests.get(visitor), "", 0
             if request:
-                request.seen, request.area_ratio, request.precision = time.monotonic(), area_ratio, precision
-                if not job.busy:
-                    ahead = [
-                        other for other in self._queue(True) if other.busy or self._rank(other) < self._rank(job)
-                    ]
-                    place = sum(visitor not in other.requests for other in ahead)
-            others = len(job.requests) - bool(request)
-        result = job.result(precision, area_ratio)
-        problem, pace = job.problem or job.keeper.trouble, request.pace if request else 0.0
-        return Status(job.keeper.run, result, bool(request), others, place, problem, pace)
+                request.seen, precision = time.monotonic(), request.precision
+                if tab and tab not in request.tabs:
+                    request.tabs = {tab, *(other for other in request.tabs if other())}
+                waiting = self.obstacle or job.failure or LOCKED * job.keeper.waiting
+                rivals = len(self._visitors() - job.requests.keys())
+            others, problem = len(job.requests) - bool(request), "" if request else job.problem
+        run, result, fault = job.safe_result((precision, simulation.system.area_ratio))
+        trouble, under_way = LOCKED if job.keeper.waiting else job.keeper.trouble, job.keeper.round
+        return Status(
+            run, result, precision, bool(request), bool(request and request.standing), others, rivals, waiting,
+            problem or fault or (trouble if trouble != waiting else ""), request.pace if request else 0.0,
+            under_way.seconds, under_way.share_done,
+        )  # fmt: skip
 
     @property
     def visitors(self) -> int:
         """How many visitors have a run going."""
         with self._changed:
-            return len({visitor for job in self._jobs.values() for visitor in job.requests})
+            return len(self._visitors())
 
     def going(self, visitor: str) -> set[str]:
         """The keys of the runs that this visitor has going."""
@@ -172,101 +162,137 @@ class Pool:
             return {key for key, job in self._jobs.items() if visitor in job.requests}
 
     def delete(self, visitor: str, key: str) -> bool:
-        """Give up a visitor's claim to a run. True if it is gone, because nobody else had one."""
-        self.stop(visitor, key)
-        gone = self.store.delete(key, visitor)
-        with self._changed:
-            if key in self._jobs:
-                self._jobs[key].owners.discard(visitor)
-                if gone and not self._jobs[key].requests:
-                    del self._jobs[key]
+        """Give up a visitor's claim to a run, and their request. True if it is gone, as nobody else had a claim."""
+        with self._deleting:
+            job = self._jobs.get(key)
+            gone = job.keeper.give_up(visitor) if job else self.store.delete(key, visitor)
+            self.stop(visitor, key)
+        with suppress(StoreError):  # the clerk will see to it
+            self._heed_deletions()
         return gone
 
     def close(self) -> None:
-        """Stop between rounds and save everything. Standing requests stay in the store."""
-        with self._changed:
-            self._closing = True
-            self._changed.notify_all()
-        for lane in self._lanes:
-            lane.join()
-        for job in list(self._jobs.values()):
-            job.keeper.save(*job.owners, now=True)
+        """Stop between slices and save everything. Standing requests stay in the store."""
+        self._closing = True
+        self._due.set()
+        self._crew.close()
+        self._clerk.join()
+        give_up = time.monotonic() + keeping.PATIENCE
+        for job in self._all():
+            if time.monotonic() < give_up:
+                job.keeper.flush(give_up)
         self._workers.close()
 
-    def _claim(self, job: _Job, visitor: str, standing: dict[str, object] | None) -> None:
-        if not job.keeper.trouble:
-            with suppress(StoreError):  # the next save will say so
-                self.store.claim(job.keeper.run.key, visitor, standing)
+    def _visitors(self) -> set[str]:
+        return {visitor for job in self._jobs.values() for visitor in job.requests}
 
-    def _job(self, run: Run) -> _Job:
+    def _all(self) -> list[Job]:
         with self._changed:
-            job = self._jobs.pop(run.key, None)
-            if job:
-                self._jobs[run.key] = job  # the most recently used are last
-                return job
-        job = _Job(Keeper(run, self.store))
-        if not job.keeper.run.rounds:
+            return list(self._jobs.values())
+
+    def _job(self, run: Run, afresh: bool = False) -> Job:
+        """From memory or the store. `afresh` asks the store even so, as another program may have changed it."""
+        with self._changed:
+            if job := self._jobs.pop(run.key, None):
+                self._jobs[run.key] = job
+        if not job:
+            job = Job(Keeper(run, self.store))
+            if not (job.keeper.run.rounds or job.keeper.round.seconds or job.keeper.waiting):
+                return job  # sliders pass over many settings that nobody runs
+        elif afresh and not job.requests:
+            job.keeper.load()
+        with self._changed:
+            job = self._jobs.setdefault(run.key, job)
+            job.heed_deletion()
             return job
+
+    def _ask(self, job: Job, visitor: str, request: Request, limited: bool) -> Job:
+        key, finished = job.keeper.key, job.safe_result(request.aim)[1].converged
         with self._changed:
-            self._forget_idle()
-            return self._jobs.setdefault(run.key, job)
+            if limited and not finished:
+                limits.RUNS_PER_VISITOR.check(len(self.going(visitor) | {key}), None, "Another run")
+            job = self._jobs.setdefault(key, job)
+            if not finished:
+                job.add(visitor, request)
+            else:
+                job.keeper.claim(visitor)
+                if not limited:  # a stored request, which has been met in the meantime
+                    job.keeper.stand(visitor, None)
+        self._crew.wake()
+        return job
+
+    def _resume(self) -> bool:
+        """Take up the stored standing requests. False if the store did not give them."""
+        try:
+            for key, visitor, note in self.store.standing_requests():
+                if not self._closing:
+                    self._take_up(key, visitor, note)
+        except StoreError:
+            return False
+        return True
+
+    def _take_up(self, key: str, visitor: str, note: Row) -> None:
+        try:
+            run = Run(archive.rebuild(note), SEED.parse(note["seed"]))
+            request = Request(PRECISION.parse(note["precision"]), run.simulation.system.area_ratio, True)
+        except (ValueError, KeyError, TypeError) as error:  # the host may have lowered a limit
+            _log.warning("Run %s was asked to go on, and cannot until this is put right: %s", key, error)
+            return
+        job = self._job(run)
+        with self._deleting:
+            job.keeper.save(now=True)
+            if (key, visitor, note) not in self.store.standing_requests():  # it has just been withdrawn
+                return
+            job = self._ask(job, visitor, request, limited=False)
+        if key != run.key:  # it passes to the present sampler's run
+            job.keeper.save(now=True)
+            if not job.keeper.trouble:
+                self.store.claim(key, visitor)
+
+    def _keep_house(self) -> None:
+        while not self._closing:
+            self._due.wait(TICK_SECONDS)
+            self._due.clear()
+            for chore in (self._end_unwatched, self._heed_deletions, self._save, self._forget_idle, self._catch_up):
+                self._outliving(chore)
+
+    def _outliving(self, chore: Callable[[], None]) -> None:
+        try:
+            if not self._closing:
+                chore()
+        except StoreError:  # each run's keeper says so
+            pass
+        except Exception:
+            _log.exception("The runs could not be looked after")
+
+    def _end_unwatched(self) -> None:
+        with self._changed:
+            for job in self._jobs.values():
+                job.end_unwatched()
+
+    def _heed_deletions(self) -> None:
+        if jobs := self._all():
+            deletions = self.store.deletions([job.keeper.key for job in jobs])
+            with self._changed:
+                for job in jobs:
+                    job.keeper.note_deletion(deletions.get(job.keeper.key, 0.0))
+                    job.heed_deletion()
+
+    def _save(self) -> None:
+        for job in self._all():
+            if not self._closing:
+                job.keeper.save(now=not (job.requests or job.keeper.trouble))
 
     def _forget_idle(self) -> None:
-        idle = [key for key, job in self._jobs.items() if not (job.requests or job.busy)]
-        for key in idle[:-IDLE_RUNS_IN_MEMORY]:
-            del self._jobs[key]
-
-    def _rank(self, job: _Job) -> tuple[float, float]:
-        return min(self._used[visitor] for visitor in job.requests), job.turn
-
-    def _queue(self, with_busy: bool = False) -> list[_Job]:
-        return [job for job in self._jobs.values() if job.requests and (with_busy or not job.busy)]
-
-    def _serve(self) -> None:
-        while True:
-            with self._changed:
-                self._changed.wait_for(lambda: self._closing or self._queue())
-                if self._closing:
-                    return
-                job = min(self._queue(), key=self._rank)
-                job.busy = True
-            try:
-                self._take_turn(job)
-            except Exception as error:  # a lane must outlive any one run
-                _log.exception("A run failed")
-                job.problem = (
-                    f"The run stopped. {error if isinstance(error, InputError) else 'See the server log.'}"
-                )
-                for visitor in list(job.requests):
-                    self.stop(visitor, job.keeper.run.key)
-            with self._changed:
-                job.busy, job.turn, owners = False, time.monotonic(), tuple(job.owners)
-                self._forget_idle()
-                self._changed.notify_all()
-            if owners:
-                job.keeper.save(*owners, now=not job.requests)
-
-    def _take_turn(self, job: _Job) -> None:
-        started, keeper, before = time.monotonic(), job.keeper, job.keeper.run.cpu_seconds
-        with suppress(Abandoned):
-            performer = partial(self._workers.perform, wanted=lambda: bool(job.requests) and not self._closing)
-            keeper.run = keeper.run.advanced(performer)
-        now = time.monotonic()
+        """A run that is not saved stays, unless the store is past helping."""
         with self._changed:
-            requests = dict(job.requests)
-            for visitor, request in requests.items():
-                self._used[visitor] += (now - started) / len(requests)
-                request.seconds += now - started
-                if not request.cpu_seconds:  # its first round may have waited for the compiler
-                    request.since = max(request.since, now - (keeper.run.cpu_seconds - before))
-                request.cpu_seconds += keeper.run.cpu_seconds - before
-                request.pace = request.cpu_seconds / max(now - request.since, 1e-3)
-        for visitor, request in requests.items():
-            late = request.seconds > limits.SECONDS.value
-            if late:
-                job.problem = (
-                    f"The run reached this server's limit of {limits.SECONDS.value:g} s (OCP_MAX_SECONDS)."
-                )
-            unwatched = not request.standing and now - request.seen > UNWATCHED_SECONDS
-            if late or unwatched or job.result(request.precision, request.area_ratio).converged:
-                self.stop(visitor, keeper.run.key)
+            idle = [job.keeper for job in self._jobs.values() if not (job.requests or job.at_work)]
+            for keeper in idle[:-IDLE_RUNS_IN_MEMORY]:
+                if not keeper.unsaved or (keeper.trouble and not keeper.locked):
+                    del self._jobs[keeper.key]
+
+    def _catch_up(self) -> None:
+        """The store, the cluster or a run that failed may be ready again."""
+        if self._resuming:
+            self._resuming = not self._resume()
+        self._crew.wake()

@@ -10,14 +10,17 @@ import numpy as np
 
 from ocpcore.errors import InputError, quoted
 from ocpcore.parameters import PRECISION, SEED
+from ocpcore.runs.round import Piece
 from ocpcore.runs.run import Run
-from ocpcore.simulation.base import Row, Simulation
+from ocpcore.simulation.base import Chunk, Row, Simulation
 from ocpcore.simulation.lattice import Lattice, PinnedIon
 from ocpcore.simulation.ledger import Arrays, Ledger
 from ocpcore.simulation.liquid import Liquid
 from ocpcore.system import System
+from ocpcore.version import __version__
 
 FORMAT = 2  # 1 named no sampler revision: all its runs are of the first
+PIECE_FORMAT = 1
 NAME = "ocp-explorer run"
 KINDS: dict[str, type[Simulation]] = {kind.kind: kind for kind in (Lattice, Liquid, PinnedIon)}
 _LARGEST_UNPACKED = 100_000_000
@@ -38,10 +41,6 @@ def is_earlier(summary: Row) -> bool:
 
 
 def pack(run: Run) -> bytes:
-    groups = [*run.states, *run.ledger.blocks]
-    arrays = [
-        {name: array.astype(array.dtype.newbyteorder("<")) for name, array in group.items()} for group in groups
-    ]
     header = {
         "format": NAME,
         "format_version": FORMAT,
@@ -53,20 +52,32 @@ def pack(run: Run) -> bytes:
         "cpu_seconds": run.cpu_seconds,
         "drift": run.drift,
         "moves": run.ledger.moves,
-        "arrays": [{name: [array.dtype.str, array.shape] for name, array in group.items()} for group in arrays],
     }
+    return _zipped(header, [*run.states, *run.ledger.blocks])
+
+
+def _zipped(header: Row, groups: list[Arrays]) -> bytes:
+    arrays = [
+        {name: array.astype(array.dtype.newbyteorder("<"), copy=False) for name, array in group.items()}
+        for group in groups
+    ]
+    layout = [{name: [array.dtype.str, array.shape] for name, array in group.items()} for group in arrays]
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        archive.writestr("run.json", json.dumps(header))
+        archive.writestr("run.json", json.dumps(header | {"arrays": layout}))
         archive.writestr("arrays.bin", b"".join(array.tobytes() for group in arrays for array in group.values()))
     return buffer.getvalue()
 
 
-def unpack(data: bytes) -> Run:
-    """Raises InputError for anything but a whole run of a known format, within the limits."""
+def unpack(data: bytes, trusted: bool = False) -> Run:
+    """Raises InputError for anything but a whole run of a known format, within the limits.
+
+    What is `trusted` may be of any size: the store must give back whatever it was given.
+    """
+    largest = 100 * _LARGEST_UNPACKED if trusted else _LARGEST_UNPACKED
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            header = json.loads(_member(archive, "run.json", _LARGEST_UNPACKED // 50))
+            header = json.loads(_member(archive, "run.json", largest // 50))
             if header["format"] != NAME:
                 raise ValueError
             revision = header["sampler_revision"] if header["format_version"] == FORMAT else 1
@@ -78,11 +89,13 @@ def unpack(data: bytes) -> Run:
                 raise ValueError
             simulation = rebuild(header["simulation"])
             then = simulation.as_of(revision)
-            groups = _arrays(header["arrays"], _member(archive, "arrays.bin", _LARGEST_UNPACKED))
+            groups = _arrays(header["arrays"], _member(archive, "arrays.bin", largest))
         moves = tuple(int(count) for count in header["moves"])
         states, blocks = groups[: then.walkers], groups[then.walkers :]
         cpu_seconds, drift, rounds = float(header["cpu_seconds"]), float(header["drift"]), int(header["rounds"])
-        if not 0 < len(blocks) == len(moves) <= min(rounds, then.blocks) or not math.isfinite(cpu_seconds + drift):
+        if not (rounds > 0) <= len(blocks) == len(moves) <= min(rounds, then.blocks) or (states and not rounds):
+            raise ValueError
+        if not math.isfinite(cpu_seconds + drift):
             raise ValueError
         ledger, version = Ledger(tuple(blocks), moves), str(header["version"])[:40]
         seed = SEED.parse(header["seed"])
@@ -93,6 +106,28 @@ def unpack(data: bytes) -> Run:
     except Exception as error:  # a damaged file can fail anywhere in zip, JSON or NumPy
         raise InputError("This is not a run of OCP Explorer, or it is damaged.") from error
     return run
+
+
+def pack_piece(piece: Piece) -> bytes:
+    header: Row = {"format_version": PIECE_FORMAT, "version": __version__, "seconds": piece.seconds}
+    if chunk := piece.chunk:
+        return _zipped(header | {"moves": int(chunk.moves), "drift": float(chunk.drift)}, [chunk.state, chunk.sums])
+    return _zipped(header, [piece.carried])
+
+
+def unpack_piece(data: bytes) -> Piece | None:
+    """None for one that is damaged, or of another version, whose slices may differ. Its chunk is done again."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            header = json.loads(archive.read("run.json"))
+            if (header["format_version"], header["version"]) != (PIECE_FORMAT, __version__):
+                return None
+            groups = _arrays(header["arrays"], archive.read("arrays.bin"))
+        if "moves" in header:
+            return Piece(Chunk(groups[0], groups[1], header["moves"], header["drift"]), {}, header["seconds"])
+        return Piece(None, groups[0], header["seconds"])
+    except Exception:  # as in `unpack`
+        return None
 
 
 def _member(archive: zipfile.ZipFile, name: str, largest: int) -> bytes:

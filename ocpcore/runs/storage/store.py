@@ -1,11 +1,12 @@
 """Runs kept in one SQLite file. Each save is one transaction, so a killed process leaves a whole store."""
 
+import errno
 import hashlib
 import json
 import os
 import sqlite3
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,30 +16,59 @@ import platformdirs
 from ocpcore import limits
 from ocpcore.errors import InputError
 from ocpcore.parameters import PRECISION
+from ocpcore.runs.round import Piece, Round
 from ocpcore.runs.run import Run
 from ocpcore.runs.storage import archive
 from ocpcore.simulation.base import Row
 
-FORMAT = 1
+FORMAT = 2
+BUSY_SECONDS = 3.0  # how long one try waits for another program's lock
 APPLICATION_ID = int.from_bytes(b"OCPX")
 HOST = "host"  # the owner of runs made on the command line
 
 _SUMMARY = (
     "parameters", "seed", "version", "sampler_revision", "zero_voltage", "relative_error", "sampling_cpu_seconds",
 )  # fmt: skip
-_SCHEMA = (
-    # The large column is last, so that a listing does not read it.
-    """CREATE TABLE runs (key TEXT PRIMARY KEY, imported INTEGER NOT NULL, rounds INTEGER NOT NULL,
-    saved REAL NOT NULL, summary TEXT NOT NULL, data BLOB NOT NULL)""",
-    # `standing` is the request of an owner who asked the run to go on unwatched.
-    "CREATE TABLE claims (key TEXT NOT NULL, owner TEXT NOT NULL, standing TEXT, PRIMARY KEY (key, owner))",
-    f"PRAGMA application_id = {APPLICATION_ID}",
-    f"PRAGMA user_version = {FORMAT}",
-)
+# The tables that each format has added. An older store gains the rest with its first write.
+_TABLES = {
+    1: (
+        # The large column is last, so that a listing does not read it.
+        """runs (key TEXT PRIMARY KEY, imported INTEGER NOT NULL, rounds INTEGER NOT NULL,
+        saved REAL NOT NULL, summary TEXT NOT NULL, data BLOB NOT NULL)""",
+        # `standing` is the request of an owner who asked the run to go on unwatched.
+        "claims (key TEXT NOT NULL, owner TEXT NOT NULL, standing TEXT, PRIMARY KEY (key, owner))",
+    ),
+    2: (
+        # The walkers' progress in the round after a run's last.
+        """pieces (key TEXT NOT NULL, walker INTEGER NOT NULL, rounds INTEGER NOT NULL, data BLOB NOT NULL,
+        PRIMARY KEY (key, walker))""",
+        # By these a program that holds a run in memory knows not to write it back.
+        "deletions (key TEXT PRIMARY KEY, time REAL NOT NULL)",
+    ),
+}
 
 
 class StoreError(InputError):
     """The store cannot be used just now. It has been left as it was."""
+
+
+class StoreBusy(StoreError):
+    """Another program has it locked."""
+
+
+@dataclass(frozen=True)
+class Changes:
+    """What to write at once: the run itself if it is `longer`, new `pieces` of its next round, and its claims.
+
+    A `standing` request of None has ended. `deletion` is the last of this key that the writer knows of.
+    """
+
+    run: Run
+    longer: bool
+    pieces: dict[int, Piece]
+    owners: tuple[str, ...]
+    standing: dict[str, Row | None]
+    deletion: float
 
 
 @dataclass(frozen=True)
@@ -77,43 +107,48 @@ class Store:
                 self.path.parent.mkdir(parents=True, exist_ok=True)
             exists = self.path.exists() and self.path.stat().st_size > 0
             place = self.path if write or exists else ":memory:"
-            with closing(sqlite3.connect(place, timeout=10, isolation_level=None)) as database:
+            with closing(sqlite3.connect(place, timeout=BUSY_SECONDS, isolation_level=None)) as database:
+                database.execute("PRAGMA temp_store = MEMORY")
                 database.execute("BEGIN IMMEDIATE" if write else "BEGIN")
-                self._prepare(database)
+                self._prepare(database, write)
                 yield database
                 database.execute("COMMIT" if write else "ROLLBACK")
         except (sqlite3.Error, OSError, UnicodeDecodeError) as error:
             raise self._explain(error) from error
 
-    def _prepare(self, database: sqlite3.Connection) -> None:
+    def _prepare(self, database: sqlite3.Connection, write: bool) -> None:
         application, version = (
             database.execute(f"PRAGMA {name}").fetchone()[0] for name in ("application_id", "user_version")
         )
         if version > FORMAT:
             raise self._refusal(f"was written by a newer OCP Explorer (format {version}). Upgrade to open it")
         if not database.execute("SELECT count(*) FROM sqlite_master").fetchone()[0]:
-            for statement in _SCHEMA:
-                database.execute(statement)
+            version = 0
         elif application != APPLICATION_ID:
             raise self._refusal("is the database of another program. Move it away, or set OCP_DATA_DIR")
         elif not self._checked:
             if database.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
                 raise sqlite3.DatabaseError
             self._checked = True
+        for table in (table for added, tables in _TABLES.items() if added > version for table in tables):
+            database.execute(f"CREATE {'' if write else 'TEMP'} TABLE {table}")  # a reader leaves the file alone
+        if write and version < FORMAT:
+            database.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+            database.execute(f"PRAGMA user_version = {FORMAT}")
 
-    def _refusal(self, cause: str) -> StoreError:
-        return StoreError(f"The run store {self.path} {cause}. It has been left as it is.")
+    def _refusal(self, cause: str, kind: type[StoreError] = StoreError) -> StoreError:
+        return kind(f"The run store {self.path} {cause}. It has been left as it is.")
 
     def _explain(self, error: Exception) -> StoreError:
         code = getattr(error, "sqlite_errorname", "")
-        if code.startswith(("SQLITE_FULL", "SQLITE_IOERR")) or getattr(error, "errno", None) == 28:
+        if code.startswith(("SQLITE_FULL", "SQLITE_IOERR")) or getattr(error, "errno", None) == errno.ENOSPC:
             return self._refusal("cannot be written, because the disk is full or failing. Free some space")
         if code.startswith(("SQLITE_READONLY", "SQLITE_CANTOPEN", "SQLITE_PERM")) or isinstance(error, OSError):
             return self._refusal(
                 "cannot be written, because its folder is read-only or out of reach. Set OCP_DATA_DIR"
             )
         if code.startswith("SQLITE_BUSY"):
-            return self._refusal("is locked by another program. Try again")
+            return self._refusal("is locked by another program. Try again", StoreBusy)
         self._checked = False
         return self._refusal("is damaged. Restore it from a back-up, or move it away to start a new one")
 
@@ -137,37 +172,60 @@ class Store:
         a real run, and never handed to a kernel. The host's files are trusted.
         """
         run = archive.unpack(data)
+        if not run.rounds:
+            raise InputError("This run was exported before its first round ended, so it holds nothing.")
         self.check_room()
         key = run.key if owner == HOST else hashlib.sha256(data).hexdigest()[:16]
         self._write(key, run, (owner,))
         return key
 
     def _write(self, key: str, run: Run, owners: tuple[str, ...]) -> None:
-        result, data = run.result(PRECISION.default), archive.pack(run)
-        summary = json.dumps({name: getattr(result, name) for name in _SUMMARY})
+        row = _row(key, run)
         with self._open(write=True) as database:
-            database.execute(
-                """INSERT INTO runs VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT (key) DO UPDATE
-                SET rounds = excluded.rounds, saved = excluded.saved, summary = excluded.summary,
-                data = excluded.data
-                WHERE excluded.rounds > runs.rounds""",
-                (key, key != run.key, run.rounds, time.time(), summary, data),
-            )
-            database.executemany(
-                "INSERT OR IGNORE INTO claims VALUES (?, ?, NULL)", [(key, owner) for owner in owners]
-            )
+            _put(database, key, row, owners)
+
+    def keep(self, changes: Changes) -> float:
+        """Returns when the run was last deleted. If that is news to the writer, nothing was written."""
+        key, rounds = changes.run.key, changes.run.rounds
+        row = _row(key, changes.run) if changes.longer else None
+        pieces = [(key, walker, rounds, archive.pack_piece(piece)) for walker, piece in changes.pieces.items()]
+        standing = [(request and json.dumps(request), key, owner) for owner, request in changes.standing.items()]
+        with self._open(write=True) as database:
+            deletion = _last_deletion(database, key)
+            if deletion <= changes.deletion:
+                _put(database, key, row, changes.owners)
+                database.executemany("UPDATE claims SET standing = ? WHERE key = ? AND owner = ?", standing)
+                if database.execute("SELECT 1 FROM runs WHERE key = ? AND rounds = ?", (key, rounds)).fetchone():
+                    database.executemany("INSERT OR REPLACE INTO pieces VALUES (?, ?, ?, ?)", pieces)
+        return deletion
 
     def export_run(self, key: str) -> bytes | None:
         with self._open() as database:
-            row = database.execute("SELECT data FROM runs WHERE key = ?", (key,)).fetchone()
-        return row[0] if row else None
+            return _data(database, key)
 
     def load(self, key: str) -> Run | None:
-        data = self.export_run(key)
+        return self._unpacked(key, self.export_run(key))
+
+    def resume(self, key: str) -> tuple[Round | None, float]:
+        """The run with what is done of its next round, and when a run of this key was last deleted."""
+        with self._open() as database:
+            data, deletion = _data(database, key), _last_deletion(database, key)
+            rows = database.execute("SELECT walker, rounds, data FROM pieces WHERE key = ?", (key,)).fetchall()
+        if not (run := self._unpacked(key, data)):
+            return None, deletion
+        pieces = {walker: archive.unpack_piece(packed) for walker, rounds, packed in rows if rounds == run.rounds}
+        return Round(run, {walker: piece for walker, piece in pieces.items() if piece}), deletion
+
+    def _unpacked(self, key: str, data: bytes | None) -> Run | None:
         try:
-            return None if data is None else archive.unpack(data)
+            return None if data is None else archive.unpack(data, trusted=True)
         except InputError as error:
             raise self._refusal(f"cannot give run {key}: {str(error).rstrip('.')}") from error
+
+    def deletions(self, keys: Sequence[str]) -> dict[str, float]:
+        """When a run of each key was last deleted, or zero."""
+        with self._open() as database:
+            return {key: _last_deletion(database, key) for key in keys}
 
     def entries(self) -> list[Entry]:
         """The latest first."""
@@ -203,5 +261,41 @@ class Store:
             claims = database.execute("DELETE FROM claims WHERE key = ? AND ? IN (owner, ?)", (key, owner, HOST))
             if not claims.rowcount:
                 raise InputError("There is no such run." if owner == HOST else "This run is not yours to delete.")
-            orphan = "DELETE FROM runs WHERE key = :key AND NOT EXISTS (SELECT 1 FROM claims WHERE key = :key)"
-            return bool(database.execute(orphan, {"key": key}).rowcount)
+            if database.execute("SELECT 1 FROM claims WHERE key = ?", (key,)).fetchone():
+                return False
+            database.execute("DELETE FROM runs WHERE key = ?", (key,))
+            database.execute("DELETE FROM pieces WHERE key = ?", (key,))
+            when = max(time.time(), _last_deletion(database, key) + 1e-3)  # later, even if the clock was set back
+            database.execute("INSERT OR REPLACE INTO deletions VALUES (?, ?)", (key, when))
+            return True
+
+
+def _row(key: str, run: Run) -> tuple[object, ...]:
+    result = run.result(PRECISION.default)
+    summary = json.dumps({name: getattr(result, name) for name in _SUMMARY})
+    return key, key != run.key, run.rounds, time.time(), summary, archive.pack(run)
+
+
+def _put(database: sqlite3.Connection, key: str, row: tuple[object, ...] | None, owners: tuple[str, ...]) -> None:
+    if row:
+        database.execute(
+            """INSERT INTO runs VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT (key) DO UPDATE
+            SET rounds = excluded.rounds, saved = excluded.saved, summary = excluded.summary, data = excluded.data
+            WHERE excluded.rounds > runs.rounds""",
+            row,
+        )
+        database.execute(
+            "DELETE FROM pieces WHERE key = :key AND rounds < (SELECT rounds FROM runs WHERE key = :key)",
+            {"key": key},
+        )
+    database.executemany("INSERT OR IGNORE INTO claims VALUES (?, ?, NULL)", [(key, owner) for owner in owners])
+
+
+def _data(database: sqlite3.Connection, key: str) -> bytes | None:
+    row = database.execute("SELECT data FROM runs WHERE key = ?", (key,)).fetchone()
+    return row[0] if row else None
+
+
+def _last_deletion(database: sqlite3.Connection, key: str) -> float:
+    row = database.execute("SELECT time FROM deletions WHERE key = ?", (key,)).fetchone()
+    return float(row[0]) if row else 0.0

@@ -1,0 +1,191 @@
+"""The threads that advance a server's runs, a slice of a chunk at a time."""
+
+import contextlib
+import logging
+import os
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from weakref import WeakKeyDictionary
+
+from ocpcore.runs.round import Piece, Round
+from ocpcore.runs.run import Run, Task
+from ocpcore.runs.scheduling.cluster import ClusterLost
+from ocpcore.runs.scheduling.job import Aim, Job
+from ocpcore.runs.scheduling.shares import Shares
+from ocpcore.runs.scheduling.workers import SLICE_SECONDS, Workers
+from ocpcore.simulation.base import Simulation
+
+# One visitor's runs follow each other after this much work, so that their tables stay in the CPU's cache.
+TURN_SECONDS = 0.2
+_LAST_SLICE_SECONDS = 1.0
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass
+class _Turn:
+    """A job's place among its visitor's. Until it is `warm` its tables are being made, which takes one thread."""
+
+    last: float = 0.0
+    spent: float = 0.0
+    warm: bool = False
+
+
+def _yield_to_pages() -> None:
+    if sys.platform == "linux":  # elsewhere a priority belongs to the whole process
+        with contextlib.suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 10)
+
+
+class Crew:
+    """`changed` guards the `jobs`. `ended` is called when one of them has lost its last request."""
+
+    def __init__(
+        self, workers: Workers, jobs: Iterable[Job], changed: threading.Condition, ended: Callable[[], None]
+    ) -> None:
+        self.compiled: set[str] = set()
+        self._workers, self._jobs, self._changed, self._ended = workers, jobs, changed, ended
+        self._shares = Shares()
+        self._turns: WeakKeyDictionary[Job, _Turn] = WeakKeyDictionary()
+        self._threads: list[threading.Thread] = []
+        self._compiling: set[str] = set()
+        self._at_work, self._closing = 0, False
+
+    def wake(self) -> None:
+        """Look for work, with as many threads as there are workers by now."""
+        with self._changed:
+            while len(self._threads) < self._workers.capacity and not self._closing:
+                self._threads.append(threading.Thread(target=self._serve, name="sampler", daemon=True))
+                self._threads[-1].start()
+            self._changed.notify()
+
+    def compile(self, kind: type[Simulation]) -> None:
+        """Runs of this kind get no worker before, which could do nothing but wait for the compiler."""
+        try:
+            if not (self._workers.remote or self._closing):
+                kind.compile()
+        except Exception:  # its runs will meet the fault again, and say so
+            _log.exception("The kernels did not compile")
+        self.compiled.add(kind.kind)
+        self.wake()
+
+    def close(self) -> None:
+        with self._changed:
+            self._closing = True
+            self._changed.notify_all()
+        give_up = time.monotonic() + _LAST_SLICE_SECONDS
+        for thread in self._threads:
+            thread.join(max(give_up - time.monotonic(), 0))
+
+    def _ready(self, job: Job) -> bool:
+        under_way, kind = job.keeper.round, type(job.keeper.run.simulation)
+        if kind.kind not in self.compiled:
+            if kind.kind not in self._compiling:
+                self._compiling.add(kind.kind)
+                threading.Thread(target=self.compile, args=[kind], name="compiler", daemon=True).start()
+            return False
+        if job.failure or job.keeper.waiting:
+            return False
+        if under_way.opened and self._turns.setdefault(job, _Turn()).warm:
+            return under_way.free > 0
+        return not job.at_work
+
+    def _next(self) -> tuple[str, Job] | None:
+        if self._at_work >= self._workers.capacity:
+            return None
+        wishes = [
+            (visitor, job) for job in self._jobs if job.requests and self._ready(job) for visitor in job.requests
+        ]
+        if not wishes:
+            return None
+        visitor = min((visitor for visitor, _ in wishes), key=self._shares.had)
+        self._shares.grant(visitor)
+        own = (job for name, job in wishes if name == visitor)
+        return visitor, min(own, key=lambda job: self._turns.setdefault(job, _Turn()).last)
+
+    def _serve(self) -> None:
+        _yield_to_pages()
+        while True:
+            with self._changed:
+                while not (self._closing or (chosen := self._next())):
+                    self._changed.wait()
+                if self._closing or not chosen:
+                    return
+                visitor, job = chosen
+                under_way = job.keeper.round
+                taken = under_way.take()
+                job.at_work, self._at_work = job.at_work + 1, self._at_work + 1
+                self._changed.notify()  # there may be work for one more
+            started, rounds = time.perf_counter(), job.keeper.run.rounds
+            try:
+                if taken:
+                    self._sample(job, under_way, *taken)
+                elif not under_way.opened:
+                    self._open(job, under_way)
+            except ClusterLost:
+                time.sleep(0.1)  # until the cluster has noticed too
+            except Exception as error:  # a thread must outlive any one run
+                with self._changed:
+                    job.fail(error)
+            with self._changed:
+                job.at_work, self._at_work = job.at_work - 1, self._at_work - 1
+                self._account(visitor, job, time.perf_counter() - started, rounds == 0 < job.keeper.run.rounds)
+                if not job.requests:
+                    self._ended()
+
+    def _account(self, visitor: str, job: Job, seconds: float, first_points: bool) -> None:
+        """Only the visitor whose turn it was pays. If all of a run's did, their other runs would never have one."""
+        self._shares.charge(visitor, seconds)
+        turn = self._turns.setdefault(job, _Turn())
+        turn.spent += min(seconds, SLICE_SECONDS)
+        if turn.spent >= TURN_SECONDS or first_points:
+            turn.last, turn.spent = time.perf_counter(), 0.0
+
+    def _sample(self, job: Job, under_way: Round, task: Task, piece: Piece) -> None:
+        started = time.perf_counter()
+        try:
+            after = self._workers.perform(task, piece, lambda: bool(job.requests) and not self._closing)
+        except Exception as error:
+            # The walker starts its chunk again, in case the fault lies in what it carried.
+            under_way.put(task, piece if isinstance(error, ClusterLost) and not piece.chunk else Piece())
+            raise
+        complete = under_way.put(task, after)
+        with self._changed:
+            self._turns.setdefault(job, _Turn()).warm = True
+            job.charge(started, after.seconds - piece.seconds)
+        if complete:
+            self._conclude(job, under_way)
+
+    def _conclude(self, job: Job, past: Round) -> None:
+        """A round whose result fails is not shown, but the next try goes on from it, to one that may not fail."""
+        following, sound = Round(past.run), False
+        try:
+            following = Round(past.finished())
+            self._reached(job, following.run)
+            sound = True
+        finally:
+            current = job.keeper.advance(past, following, sound)
+        if current:
+            with self._changed:
+                job.succeed()
+            self._open(job, following)
+
+    def _reached(self, job: Job, run: Run) -> set[Aim]:
+        with self._changed:
+            aims = {request.aim for request in job.requests.values()} or {(1.0, run.simulation.system.area_ratio)}
+        return {aim for aim in aims if job.result(run, aim).converged}
+
+    def _open(self, job: Job, under_way: Round) -> None:
+        """End the requests that the run has met, and begin its next round for the rest."""
+        reached = self._reached(job, under_way.run) if under_way.run is job.keeper.run else set()
+        with self._changed:
+            if under_way is not job.keeper.round:
+                return
+            for visitor in [visitor for visitor, request in job.requests.items() if request.aim in reached]:
+                job.end(visitor)
+            if not job.requests:
+                return
+        under_way.open()
