@@ -5,7 +5,7 @@ import sys
 
 from benchmarks.harness import report
 
-NAMES = ("theory", "lattice", "sliders", "liquid", "scaling", "reading", "repaint", "classroom")
+NAMES = ("theory", "lattice", "sliders", "liquid", "scaling", "reading", "repaint", "heavy", "classroom")
 
 report("Work", "Measured", "Target")
 report("---", "---", "---")

@@ -5,13 +5,13 @@ import os
 import shutil
 import socket
 import subprocess
-import sys
+import sysconfig
 import time
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-BIN = Path(sys.executable).parent
+BIN = Path(sysconfig.get_path("scripts"))
 SERVE = (BIN / "ocp-explorer", "serve", "--no-browser", "--port")
 QUIET = [
     "--disable-background-networking",

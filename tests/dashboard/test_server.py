@@ -1,7 +1,9 @@
 """Starting, stopping and restarting the real server."""
 
-import signal
+import os
 from pathlib import Path
+
+import pytest
 
 from tests.harness import BIN, SERVE, serving
 
@@ -17,13 +19,14 @@ def test_streamlit_run_opens_a_deep_link_when_cold(visit):
         tab.shows("× Helmholtz")
 
 
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no SIGTERM")
 def test_a_run_survives_sigterm_under_a_sub_path(visit):
     with serving(SERVE, "lab/ocp/", OCP_BASE_PATH="/lab/ocp") as server:
         tab = visit(f"lab/ocp/{SMALL}&keep_going=1", server.url)
         tab.button("Run Monte Carlo").click()
         tab.wait_for_trace("voltage", "Monte Carlo")
         tab.page.close()
-        server.process.send_signal(signal.SIGTERM)
+        server.process.terminate()
         assert server.process.wait(30) == 0
     with serving() as server:
         tab = visit(SMALL, server.url)
