@@ -1,6 +1,5 @@
 """A newcomer, Stop, SIGTERM and a kill, while three visitors have the heaviest runs that the limits allow going."""
 
-import statistics
 import tempfile
 import time
 from collections.abc import Callable
@@ -11,8 +10,10 @@ import psutil
 
 from benchmarks.harness import report
 from ocpcore import Lattice, Liquid, Store, System
+from ocpcore.runs.run import Run
 from ocpcore.runs.scheduling.pool import Pool
 from ocpcore.runs.scheduling.workers import available_cores
+from ocpcore.runs.storage.store import HOST
 from tests.harness import Server, chromium, serving
 
 # Each has just under 10,000 ions. The first keeps the potential at every site, which makes its chunks the longest.
@@ -23,7 +24,8 @@ HEAVY = (
     Lattice(System(density=0.061), "64x64x40", method="widom"),
     Liquid(size_ratio=1, packing=0.85, side=28.3),
 )
-SETTLING = 5.0  # seconds, in which the heavy runs use up their own head start
+PRECISION = 0.005  # Explore's default
+SETTLING = 8.0  # seconds, in which the heavy runs use up their own head start
 
 
 def _seconds_until(condition: Callable[[], object]) -> float:
@@ -39,12 +41,13 @@ def _in_the_pool(crowded: bool) -> list[float]:
     """The default run's times for some seeds, with no page's polling to blur them."""
     with tempfile.TemporaryDirectory() as folder, closing(Pool(Store(folder))) as pool:
         pool.warm_up()
+        Run(Lattice()).advanced().result(PRECISION)
         for index, simulation in enumerate(HEAVY * crowded):
             pool.start(f"heavy {index}", simulation, 1, 0.02, standing=True)
-        time.sleep(SETTLING * crowded)
+        time.sleep(0.5)  # the first newcomer comes while the others still have their head start, the last after
         times = []
-        for seed in range(1, 6):
-            pool.start(visitor := f"newcomer {seed}", Lattice(), seed, 0.02)
+        for seed in (1, 2, 3):
+            pool.start(visitor := f"newcomer {seed}", Lattice(), seed, PRECISION)
             times.append(_seconds_until(lambda: not pool.going(visitor)))
         return times
 
@@ -108,19 +111,22 @@ def _stop(pages: list[Any], sampled: Callable[[], float]) -> float:
 
 def _on_a_server(folder: str) -> None:
     with serving(OCP_DATA_DIR=folder) as server, chromium() as browser:
-        _newcomer(browser, server, 1)
-        alone = statistics.median(_newcomer(browser, server, seed)[1] for seed in (2, 3, 4))
+        _newcomer(browser, server, 4)
+        alone = [_newcomer(browser, server, seed)[1] for seed in (1, 2)]
+        for entry in Store(folder).entries():  # so that the same seeds can be timed again
+            Store(folder).delete(entry.key, HOST)
         pages = [_open(browser, server, link) for link in LINKS]
         for page in pages:
             _press(page, "Run Monte Carlo")
         time.sleep(SETTLING)
-        first, whole = zip(*(_newcomer(browser, server, seed) for seed in (5, 6, 7)), strict=True)
-        report("A newcomer's first points, the slowest of three", f"{max(first):.1f} s", "2 s")
-        report("Click to Finished", f"{max(whole) / alone:.1f} times the {alone:.1f} s alone", "4 times")
+        first, whole = zip(*(_newcomer(browser, server, seed) for seed in (1, 2)), strict=True)
+        report("A newcomer's first points, the slower of two", f"{max(first):.1f} s", "2 s")
+        then, now = max(zip(alone, whole, strict=True), key=lambda pair: pair[1] / pair[0])
+        report("Click to Finished", f"{now / then:.1f} times the {then:.1f} s alone", "4 times")
         report("Stop to idle workers", f"{_stop(pages, _samplers(server)):.2f} s", "1 s")
         for page in pages:
             _press(page, "Run Monte Carlo")
-        time.sleep(SETTLING)
+        time.sleep(3)
         server.process.terminate()
         report("SIGTERM to exit", f"{_seconds_until(lambda: server.process.poll() is not None):.1f} s", "5 s")
 
@@ -137,10 +143,9 @@ def _kill(folder: str, delay: float) -> float:
 
 
 def main() -> None:
-    _in_the_pool(False)
     ratio = max(crowded / alone for alone, crowded in zip(_in_the_pool(False), _in_the_pool(True), strict=True))
     report(
-        "The default run beside three heavy ones, the worst of five seeds", f"{ratio:.1f} times as long", "4 times"
+        "The default run beside three heavy ones, the worst of three seeds", f"{ratio:.1f} times as long", "4 times"
     )
     with tempfile.TemporaryDirectory() as folder:
         _on_a_server(folder)

@@ -1,7 +1,7 @@
 """Whose turn it is: that of the visitor who has had the least of the workers' time."""
 
-# Seconds of one worker. A default run takes less, so a newcomer's is done before the long ones go on.
-HEAD_START = 2.0
+# Seconds of one worker. Explore's default run takes less, so a newcomer's is done before the long ones go on.
+HEAD_START = 5.0
 
 
 class Shares:
