@@ -43,6 +43,8 @@ def test_a_worker_with_another_sampler_is_refused(cluster, small, monkeypatch):
 
 
 def test_losing_the_scheduler_keeps_what_was_sampled(cluster, small):
+    """The last test of this cluster, which it closes."""
+
     def close(_, result):
         if result.moves:
             cluster.close()
