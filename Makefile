@@ -10,11 +10,13 @@ run:
 test: .venv/.dev
 	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
 
-lint: .venv/.dev
+lint: .venv/.dev node_modules
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+	npx biome ci --error-on-warnings
+	npx tsc
 
 test-install: .venv/.dev
 	$(BIN)/pytest -m install tests/test_install.py
@@ -32,6 +34,10 @@ LOCK := pyproject.toml --quiet --universal --python-version 3.11 --no-annotate -
 
 .venv/.run: pyproject.toml requirements.txt
 	$(PYTHON) start.py --install-only
+
+node_modules: package-lock.json
+	npm ci --silent
+	touch $@
 
 .venv/.dev: .venv/.run requirements-dev.txt
 	$(PIP) -r requirements-dev.txt

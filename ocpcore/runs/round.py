@@ -3,7 +3,7 @@
 import threading
 import time
 from collections import deque
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ocpcore.runs.run import Run, Task
@@ -21,6 +21,9 @@ class Piece:
     seconds: float = 0.0
 
 
+Batch = list[tuple[Task, Piece]]
+
+
 def perform_slice(task: Task, piece: Piece, seconds: float) -> Piece:
     """The piece about so many seconds later, or as soon as its chunk is done."""
     if piece.chunk:
@@ -35,7 +38,7 @@ def perform_slice(task: Task, piece: Piece, seconds: float) -> Piece:
 
 
 class Round:
-    """Threads `take` a walker, do a slice of its chunk, and `put` it back.
+    """Threads `take` walkers, do a slice of their chunks, and `put` them back.
 
     A walker that has begun goes first, so that few are under way at once: each carries a copy of its whole cell.
     """
@@ -85,21 +88,20 @@ class Round:
         done = sum(bool(piece.chunk) for piece in self.pieces.values())
         return done and done / self.run.simulation.walkers
 
-    def take(self) -> tuple[Task, Piece] | None:
+    def take(self, most: int) -> Batch:
         with self._lock:
-            if not self._free:
-                return None
-            walker = self._free.popleft()
-            return self._tasks[walker], self._pieces.get(walker, Piece())
+            walkers = [self._free.popleft() for _ in range(min(most, len(self._free)))]
+            return [(self._tasks[walker], self._pieces.get(walker, Piece())) for walker in walkers]
 
-    def put(self, task: Task, piece: Piece) -> bool:
-        """True for the one call that completes the round."""
+    def put(self, batch: Batch, pieces: Sequence[Piece]) -> bool:
+        """Give walkers back, as far as they have come. True for the one call that completes the round."""
         with self._lock:
-            self._pieces[task.walker] = piece
-            if piece.chunk:
-                self._left -= 1
-            else:
-                self._free.appendleft(task.walker)
+            for (task, _), piece in reversed(list(zip(batch, pieces, strict=True))):
+                self._pieces[task.walker] = piece
+                if piece.chunk:
+                    self._left -= 1
+                else:
+                    self._free.appendleft(task.walker)
             return not self._left
 
     def finished(self) -> Run:

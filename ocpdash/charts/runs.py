@@ -66,6 +66,7 @@ def comparison(results: Mapping[str, Result], reduced: bool, series: Sequence[Se
     chart = VoltageChart(system, simulated_span(found, natural_span(system, series)), reduced)
     for index, (key, result) in enumerate(results.items()):
         pen = style.pen(index)
+        pen = pen._replace(dash="6px,3px") if pen.dash == "3px,3px" else pen  # dots are for the Helmholtz limits
         chart.simulation(result, describe(vars(result), key), pen.colour, style.symbol(index))
         chart.model("minimized", system=result.system, name=f"Full theory ({key[:6]})", pen=pen._replace(width=1.3))
     _helmholtz_limits(chart, results)

@@ -1,7 +1,9 @@
 """Workers on a Dask cluster, whose scheduler and workers may come and go."""
 
 import contextlib
+import math
 import threading
+import time
 import uuid
 from collections.abc import Callable
 from concurrent.futures import CancelledError
@@ -9,8 +11,8 @@ from functools import partial
 from typing import Any
 
 from ocpcore.errors import InputError, quoted
-from ocpcore.runs.round import Piece, perform_slice
-from ocpcore.runs.run import Task
+from ocpcore.runs.round import Batch, Piece, perform_slice
+from ocpcore.runs.run import Run, Task
 from ocpcore.runs.scheduling.workers import Workers
 from ocpcore.version import __version__
 
@@ -32,10 +34,15 @@ def _edition(task: Task) -> str:
     return f"{__version__} with sampler revision {task.simulation.revision}"
 
 
-def _perform_remotely(edition: str, task: Task, piece: Piece) -> Piece:
-    if edition != _edition(task):
-        raise InputError(f"A worker runs OCP Explorer {_edition(task)}, and this is {edition}.", "scheduler")
-    return perform_slice(task, piece, SLICE_SECONDS)
+def _perform_remotely(edition: str, batch: Batch) -> list[Piece]:
+    if edition != (own := _edition(batch[0][0])):
+        raise InputError(f"A worker runs OCP Explorer {own}, and this is {edition}.", "scheduler")
+    pieces: list[Piece] = []
+    end = time.perf_counter() + SLICE_SECONDS
+    for task, piece in batch:
+        left = end - time.perf_counter()
+        pieces.append(perform_slice(task, piece, left) if left > 0 or not pieces else piece)
+    return pieces
 
 
 class Cluster(Workers):
@@ -92,7 +99,13 @@ class Cluster(Workers):
             with contextlib.suppress(Exception):
                 client.close(timeout=1)
 
-    def perform(self, task: Task, piece: Piece, wanted: Callable[[], bool]) -> Piece:
+    def batch_size(self, run: Run) -> int:
+        """Dask takes longer to pass a task on than a small chunk takes, so a thread gets its share at once."""
+        walkers = run.simulation.walkers
+        fitting = SLICE_SECONDS * run.rounds * walkers / max(run.cpu_seconds, 1e-6)
+        return max(1, min(math.ceil(2 * walkers / max(self.capacity, 2)), int(fitting)))
+
+    def perform(self, batch: Batch, wanted: Callable[[], bool]) -> list[Piece]:
         """Dask does a lost worker's slices again elsewhere."""
         from distributed import KilledWorker
 
@@ -100,11 +113,11 @@ class Cluster(Workers):
         if not client:
             raise ClusterLost
         try:
-            work = partial(_perform_remotely, _edition(task), task, piece)
+            work = partial(_perform_remotely, _edition(batch[0][0]), batch)
             future = client.submit(work, key=f"slice-{uuid.uuid4().hex}")
             while wanted():
                 with contextlib.suppress(TimeoutError):
-                    done: Piece = future.result(timeout=LOOK_EVERY)
+                    done: list[Piece] = future.result(timeout=LOOK_EVERY)
                     return done
                 if client is not self._client or client.status != "running":
                     raise ClusterLost
@@ -114,7 +127,7 @@ class Cluster(Workers):
             if isinstance(error, CancelledError | OSError) or client.status != "running":
                 raise ClusterLost from error
             raise
-        return piece  # Dask drops the task along with its future
+        return [piece for _, piece in batch]  # Dask drops the task along with its future
 
     def close(self) -> None:
         self._closed.set()

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
-from ocpcore.runs.round import Piece, Round
+from ocpcore.runs.round import Batch, Piece, Round
 from ocpcore.runs.run import Run, Task
 from ocpcore.runs.scheduling.cluster import ClusterLost
 from ocpcore.runs.scheduling.job import Aim, Job
@@ -116,13 +116,13 @@ class Crew:
                     return
                 visitor, job = chosen
                 under_way = job.keeper.round
-                taken = under_way.take()
+                batch = under_way.take(self._workers.batch_size(under_way.run))
                 job.at_work, self._at_work = job.at_work + 1, self._at_work + 1
                 self._changed.notify()  # there may be work for one more
             started, rounds = time.perf_counter(), job.keeper.run.rounds
             try:
-                if taken:
-                    self._sample(job, under_way, *taken)
+                if batch:
+                    self._sample(job, under_way, batch)
                 elif not under_way.opened:
                     self._open(job, under_way)
             except ClusterLost:
@@ -144,18 +144,19 @@ class Crew:
         if turn.spent >= TURN_SECONDS or first_points:
             turn.last, turn.spent = time.perf_counter(), 0.0
 
-    def _sample(self, job: Job, under_way: Round, task: Task, piece: Piece) -> None:
-        started = time.perf_counter()
+    def _sample(self, job: Job, under_way: Round, batch: Batch) -> None:
+        started, before = time.perf_counter(), [piece for _, piece in batch]
         try:
-            after = self._workers.perform(task, piece, lambda: bool(job.requests) and not self._closing)
+            after = self._workers.perform(batch, lambda: bool(job.requests) and not self._closing)
         except Exception as error:
-            # The walker starts its chunk again, in case the fault lies in what it carried.
-            under_way.put(task, piece if isinstance(error, ClusterLost) and not piece.chunk else Piece())
+            # After a fault of their own the walkers start their chunks again, as it may lie in what they carried.
+            lost = isinstance(error, ClusterLost)
+            under_way.put(batch, [piece if lost and not piece.chunk else Piece() for piece in before])
             raise
-        complete = under_way.put(task, after)
+        complete = under_way.put(batch, after)
         with self._changed:
             self._turns.setdefault(job, _Turn()).warm = True
-            job.charge(started, after.seconds - piece.seconds)
+            job.charge(started, sum(new.seconds - old.seconds for old, new in zip(before, after, strict=True)))
         if complete:
             self._conclude(job, under_way)
 

@@ -120,8 +120,8 @@ def _complete(under_way: Round, keeper: Keeper, pool: Workers, threads: ThreadPo
     over, said = threading.Event(), ""
 
     def work() -> None:
-        while not over.is_set() and (taken := under_way.take()):
-            under_way.put(taken[0], pool.perform(*taken, lambda: not over.is_set()))
+        while not over.is_set() and (batch := under_way.take(pool.batch_size(under_way.run))):
+            under_way.put(batch, pool.perform(batch, lambda: not over.is_set()))
 
     under_way.open()
     going: set[Future[None]] = set()

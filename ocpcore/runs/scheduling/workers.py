@@ -7,8 +7,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ocpcore.parameters import WORKERS
-from ocpcore.runs.round import Piece, perform_slice
-from ocpcore.runs.run import Task
+from ocpcore.runs.round import Batch, Piece, perform_slice
+from ocpcore.runs.run import Run
 
 # Short beside a default run's round, which may have to wait for one.
 SLICE_SECONDS = 0.03
@@ -34,9 +34,13 @@ class Workers:
         self.capacity: int = available_cores() if count is None else WORKERS.parse(count)
         self.obstacle = ""
 
-    def perform(self, task: Task, piece: Piece, wanted: Callable[[], bool]) -> Piece:
-        """The piece a slice later. It may come back as it was, once it is no longer `wanted`."""
-        return perform_slice(task, piece, SLICE_SECONDS)
+    def batch_size(self, run: Run) -> int:
+        """How many of a run's walkers to `perform` in one go."""
+        return 1
+
+    def perform(self, batch: Batch, wanted: Callable[[], bool]) -> list[Piece]:
+        """The pieces a slice later. They may come back as they were, once they are no longer `wanted`."""
+        return [perform_slice(task, piece, SLICE_SECONDS) for task, piece in batch]
 
     def close(self) -> None:
         pass
