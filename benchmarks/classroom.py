@@ -5,11 +5,13 @@ request to the end of the script. `OCP_BENCH_MINUTES` shortens the ten minutes.
 """
 
 import asyncio
+import json
 import os
 import random
 import time
 from dataclasses import dataclass, field
 from typing import Any
+from urllib.parse import parse_qs
 
 import numpy as np
 from streamlit.proto.BackMsg_pb2 import BackMsg
@@ -22,9 +24,9 @@ from tests.harness import Server
 
 VISITORS = 30
 _MOVES = {
-    "Temperature": ["500", "600", "700", "800", "1,000", "1,200", "1,500", "2,000"],
-    "Ion density": ["0.007", "0.008", "0.01", "0.012", "0.015", "0.02"],
-    "Area ratio": ["1", "2", "3", "10", "∞"],
+    "temperature": ["500", "600", "700", "800", "1000", "1200", "1500", "2000"],
+    "density": ["0.007", "0.008", "0.01", "0.012", "0.015", "0.02"],
+    "area_ratio": ["1", "2", "3", "10", "inf"],
 }
 
 
@@ -39,6 +41,7 @@ class Visitor:
     def __init__(self, socket: Any, tally: Tally) -> None:
         self.socket, self.tally = socket, tally
         self.widgets: dict[str, Any] = {}
+        self.reports = 0
         self.query, self.poll, self.finished, self.turn = "", None, asyncio.Event(), asyncio.Lock()
 
     async def listen(self) -> None:
@@ -56,8 +59,10 @@ class Visitor:
 
     def _see(self, element: Any) -> None:
         kind = element.WhichOneof("type")
-        if kind == "slider":
-            self.widgets[element.slider.label] = element.slider
+        if kind == "slider":  # the bare page's
+            self.widgets["bare"] = element.slider
+        elif kind == "bidi_component" and element.bidi_component.component_name == "ocp_slider":
+            self.widgets[json.loads(element.bidi_component.json)["name"]] = element.bidi_component
         elif kind == "button" and element.button.id.endswith("run_explore"):
             self.widgets["Run"] = element.button
             if element.button.label != "Stop":
@@ -86,11 +91,14 @@ class Visitor:
         return time.perf_counter() - started
 
     async def move_a_slider(self, rng: random.Random) -> float:
-        name = rng.choice(list(_MOVES)) if "Run" in self.widgets else "Temperature"
-        slider = next(widget for label, widget in self.widgets.items() if label.startswith(name))
-        if slider.options:
-            return await self.act(id=slider.id, string_array_value={"data": [rng.choice(_MOVES[name])]})
-        return await self.act(id=slider.id, double_array_value={"data": [rng.randrange(300, 3000, 100)]})
+        if bare := self.widgets.get("bare"):
+            return await self.act(id=bare.id, double_array_value={"data": [rng.randrange(300, 3000, 100)]})
+        name, self.reports = rng.choice(list(_MOVES)), self.reports + 1
+        release = {"serial": self.reports, "value": (value := rng.choice(_MOVES[name]))}
+        seconds = await self.act(id=self.widgets[name].id, json_value=json.dumps({"report": release}))
+        if float(parse_qs(self.query)[name][0]) != float(value):
+            self.tally.errors.append(f"{name} did not become {value}")
+        return seconds
 
 
 async def _visit(server: Server, number: int, until: float, tally: Tally) -> None:

@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 
+import numpy as np
+
 from ocpcore import Result, Series
 from ocpcore.runs.storage.archive import is_earlier
 from ocpcore.simulation.base import Row
 from ocpdash.charts import studies, style
-from ocpdash.charts.figure import Figure
+from ocpdash.charts.figure import Figure, numbers
 from ocpdash.charts.scales import Scales
 from ocpdash.charts.voltage import VoltageChart, natural_span, simulated_span
 
@@ -42,19 +44,12 @@ def describe(summary: Row, key: str) -> str:
     return f"{', '.join(parts)}, seed {summary['seed']} ({key[:6]})"
 
 
-def _helmholtz_limits(chart: VoltageChart, results: Mapping[str, Result]) -> None:
-    """One line for each level on this chart's axis, in the colour of the first run that has it."""
-    levels: dict[str, list[tuple[int, str]]] = {}
-    for index, (key, result) in enumerate(results.items()):
-        levels.setdefault(f"{Scales(result.system, chart.scales.reduced).helmholtz:.6g}", []).append((index, key))
-    if len(levels) == 1:
-        chart.helmholtz()
-        return
-    for runs in levels.values():
-        (index, first), usual = runs[0], style.model_pen("helmholtz")
-        name = f"Helmholtz limit ({', '.join(key[:6] for _, key in runs)})"
-        pen = usual._replace(colour=style.pen(index).colour)
-        chart.model("helmholtz", system=results[first].system, name=name, pen=pen)
+def _colour_limits(figure: Figure, levels: Sequence[float]) -> None:
+    """Of several Helmholtz limits, each takes the colour of the first run whose level it is."""
+    limits = [trace for trace in figure.traces if trace["name"].startswith("Helmholtz limit")]
+    for trace in limits if len(limits) > 1 else ():
+        index = int(np.argmin(np.abs(numbers(levels) - trace["y"][0])))
+        trace["line"] = trace["line"] | {"color": style.pen(index).colour}
 
 
 def comparison(results: Mapping[str, Result], reduced: bool, series: Sequence[Series]) -> Figure:
@@ -69,6 +64,8 @@ def comparison(results: Mapping[str, Result], reduced: bool, series: Sequence[Se
         pen = pen._replace(dash="6px,3px") if pen.dash == "3px,3px" else pen  # dots are for the Helmholtz limits
         chart.simulation(result, describe(vars(result), key), pen.colour, style.symbol(index))
         chart.model("minimized", system=result.system, name=f"Full theory ({key[:6]})", pen=pen._replace(width=1.3))
-    _helmholtz_limits(chart, results)
+    chart.helmholtz()
     chart.series(series)
-    return chart.figure
+    figure = chart.figure
+    _colour_limits(figure, [Scales(result.system, reduced).helmholtz for result in found])
+    return figure

@@ -86,12 +86,18 @@ class Runs:
         unfinished = [] if instead else [status for status in statuses if not status.result.converged]
         hindrances = [status.run.simulation.hindrance() for status in unfinished]
         with st.container():  # always there, so that a message does not displace and remount the charts
-            text.notice("warning", *(status.problem for status in statuses), *text.condensed(hindrances))
+            text.notice("warning", *_problems(statuses), *text.condensed(hindrances))
         draw(found)
         warnings = [w for one in found for w in one.result.warnings if not (self.going and w == NOT_MIXED)]
         warnings += [w for status in unfinished if not status.run.rounds for w in status.run.simulation.cautions()]
         text.notice("warning", *text.condensed(w for w in warnings if w not in hindrances))
         return found
+
+
+def _problems(statuses: list[Status]) -> list[str]:
+    """The line of progress says why runs wait only if all of them do."""
+    waits = [status.waiting for status in statuses if status.going]
+    return [*(status.problem for status in statuses), *([] if all(waits) else waits)]
 
 
 def _cells(statuses: list[Status]) -> str:

@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 
 from ocpcore import Lattice, Store, System, simulate
 from ocpcore.runs.run import Run
+from ocpdash.charts import style
 from ocpdash.charts.runs import comparison
 from ocpdash.charts.scales import Scales
 from tests.harness import serving
@@ -42,6 +43,15 @@ def server(store):
 def rounds(store, key):
     run = store.load(key)
     return run.rounds if run else 0
+
+
+def test_imported_files_are_not_held(visit, server):
+    tab = visit("runs")
+    for name in ("one", "two"):
+        tab.upload((name, bytes(1_000_000)))
+        tab.shows(f"{name}: This is not a run")
+    metrics = tab.page.request.get(f"{server.url}_stcore/metrics").text()
+    assert "cache_memory_bytes" in metrics and "UploadedFileManager" not in metrics
 
 
 def test_opening_a_standing_run_changes_nothing(visit, store, small):
@@ -88,11 +98,7 @@ def test_each_system_on_runs_has_its_own_helmholtz_limit():
 
     def limits(reduced):
         traces = comparison(results, reduced, []).traces
-        return {one["name"]: (min(one["y"]), max(one["y"])) for one in traces if "Helmholtz" in one["name"]}
+        return {one["line"]["color"]: one["y"][0] for one in traces if "Helmholtz" in one["name"]}
 
-    names = ("aaaaaa, dddddd", "bbbbbb", "cccccc")
-    assert limits(False) == {
-        f"Helmholtz limit ({name})": pytest.approx((Scales(system).helmholtz,) * 2, rel=1e-6)
-        for name, system in zip(names, systems, strict=False)
-    }
-    assert limits(True) == {"Helmholtz limit": pytest.approx((1, 1))}
+    own = {style.pen(index).colour: Scales(system).helmholtz for index, system in enumerate(systems[:3])}
+    assert limits(False) == pytest.approx(own, rel=1e-6) and limits(True) == {style.GREY: 1}

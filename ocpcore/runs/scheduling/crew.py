@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
 from ocpcore.runs.round import Batch, Piece, Round
-from ocpcore.runs.run import Run, Task
+from ocpcore.runs.run import Run
 from ocpcore.runs.scheduling.cluster import ClusterLost
 from ocpcore.runs.scheduling.job import Aim, Job
 from ocpcore.runs.scheduling.shares import Shares

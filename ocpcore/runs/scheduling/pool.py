@@ -17,11 +17,12 @@ from ocpcore.runs.scheduling.workers import Workers
 from ocpcore.runs.storage import archive
 from ocpcore.runs.storage import keeper as keeping
 from ocpcore.runs.storage.keeper import Keeper
-from ocpcore.runs.storage.store import Store, StoreError
+from ocpcore.runs.storage.store import Store, StoreBusy, StoreError
 from ocpcore.simulation.base import Row, Simulation
 
 IDLE_RUNS_IN_MEMORY = 40
 TICK_SECONDS = 0.25
+_REST_SECONDS = 5.0
 LOCKED = "The run store is locked by another program, and may hold more of this run."
 
 _log = logging.getLogger(__name__)
@@ -57,9 +58,11 @@ class Pool:
         self.store = store
         self._workers = Cluster(scheduler, workers) if scheduler else Workers(workers)
         self._jobs: dict[str, Job] = {}  # the most recently used are last
-        self._changed, self._due, self._deleting = threading.Condition(), threading.Event(), threading.Lock()
+        self._changed, self._due = threading.Condition(), threading.Event()
+        self._deleting, self._taking_up = threading.Lock(), threading.Lock()
         self._crew = Crew(self._workers, self._jobs.values(), self._changed, self._due.set)
         self._closing = self._resuming = False
+        self._resting: dict[Callable[[], None], float] = {}
         self._clerk = threading.Thread(target=self._keep_house, name="clerk", daemon=True)
         self._clerk.start()
 
@@ -75,7 +78,10 @@ class Pool:
 
     def warm_up(self) -> None:
         """Take up the runs that were asked to go on, and compile the kernels. It may take many seconds."""
-        self._resuming = not self._resume()
+        with self._taking_up:
+            self._resuming = True
+        with suppress(StoreError):  # the clerk will try again
+            self._resume()
         for kind in archive.KINDS.values():
             self._crew.compile(kind)
 
@@ -221,15 +227,13 @@ class Pool:
         self._crew.wake()
         return job
 
-    def _resume(self) -> bool:
-        """Take up the stored standing requests. False if the store did not give them."""
-        try:
-            for key, visitor, note in self.store.standing_requests():
+    def _resume(self) -> None:
+        """Take up the stored standing requests, unless that has been done."""
+        with self._taking_up:
+            for key, visitor, note in self.store.standing_requests() if self._resuming else ():
                 if not self._closing:
                     self._take_up(key, visitor, note)
-        except StoreError:
-            return False
-        return True
+            self._resuming = False
 
     def _take_up(self, key: str, visitor: str, note: Row) -> None:
         try:
@@ -250,20 +254,26 @@ class Pool:
                 self.store.claim(key, visitor)
 
     def _keep_house(self) -> None:
+        """The crew is woken too, since the store, the cluster or a run that failed may be ready again."""
+        chores = (
+            self._end_unwatched, self._heed_deletions, self._save, self._forget_idle, self._resume, self._crew.wake,
+        )  # fmt: skip
         while not self._closing:
             self._due.wait(TICK_SECONDS)
             self._due.clear()
-            for chore in (self._end_unwatched, self._heed_deletions, self._save, self._forget_idle, self._catch_up):
+            for chore in chores:
                 self._outliving(chore)
 
     def _outliving(self, chore: Callable[[], None]) -> None:
         try:
-            if not self._closing:
+            if not self._closing and time.monotonic() >= self._resting.get(chore, 0):
                 chore()
-        except StoreError:  # each run's keeper says so
+        except StoreBusy:
             pass
-        except Exception:
-            _log.exception("The runs could not be looked after")
+        except Exception as error:  # each try at a damaged store checks all of it
+            self._resting[chore] = time.monotonic() + _REST_SECONDS
+            if not isinstance(error, StoreError):  # of which each run's keeper tells
+                _log.exception("The runs could not be looked after")
 
     def _end_unwatched(self) -> None:
         with self._changed:
@@ -290,9 +300,3 @@ class Pool:
             for keeper in idle[:-IDLE_RUNS_IN_MEMORY]:
                 if not keeper.unsaved or (keeper.trouble and not keeper.locked):
                     del self._jobs[keeper.key]
-
-    def _catch_up(self) -> None:
-        """The store, the cluster or a run that failed may be ready again."""
-        if self._resuming:
-            self._resuming = not self._resume()
-        self._crew.wake()
