@@ -14,7 +14,7 @@ from ocpdash.ui import text
 from ocpdash.ui.state import touch
 
 POLL_SECONDS = 0.4
-BUSY_POLL_SECONDS = 1.5  # when a whole class is running
+BUSY_POLL_SECONDS = 1.5  # when a whole class is running, or new points are long in coming
 LONG_SECONDS = 4.0  # a run with more than this to go shows its time left
 
 
@@ -52,10 +52,11 @@ class Runs:
                 self.pool.aim(self.visitor, old, *aims[old])
         st.session_state[f"runs:{key}"] = aims
         self.going = bool(self.keys & self.pool.going(self.visitor))
+        self._slow = self.going and _all_slow(self.watch())
 
     @property
     def poll_seconds(self) -> float | None:
-        return (BUSY_POLL_SECONDS if self.pool.visitors > 4 else POLL_SECONDS) if self.going else None
+        return (BUSY_POLL_SECONDS if self._slow or self.pool.visitors > 4 else POLL_SECONDS) if self.going else None
 
     def start(self, precision: float, standing: bool) -> None:
         problems = touch()
@@ -76,8 +77,8 @@ class Runs:
 
     def show(self, draw: Callable[[list[Found]], None], idle: str) -> list[Found]:
         statuses = self.watch()
-        if self.going and not any(status.going for status in statuses):
-            st.rerun()  # the whole page, to change the button and end the polling
+        if self.going and (not any(status.going for status in statuses) or _all_slow(statuses) > self._slow):
+            st.rerun()  # the whole page, to change the button and the polling
         compiling = any(simulation.kind not in self.pool.compiled for simulation in self.wanted)
         instead = self.obstacle or ("" if self.going else idle)
         words, share = (instead, None) if instead else _progress(statuses, self.precision, compiling)
@@ -92,6 +93,15 @@ class Runs:
         warnings += [w for status in unfinished if not status.run.rounds for w in status.run.simulation.cautions()]
         text.notice("warning", *text.condensed(w for w in warnings if w not in hindrances))
         return found
+
+
+def _all_slow(statuses: list[Status]) -> bool:
+    """Whether rounds take so long that quick polls would only take time from the workers."""
+    return all(
+        max(status.round_seconds, status.run.cpu_seconds / max(status.run.rounds, 1)) > LONG_SECONDS / 2
+        for status in statuses
+        if status.going
+    )
 
 
 def _problems(statuses: list[Status]) -> list[str]:
