@@ -180,10 +180,9 @@ def _kill(folder: str, delay: float) -> float:
 
 
 def main() -> None:
-    ratio = max(crowded / alone for alone, crowded in zip(_in_the_pool(False), _in_the_pool(True), strict=True))
-    report(
-        "The default run beside three heavy ones, the worst of three seeds", f"{ratio:.1f} times as long", "4 times"
-    )
+    pairs = zip(_in_the_pool(False), _in_the_pool(True), strict=True)
+    ratios = ", ".join(f"{crowded / alone:.1f}" for alone, crowded in pairs)
+    report("The default run beside three heavy ones, for three newcomers", f"{ratios} times as long", "4 times")
     with tempfile.TemporaryDirectory() as folder:
         _on_a_server(folder)
         report("Work lost to a kill, the most of two", f"{max(_kill(folder, s) for s in (0, 0.7)):.1f} s", "5 s")
