@@ -126,7 +126,7 @@ def _complete(under_way: Round, keeper: Keeper, pool: Workers, threads: ThreadPo
     under_way.open()
     going: set[Future[None]] = set()
     try:
-        while not under_way.complete and time.monotonic() < until:
+        while not under_way.complete:
             if isinstance(pool, Cluster) and not pool.connected:
                 raise ClusterLost
             if pool.obstacle not in (said, ""):
@@ -139,6 +139,8 @@ def _complete(under_way: Round, keeper: Keeper, pool: Workers, threads: ThreadPo
             for one in ended:
                 one.result()
             keeper.save()
+            if time.monotonic() >= until:
+                break
     finally:
         over.set()
     return under_way.complete
