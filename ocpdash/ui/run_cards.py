@@ -103,7 +103,7 @@ def card(state: State, entry: Entry) -> None:
             elif not entry.imported and isinstance(simulation, Liquid) and simulation.target == "curve":
                 page_link("liquids", "Open in Liquids", **page_settings(simulation), seed=run.seed)
             st.download_button(
-                "Export", lambda: pool.store.export_run(key) or b"", f"{key}.ocprun", "application/zip",
+                "Export run", lambda: pool.store.export_run(key) or b"", f"{key}.ocprun", "application/zip",
                 f"export_{key}",
                 "The whole run with its walkers, to import elsewhere.", on_click="ignore", disabled=not run.rounds,
             )  # fmt: skip
