@@ -43,8 +43,8 @@ def mocked(notes):
         yield server
 
 
-def greet(server, origin):
-    with connect(f"ws://127.0.0.1:{server.port}/lab/_stcore/stream", origin=origin, proxy=None) as socket:
+def greet(server, origin, path="_stcore/stream"):
+    with connect(f"ws://127.0.0.1:{server.port}/lab/{path}", origin=origin, proxy=None) as socket:
         return socket.response.status_code
 
 
@@ -53,13 +53,15 @@ def greet(server, origin):
     ["http://other.invalid", "null", "http://127.0.0.1.invalid", "http://localhost@other.invalid", "http://["],
 )
 def test_an_unknown_origin_is_refused_with_no_outside_call(mocked, notes, origin):
-    with pytest.raises(InvalidStatus, match="403"):
-        greet(mocked, origin)
+    for path in ("_stcore/stream", "ocp-frames"):
+        with pytest.raises(InvalidStatus, match="403"):
+            greet(mocked, origin, path)
     assert not (notes / "outside").exists()
 
 
 def test_our_own_pages_and_programs_connect(mocked, notes):
     assert [greet(mocked, origin) for origin in (mocked.url[:-1], "https://localhost", None)] == [101] * 3
+    assert greet(mocked, mocked.url[:-1], "ocp-frames") == 101
     assert not (notes / "outside").exists()
 
 
