@@ -5,7 +5,18 @@ import sys
 
 from benchmarks.harness import report
 
-NAMES = ("theory", "lattice", "sliders", "liquid", "scaling", "reading", "repaint", "dragging", "classroom")
+NAMES = (
+    "theory",
+    "lattice",
+    "sliders",
+    "liquid",
+    "scaling",
+    "reading",
+    "repaint",
+    "dragging",
+    "heavy",
+    "classroom",
+)
 
 if __name__ == "__main__":
     report("Work", "Measured", "Target")

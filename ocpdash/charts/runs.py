@@ -2,11 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 
+import numpy as np
+
 from ocpcore import Result, Series
-from ocpcore.runs.archive import is_earlier
+from ocpcore.runs.storage.archive import is_earlier
 from ocpcore.simulation.base import Row
 from ocpdash.charts import studies, style
-from ocpdash.charts.figure import Figure
+from ocpdash.charts.figure import Figure, numbers
+from ocpdash.charts.scales import Scales
 from ocpdash.charts.voltage import VoltageChart, natural_span, simulated_span
 
 _USUAL = {
@@ -35,8 +38,18 @@ def describe(summary: Row, key: str) -> str:
         for name, usual in _USUAL.items()
         if given.get(name, usual) != usual
     ]
+    if (ratio := float(given["area_ratio"])) != 1:
+        parts.append(f"S₂/S₁ = {ratio:g}".replace("inf", "∞"))
     parts += ["earlier sampler"] * is_earlier(summary)
     return f"{', '.join(parts)}, seed {summary['seed']} ({key[:6]})"
+
+
+def _colour_limits(figure: Figure, levels: Sequence[float]) -> None:
+    """Of several Helmholtz limits, each takes the colour of the first run whose level it is."""
+    limits = [trace for trace in figure.traces if trace["name"].startswith("Helmholtz limit")]
+    for trace in limits if len(limits) > 1 else ():
+        index = int(np.argmin(np.abs(numbers(levels) - trace["y"][0])))
+        trace["line"] = trace["line"] | {"color": style.pen(index).colour}
 
 
 def comparison(results: Mapping[str, Result], reduced: bool, series: Sequence[Series]) -> Figure:
@@ -48,8 +61,11 @@ def comparison(results: Mapping[str, Result], reduced: bool, series: Sequence[Se
     chart = VoltageChart(system, simulated_span(found, natural_span(system, series)), reduced)
     for index, (key, result) in enumerate(results.items()):
         pen = style.pen(index)
+        pen = pen._replace(dash="6px,3px") if pen.dash == "3px,3px" else pen  # dots are for the Helmholtz limits
         chart.simulation(result, describe(vars(result), key), pen.colour, style.symbol(index))
         chart.model("minimized", system=result.system, name=f"Full theory ({key[:6]})", pen=pen._replace(width=1.3))
     chart.helmholtz()
     chart.series(series)
-    return chart.figure
+    figure = chart.figure
+    _colour_limits(figure, [Scales(result.system, reduced).helmholtz for result in found])
+    return figure

@@ -1,0 +1,302 @@
+"""A server's runs: shared between visitors, advanced in fair turns, and saved as they go."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+
+from ocpcore import limits
+from ocpcore.parameters import PRECISION, SEED
+from ocpcore.runs.run import Result, Run
+from ocpcore.runs.scheduling.cluster import Cluster
+from ocpcore.runs.scheduling.crew import Crew
+from ocpcore.runs.scheduling.job import Job, Request, Tab
+from ocpcore.runs.scheduling.workers import Workers
+from ocpcore.runs.storage import archive
+from ocpcore.runs.storage import keeper as keeping
+from ocpcore.runs.storage.keeper import Keeper
+from ocpcore.runs.storage.store import Store, StoreBusy, StoreError
+from ocpcore.simulation.base import Row, Simulation
+
+IDLE_RUNS_IN_MEMORY = 40
+TICK_SECONDS = 0.25
+_REST_SECONDS = 5.0
+LOCKED = "The run store is locked by another program, and may hold more of this run."
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Status:
+    """A run as one visitor sees it. While it is `going` for them, `precision` is that of their request.
+
+    `others` want this run too, and `rivals` want the workers for other runs. `waiting` says why nothing is being
+    sampled. `pace` is the CPU seconds that the run has had for each second since this visitor's request began.
+    `round_seconds` have gone into the round under way, of which the share `round_done` is done.
+    """
+
+    run: Run
+    result: Result
+    precision: float
+    going: bool
+    standing: bool
+    others: int
+    rivals: int
+    waiting: str
+    problem: str
+    pace: float
+    round_seconds: float
+    round_done: float
+
+
+class Pool:
+    """Takes the visitors' requests. A crew samples, and one more thread keeps the store in step."""
+
+    def __init__(self, store: Store, workers: int | str | None = None, scheduler: str | None = None) -> None:
+        self.store = store
+        self._workers = Cluster(scheduler, workers) if scheduler else Workers(workers)
+        self._jobs: dict[str, Job] = {}  # the most recently used are last
+        self._changed, self._due = threading.Condition(), threading.Event()
+        self._deleting, self._taking_up = threading.Lock(), threading.Lock()
+        self._crew = Crew(self._workers, self._jobs.values(), self._changed, self._due.set)
+        self._closing = self._resuming = False
+        self._resting: dict[Callable[[], None], float] = {}
+        self._clerk = threading.Thread(target=self._keep_house, name="clerk", daemon=True)
+        self._clerk.start()
+
+    @property
+    def compiled(self) -> set[str]:
+        """The kinds of simulation that can start at once."""
+        return self._crew.compiled
+
+    @property
+    def obstacle(self) -> str:
+        """Why no run can be sampled just now, if none can."""
+        return self._workers.obstacle
+
+    def warm_up(self) -> None:
+        """Take up the runs that were asked to go on, and compile the kernels. It may take many seconds."""
+        with self._taking_up:
+            self._resuming = True
+        with suppress(StoreError):  # the clerk will try again
+            self._resume()
+        for kind in archive.KINDS.values():
+            self._crew.compile(kind)
+
+    def start(
+        self, visitor: str, simulation: Simulation, seed: int, precision: float, standing: bool = False,
+        tab: Tab | None = None,
+    ) -> None:  # fmt: skip
+        """Ask for a run. A `standing` request goes on unwatched, and after a restart."""
+        request = Request(
+            PRECISION.parse(precision), simulation.system.area_ratio, standing, {tab} if tab else set()
+        )
+        job = self._job(Run(simulation, SEED.parse(seed)), afresh=True)
+        job.keeper.check_room()
+        with self._deleting:
+            request.asked = time.time()
+            job = self._ask(job, visitor, request, limited=True)
+        if request.standing:  # so that it outlives a kill from now on
+            job.keeper.save(now=True)
+
+    def stop(self, visitor: str, key: str) -> None:
+        """Withdraw one visitor's request. The run goes on while anyone else wants it."""
+        with self._changed:
+            job = self._jobs.get(key)
+            if not (job and (request := job.requests.get(visitor))):
+                return
+            job.end(visitor)
+            if self._resuming:  # the store may hold one that has not been taken up yet
+                job.keeper.stand(visitor, None)
+        if request.standing:
+            job.keeper.save(now=True)
+        self._due.set()
+
+    def leave(self, visitor: str, key: str, tab: Tab | None = None) -> None:
+        """A tab no longer shows the run. The request ends, unless it is standing or another tab shows it."""
+        with self._changed:
+            job = self._jobs.get(key)
+            if job and (request := job.requests.get(visitor)):
+                request.tabs = {other for other in request.tabs if other != tab and other()}
+                if not (request.standing or request.tabs):
+                    job.end(visitor)
+                    self._due.set()
+
+    def aim(self, visitor: str, key: str, precision: float, area_ratio: float) -> None:
+        """Change what a request asks for. A standing one stays as it was made."""
+        with self._changed:
+            job = self._jobs.get(key)
+            if not (job and (request := job.requests.get(visitor))) or request.standing:
+                return
+            request.precision, request.area_ratio = precision, area_ratio
+        if job.safe_result(request.aim)[1].converged:
+            self.stop(visitor, key)
+
+    def watch(
+        self, visitor: str, simulation: Simulation, seed: int, precision: float, tab: Tab | None = None
+    ) -> Status:
+        """The run as it stands. Looking keeps a request alive while the `tab` is open, and changes nothing else."""
+        job = self._job(Run(simulation, seed))
+        with self._changed:
+            request, waiting, rivals = job.requests.get(visitor), "", 0
+            if request:
+                request.seen, precision = time.monotonic(), request.precision
+                if tab and tab not in request.tabs:
+                    request.tabs = {tab, *(other for other in request.tabs if other())}
+                waiting = self.obstacle or job.failure or LOCKED * job.keeper.waiting
+                rivals = len(self._visitors() - job.requests.keys())
+            others, problem = len(job.requests) - bool(request), "" if request else job.problem
+        run, result, fault = job.safe_result((precision, simulation.system.area_ratio))
+        trouble, under_way = LOCKED if job.keeper.waiting else job.keeper.trouble, job.keeper.round
+        return Status(
+            run, result, precision, bool(request), bool(request and request.standing), others, rivals, waiting,
+            problem or fault or (trouble if trouble != waiting else ""), request.pace if request else 0.0,
+            under_way.seconds, under_way.share_done,
+        )  # fmt: skip
+
+    @property
+    def visitors(self) -> int:
+        """How many visitors have a run going."""
+        with self._changed:
+            return len(self._visitors())
+
+    def going(self, visitor: str) -> set[str]:
+        """The keys of the runs that this visitor has going."""
+        with self._changed:
+            return {key for key, job in self._jobs.items() if visitor in job.requests}
+
+    def delete(self, visitor: str, key: str) -> bool:
+        """Give up a visitor's claim to a run, and their request. True if it is gone, as nobody else had a claim."""
+        with self._deleting:
+            job = self._jobs.get(key)
+            gone = job.keeper.give_up(visitor) if job else self.store.delete(key, visitor)
+            self.stop(visitor, key)
+        with suppress(StoreError):  # the clerk will see to it
+            self._heed_deletions()
+        return gone
+
+    def close(self) -> None:
+        """Stop between slices and save everything. Standing requests stay in the store."""
+        self._closing = True
+        self._due.set()
+        self._crew.close()
+        self._clerk.join()
+        give_up = time.monotonic() + keeping.PATIENCE
+        for job in self._all():
+            if time.monotonic() < give_up:
+                job.keeper.flush(give_up)
+        self._workers.close()
+
+    def _visitors(self) -> set[str]:
+        return {visitor for job in self._jobs.values() for visitor in job.requests}
+
+    def _all(self) -> list[Job]:
+        with self._changed:
+            return list(self._jobs.values())
+
+    def _job(self, run: Run, afresh: bool = False) -> Job:
+        """From memory or the store. `afresh` asks the store even so, as another program may have changed it."""
+        with self._changed:
+            if job := self._jobs.pop(run.key, None):
+                self._jobs[run.key] = job
+        if not job:
+            job = Job(Keeper(run, self.store))
+            if not (job.keeper.run.rounds or job.keeper.round.seconds or job.keeper.waiting):
+                return job  # sliders pass over many settings that nobody runs
+        elif afresh and not job.requests:
+            job.keeper.load()
+        with self._changed:
+            job = self._jobs.setdefault(run.key, job)
+            job.heed_deletion()
+            return job
+
+    def _ask(self, job: Job, visitor: str, request: Request, limited: bool) -> Job:
+        key, finished = job.keeper.key, job.safe_result(request.aim)[1].converged
+        with self._changed:
+            if limited and not finished:
+                limits.RUNS_PER_VISITOR.check(len(self.going(visitor) | {key}), None, "Another run")
+            job = self._jobs.setdefault(key, job)
+            if not finished:
+                job.add(visitor, request)
+            else:
+                job.keeper.claim(visitor)
+                if not limited:  # a stored request, which has been met in the meantime
+                    job.keeper.stand(visitor, None)
+        self._crew.wake()
+        return job
+
+    def _resume(self) -> None:
+        """Take up the stored standing requests, unless that has been done."""
+        with self._taking_up:
+            for key, visitor, note in self.store.standing_requests() if self._resuming else ():
+                if not self._closing:
+                    self._take_up(key, visitor, note)
+            self._resuming = False
+
+    def _take_up(self, key: str, visitor: str, note: Row) -> None:
+        try:
+            run = Run(archive.rebuild(note), SEED.parse(note["seed"]))
+            request = Request(PRECISION.parse(note["precision"]), run.simulation.system.area_ratio, True)
+        except (ValueError, KeyError, TypeError) as error:  # the host may have lowered a limit
+            _log.warning("Run %s was asked to go on, and cannot until this is put right: %s", key, error)
+            return
+        job = self._job(run)
+        with self._deleting:
+            job.keeper.save(now=True)
+            if (key, visitor, note) not in self.store.standing_requests():  # it has just been withdrawn
+                return
+            job = self._ask(job, visitor, request, limited=False)
+        if key != run.key:  # it passes to the present sampler's run
+            job.keeper.save(now=True)
+            if not job.keeper.trouble:
+                self.store.claim(key, visitor)
+
+    def _keep_house(self) -> None:
+        """The crew is woken too, since the store, the cluster or a run that failed may be ready again."""
+        chores = (
+            self._end_unwatched, self._heed_deletions, self._save, self._forget_idle, self._resume, self._crew.wake,
+        )  # fmt: skip
+        while not self._closing:
+            self._due.wait(TICK_SECONDS)
+            self._due.clear()
+            for chore in chores:
+                self._outliving(chore)
+
+    def _outliving(self, chore: Callable[[], None]) -> None:
+        try:
+            if not self._closing and time.monotonic() >= self._resting.get(chore, 0):
+                chore()
+        except StoreBusy:
+            pass
+        except Exception as error:  # each try at a damaged store checks all of it
+            self._resting[chore] = time.monotonic() + _REST_SECONDS
+            if not isinstance(error, StoreError):  # of which each run's keeper tells
+                _log.exception("The runs could not be looked after")
+
+    def _end_unwatched(self) -> None:
+        with self._changed:
+            for job in self._jobs.values():
+                job.end_unwatched()
+
+    def _heed_deletions(self) -> None:
+        if jobs := self._all():
+            deletions = self.store.deletions([job.keeper.key for job in jobs])
+            with self._changed:
+                for job in jobs:
+                    job.keeper.note_deletion(deletions.get(job.keeper.key, 0.0))
+                    job.heed_deletion()
+
+    def _save(self) -> None:
+        for job in self._all():
+            if not self._closing:
+                job.keeper.save(now=not (job.requests or job.keeper.trouble))
+
+    def _forget_idle(self) -> None:
+        """A run that is not saved stays, unless the store is past helping."""
+        with self._changed:
+            idle = [job.keeper for job in self._jobs.values() if not (job.requests or job.at_work)]
+            for keeper in idle[:-IDLE_RUNS_IN_MEMORY]:
+                if not keeper.unsaved or (keeper.trouble and not keeper.locked):
+                    del self._jobs[keeper.key]
