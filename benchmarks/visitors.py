@@ -107,7 +107,7 @@ class Visitor:
         while flying or (wanted and time.monotonic() < until):
             while flying < _IN_FLIGHT and wanted and time.monotonic() < until:
                 link = self.ticket["link"] | {name: str(wanted.pop())}
-                parts = ["headline", "temperature", "voltage"]
+                parts = dict.fromkeys(["headline", "temperature", "voltage"], self.ticket["span"])
                 await frames.send(json.dumps(self.ticket | {"link": link, "parts": parts}))
                 flying += 1
             if flying:

@@ -96,7 +96,7 @@ def charts(wanted: KeptFit, kept: KeptFit | None) -> None:
         figure = fits.overlay(state.system, model if moved else None, series, fitted, kind)
         part, (low, high) = "fit_temperature" if kind else "fit", figure.x.span or (0, 0)
         given = Given(VIEW, state.values, held=(min(low, 0), max(high, 0)))
-        canvas.chart(figure, part, 400, follows=canvas.follows(given, part) if part in VIEW.parts else None)
+        canvas.chart(figure, part, 400, follows=canvas.follows(given, part))
     if kept and wanted.request != kept.request:
         with st.container(horizontal=True, vertical_alignment="center"):
             text.note("This fit was made with other settings than the present ones.")

@@ -16,7 +16,7 @@ from ocpdash.views.explore import VIEW, leading_curve
 
 state = State("lattice", *VIEW.fields, f.OFFSET, *controls.LATTICE_FIELDS, presets=controls.SYSTEM_PRESETS)
 series = [replace(one, voltage_V=one.voltage_V - state["offset"]) for one in uploads.series()]
-given = state.given(VIEW, series)
+given = state.given(VIEW, series, uploads.temperature_series())
 
 
 def facts(found: list[live.Found]) -> None:

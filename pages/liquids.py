@@ -28,7 +28,7 @@ try:
 except InputError as error:
     text.refusal(error)
     st.stop()
-system, given = liquid.system, state.given(VIEW, uploads.series())
+system, given = liquid.system, state.given(VIEW, uploads.series(), uploads.temperature_series())
 
 
 def draw_curve(found: list[live.Found]) -> None:

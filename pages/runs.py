@@ -5,9 +5,9 @@ import streamlit as st
 from ocpcore import parameters as p
 from ocpdash import shared
 from ocpdash.charts import runs as charts
-from ocpdash.ui import canvas, controls, run_cards, text, uploads
-from ocpdash.ui import fields as f
+from ocpdash.ui import canvas, controls, run_cards, slider, text, uploads
 from ocpdash.ui.state import State
+from ocpdash.views import fields as f
 
 CHOSEN = f.Several(
     "run", "Open or compare", run_cards.KEY, "Choose one run to open it, or several to compare them.", most=6
@@ -20,7 +20,7 @@ text.title(
     "This page's address is a link to the runs that you choose.",
 )
 with st.sidebar:
-    controls.slider(state, p.PRECISION)
+    slider.slider(state, p.PRECISION, theory=False)
     controls.toggle(state, f.KEEP_GOING)
     controls.segments(state, f.UNITS)
     run_cards.importer(state)

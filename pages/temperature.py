@@ -22,7 +22,7 @@ SIMULATED = f.Several(
 )
 
 state = State("lattice", *VIEW.fields, SIMULATED, *controls.LATTICE_FIELDS, presets=controls.SYSTEM_PRESETS)
-system, given = state.system, state.given(VIEW, uploads.series())
+system, given = state.system, state.given(VIEW, uploads.series(), uploads.temperature_series())
 
 with st.sidebar:
     controls.system(state)

@@ -186,7 +186,7 @@ class Figure:
     def sketch(self) -> Json:
         return {"curves": self.curves, "marks": self.marks}
 
-    def to_json(self, height: int = 400, large: bool = False) -> str:
+    def to_json(self, large: bool = False) -> str:
         axes = [axis for axis in (self.x, self.y, self.z) if axis]
         bold = 1.55 if large else 1
         above = max((_ROW * (mark["row"] + 1) for mark in self.marks), default=0) * bold
@@ -194,7 +194,7 @@ class Figure:
         labels = [label | {"yshift": bold * label.get("yshift", 0)} for label in self.labels]
         layout = {
             "xaxis": self.x.layout(), "yaxis": self.y.layout(), "shapes": self.shapes, "annotations": labels,
-            "height": height, "margin": {"l": 56, "r": 12, "t": 6 + above, "b": 46},
+            "margin": {"l": 56, "r": 12, "t": 6 + above, "b": 46},
             "font": {"color": INK, "size": 20 if large else 13},
             "paper_bgcolor": "rgba(0,0,0,0)", "plot_bgcolor": "rgba(0,0,0,0)",
             "legend": legend,

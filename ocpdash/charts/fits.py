@@ -49,13 +49,16 @@ class _Curve(NamedTuple):
 
 def overlay(
     system: System, model: str | None, series: Sequence[Series], fitted: Fitted | None = None,
-    over_temperature: bool = False,
+    over_temperature: bool = False, held: tuple[float, float] | None = None,
 ) -> Figure:  # fmt: skip
     """The series against voltage or else against temperature, their fits, and `model` at the system's values."""
     colours = {one.name: index for index, one in enumerate(series)}
     shown = [one for one in series if one.over_temperature == over_temperature]
     scales = Scales(system)
-    if shown:
+    if held:
+        hottest = min(max(held[1], 1e-3), 1e7)
+        span = (hottest / 1000, hottest) if over_temperature else held
+    elif shown:
         span = padded(np.concatenate([measured.abscissa(one) for one in shown]), 0.04)
         span = (max(span[0], 1e-3), min(span[1], 1e7)) if over_temperature else _within_reach(span)
     elif over_temperature:

@@ -1,7 +1,6 @@
 """Measured series on a chart, each in its own colour and with its errors."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
@@ -12,9 +11,8 @@ from ocpcore.measurements.fitting.prediction import bias_of
 from ocpcore.units import Floats
 from ocpdash.charts import style
 from ocpdash.charts.figure import Figure
-from ocpdash.charts.temperature import TemperatureChart
-from ocpdash.charts.voltage import MOST_POINTS_DRAWN
 
+MOST_POINTS_DRAWN = 2000
 # Those of the usual models come last.
 _COLOURS = (
     style.VERMILION,
@@ -60,21 +58,23 @@ def plain_note(words: str) -> str:
     return spreadsheet_text(words.replace(",", ";").replace('"', "'"))
 
 
-def draw(figure: Figure, series: Series, index: int, x_scale: float = 1.0, y_scale: float = 1.0) -> Floats:
-    """Returns the heights drawn."""
+def draw(
+    figure: Figure, series: Series, index: int, x_scale: float = 1.0, y_scale: float = 1.0, ink: bool = False
+) -> Floats:
+    """Returns the heights drawn. `ink` is for a chart whose colours belong to the models and the simulation."""
     name, shown = thinned(series)
     place = np.asarray(shown.temperature_K) if series.over_temperature else shown.voltage_V
     errors = None if shown.error_uF_cm2 is None else shown.error_uF_cm2 * y_scale
     heights = shown.capacitance_uF_cm2 * y_scale
     size = 7 if len(heights) < 60 else 5
     figure.points(
-        name, place * x_scale, heights, colour(index), style.symbol(index, hollow=True), errors, size, role="data"
+        name,
+        place * x_scale,
+        heights,
+        style.INK if ink else colour(index),
+        style.symbol(index, hollow=True),
+        errors,
+        size,
+        role="data",
     )
     return heights
-
-
-def add_measured(chart: TemperatureChart, series: Sequence[Series]) -> None:
-    """Series over temperature on a chart of C(0) against T. One at another bias says so in its name."""
-    for index, one in enumerate(series):
-        heights = draw(chart._figure, one, index, chart.scales.kelvin, chart.scales.farad)
-        chart._heights += heights[heights > 0].tolist()

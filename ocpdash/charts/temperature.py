@@ -12,7 +12,7 @@ from ocpcore.theory.curves import temperature_columns
 from ocpcore.theory.landmarks import capacitance_map, peak_curve
 from ocpcore.theory.models import MODELS
 from ocpcore.units import Floats
-from ocpdash.charts import recipes, style
+from ocpdash.charts import measured, recipes, style
 from ocpdash.charts.figure import Figure, numbers, settings_note
 from ocpdash.charts.helmholtz import add_limits
 from ocpdash.charts.scales import OVER_HELMHOLTZ, Scales
@@ -100,6 +100,12 @@ class TemperatureChart:
         if self.kelvins[0] <= self.system.temperature <= self.kelvins[1]:
             kelvin = self.system.temperature
             self._figure.mark(kelvin * self.scales.kelvin, f"{kelvin:g} K", row=int(bool(self._figure.marks)))
+
+    def series(self, loaded: Sequence[Series]) -> None:
+        """Series over temperature. One at another bias says so in its name."""
+        for index, one in enumerate(loaded):
+            y = measured.draw(self._figure, one, index, self.scales.kelvin, self.scales.farad, ink=True)
+            self._heights += y[y > 0].tolist()
 
     def simulations(
         self,

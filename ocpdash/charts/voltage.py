@@ -11,14 +11,13 @@ from ocpcore.parameters import ladder
 from ocpcore.table import Columns
 from ocpcore.theory.curves import voltage_columns, voltage_grid, voltage_range
 from ocpcore.theory.models import MODELS, find_model
-from ocpdash.charts import glass, recipes, style
+from ocpdash.charts import glass, measured, recipes, style
 from ocpdash.charts.figure import Figure, settings_note
 from ocpdash.charts.helmholtz import add_limits
 from ocpdash.charts.scales import Scales
 from ocpdash.charts.style import Pen
 
 Span = tuple[float, float]
-MOST_POINTS_DRAWN = 2000
 _GLASS_VOLTS = 1.1
 
 
@@ -116,10 +115,7 @@ class VoltageChart:
 
     def series(self, loaded: Sequence[Series]) -> None:
         for index, one in enumerate(loaded):
-            every = math.ceil(len(one.voltage_V) / MOST_POINTS_DRAWN)
-            x, y = one.voltage_V[::every] * self.scales.volt, one.capacitance_uF_cm2[::every] * self.scales.farad
-            name = one.name if every == 1 else f"{one.name} (one point in {every})"
-            self._figure.points(name, x, y, style.INK, style.symbol(index, hollow=True), role="data")
+            y = measured.draw(self._figure, one, index, self.scales.volt, self.scales.farad, ink=True)
             self._heights += [y.min(), y.max()]
 
     def guides(self, apart: bool = True) -> None:

@@ -34,11 +34,11 @@ function onScreen(element) {
 
 /** @param {string} name @param {import("./track.js").Track} track */
 function framesFor(name, track) {
-  const shown = [...parts].flatMap((part) => (part.follows && onScreen(part.element) ? [part.follows.part] : []));
+  const shown = [...parts].flatMap((part) => (part.follows && onScreen(part.element) ? [part.follows] : []));
   if (!ticket || !shown.length || !(name in ticket.link)) return undefined;
   const changed = Object.fromEntries([...sent].map(([setting, { value }]) => [setting, written(value)]));
   const link = { ...ticket.link, ...changed, [name]: "" };
-  const request = { view: ticket.view, link, span: ticket.span, parts: shown.sort() };
+  const request = { view: ticket.view, link, parts: Object.fromEntries(shown.map(({ part, span }) => [part, span])) };
   const key = JSON.stringify([request, track.stops]);
   if (store?.key !== key) {
     store?.frames.aimAt(null);

@@ -12,7 +12,7 @@ export class Keyframes {
   /**
    * @param {string} name of the setting
    * @param {import("./track.js").Track} track
-   * @param {{view: string, link: Record<string, string>, span: number[], parts: string[]}} request
+   * @param {{view: string, link: Record<string, string>, parts: Record<string, number[]>}} request
    * @param {() => void} arrived
    */
   constructor(name, track, request, arrived) {

@@ -61,7 +61,7 @@ export async function react(plot, figure, config) {
   const Plotly = await loadPlotly();
   const { layout, strip } = figure;
   for (let pass = 0; pass < 2; pass++) {
-    const room = plot._fullLayout?._size.h ?? layout.height - 72;
+    const room = plot._fullLayout?._size.h ?? layout.height - (layout.showlegend ? 105 : 60);
     if (strip) {
       const share = Math.min(strip / room, 0.45);
       layout.yaxis = { ...layout.yaxis, domain: [0, Math.max(1 - share - 9 / room, 0.1)] };

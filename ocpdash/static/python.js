@@ -70,7 +70,9 @@ export function python(figure) {
   const library = ["Lattice", "Liquid", "System", "simulate", "temperature_curve", "voltage_curve"].filter((name) =>
     figure.data.some(({ ocp }) => ocp.recipe?.some((/** @type {string} */ line) => line.includes(`${name}(`))),
   );
-  return `${figure.notes.map(comment).join("\n")}
+  // The first line keeps a note, which may hold any name, from naming another encoding.
+  return `# coding: utf-8
+${figure.notes.map(comment).join("\n")}
 # ${figure.columns.map((column, index) => `${"xyz"[index]} is ${column}`).join(", ")}.
 
 import numpy as np

@@ -24,7 +24,7 @@ LATTICE_FIELDS = (replace(CELL, default=AUTO), p.SUMS, METHOD, _PRECISION, p.SEE
 SYSTEM_PRESETS = {name: vars(preset.system) for name, preset in PRESETS.items()}
 
 
-def _key(name: str, agrees: Callable[[Any], bool]) -> str:
+def key_for(name: str, agrees: Callable[[Any], bool]) -> str:
     """A widget that no longer agrees with its setting is replaced by a new one, which starts at the setting.
 
     Telling the old one its new value is not safe: the browser misses that message if it has yet to draw it.
@@ -48,15 +48,9 @@ def _tied(state: State, field: Any, shown: Any, take: Callable[[Any], None] | No
         value = st.session_state[key]
         take(value) if take else state.change(**{field.name: value})
 
-    key, unit = _key(field.name, agrees), getattr(field, "unit", "")
+    key, unit = key_for(field.name, agrees), getattr(field, "unit", "")
     label = f"{field.label} ({unit})" if unit else field.label
     return {"label": label, "key": key, "help": field.help, "on_change": changed}
-
-
-def bound(state: State, field: Any, shown: Any = None) -> dict[str, Any]:
-    arguments = _tied(state, field, value := state[field.name] if shown is None else shown)
-    st.session_state[arguments["key"]] = value
-    return arguments
 
 
 def box(state: State, field: Any) -> None:
@@ -106,7 +100,7 @@ def drawer(label: str) -> Any:
 def preset(state: State, presets: Mapping[str, Any], values: Mapping[str, Mapping[str, Any]]) -> None:
     """`presets` have a title and a source; `values` are the settings that each stands for."""
     current = next((name for name in values if all(state[k] == v for k, v in values[name].items())), None)
-    key, names = _key("preset", lambda held: held == current), list(presets)
+    key, names = key_for("preset", lambda held: held == current), list(presets)
     st.selectbox(
         "Preset", names, names.index(current) if current else None, lambda name: presets[name].title, key=key,
         placeholder="Your own settings", help="Systems from the paper. Move any slider to leave one.",

@@ -62,7 +62,7 @@ def choose_series(loaded: Mapping[str, Series], last: KeptFit | None) -> list[st
         return list(loaded)
     chosen = [key for key in loaded if key not in unchosen]
     # The options are part of the name, or the browser would hold on to series that have gone.
-    box = controls._key(f"series_{hash(tuple(loaded))}", lambda held: set(held) == set(chosen))
+    box = controls.key_for(f"series_{hash(tuple(loaded))}", lambda held: set(held) == set(chosen))
 
     def take() -> None:
         st.session_state["unchosen"] = set(loaded) - set(st.session_state[box])
@@ -79,8 +79,8 @@ def electrodes(state: State, series: list[Series]) -> None:
     ratio = state["area_ratio"]
     said = "one" if ratio == float("inf") else "two" if ratio != 1 or state["electrodes"] == "two" else None
     shifted = OFFSET in state["free"]
-    choice = controls._key("electrodes", lambda held: held == said)
-    tick = controls._key("offset_free", lambda held: held == shifted)
+    choice = controls.key_for("electrodes", lambda held: held == said)
+    tick = controls.key_for("offset_free", lambda held: held == shifted)
 
     def take() -> None:
         one = st.session_state[choice] == "one"

@@ -71,8 +71,8 @@ def history(fits: Sequence[KeptFit], loaded: Mapping[str, Series]) -> None:
         return f"{index + 1}. {MODELS[kept.model].title}; {_free_in_words(found)}; {data}; rms {rms}"
 
     shown = on_show(fits[0], loaded).fits
-    which = controls._key(f"kept_fit_{hash(tuple(map(id, fits)))}", lambda held: held == 0)
-    beside = controls._key(f"rival_{fits[0].model}", lambda held: held == shown[-1].model)
+    which = controls.key_for(f"kept_fit_{hash(tuple(map(id, fits)))}", lambda held: held == 0)
+    beside = controls.key_for(f"rival_{fits[0].model}", lambda held: held == shown[-1].model)
 
     def bring_forward() -> None:
         with desk().changing() as work:

@@ -11,7 +11,7 @@ from ocpcore.runs.scheduling.pool import Status
 from ocpcore.simulation.base import Simulation
 from ocpdash import shared
 from ocpdash.ui import text
-from ocpdash.ui.state import touch
+from ocpdash.ui.state import messages
 
 POLL_SECONDS = 0.4
 BUSY_POLL_SECONDS = 1.5  # when a whole class is running, or new points are long in coming
@@ -59,7 +59,7 @@ class Runs:
         return (BUSY_POLL_SECONDS if self._slow or self.pool.visitors > 4 else POLL_SECONDS) if self.going else None
 
     def start(self, precision: float, standing: bool) -> None:
-        problems = touch()
+        problems = messages()
         try:
             for simulation in self.wanted:
                 self.pool.start(self.visitor, simulation, self.seed, precision, standing, self._tab)
@@ -67,7 +67,6 @@ class Runs:
             problems.append(text.in_words(error))
 
     def stop(self) -> None:
-        touch()
         for key in self.keys:
             self.pool.stop(self.visitor, key)
         st.rerun()  # the whole page, even from within a fragment

@@ -17,7 +17,7 @@ from ocpdash import shared
 from ocpdash.charts import runs as charts
 from ocpdash.ui import canvas, live, text, upload_memory, uploads
 from ocpdash.ui.liquid_controls import page_settings
-from ocpdash.ui.state import State, page_link, touch
+from ocpdash.ui.state import State, messages, page_link
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ KEY = _Key()
 
 
 def _import(state: State, files: list[tuple[str, bytes]]) -> None:
-    problems = touch()
+    problems = messages()
     for name, content in files:
         try:
             state.change(run=[shared.pool().store.import_run(content, shared.visitor())])
@@ -81,7 +81,7 @@ def card(state: State, entry: Entry) -> None:
             if not pool.delete(visitor, key):
                 st.toast("It is no longer yours, but it stays, because others have asked for it too.")
         except InputError as error:
-            touch().append(error.reason)
+            messages().append(error.reason)
 
     with st.container(border=True):
         text.prose(charts.describe(entry.summary, key))

@@ -117,8 +117,8 @@ class State:
     def system(self) -> System:
         return system_of(self.values)
 
-    def given(self, view: View, series: Sequence[Series] = ()) -> Given:
-        return Given(view, self.values, series)
+    def given(self, view: View, series: Sequence[Series] = (), over_temperature: Sequence[Series] = ()) -> Given:
+        return Given(view, self.values, series, over_temperature)
 
 
 def _density_last(values: Mapping[str, Any]) -> list[tuple[str, Any]]:
@@ -130,10 +130,6 @@ def messages() -> list[str]:
     """For callbacks: the errors that the page will show at its top."""
     problems: list[str] = st.session_state.setdefault("problems", [])
     return problems
-
-
-def touch() -> Any:
-    return messages()
 
 
 def page_link(page: str, label: str, **settings: Any) -> None:

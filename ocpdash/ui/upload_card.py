@@ -107,7 +107,7 @@ def _ask(upload: Upload, attempt: Attempt, name: str) -> None:
     if name == "extract" and given not in _EXTRACTS:
         given = EXTRACT.default
     # A click on a spectrum, or another tab, may have changed the answer.
-    key = controls._key(f"answer_{upload.key}_{name}", lambda held: (held or "") == given)
+    key = controls.key_for(f"answer_{upload.key}_{name}", lambda held: (held or "") == given)
     tied: dict[str, Any] = {
         "key": key, "help": help, "on_change": lambda: answer(upload, **{name: st.session_state[key] or ""}),
     }  # fmt: skip

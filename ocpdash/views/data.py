@@ -1,13 +1,14 @@
 """Your data: the model at the sliders' values, which is what a slider leaves of a fit."""
 
 from dataclasses import replace
+from functools import partial
 
 from ocpcore import System
 from ocpcore import parameters as p
 from ocpcore.theory import calibrated
 from ocpcore.theory.models import MODEL
+from ocpdash.charts import fits
 from ocpdash.charts.figure import Figure
-from ocpdash.charts.voltage import VoltageChart
 from ocpdash.views.view import Given, View
 
 # Until a model is chosen, the page offers the best for the sliders.
@@ -18,11 +19,13 @@ def best_model(system: System) -> str:
     return "calibrated" if calibrated.covers(system) else MODEL.default
 
 
-def _unfitted(given: Given) -> Figure:
-    chart = VoltageChart(given.system, given.span)
-    chart.model(best_model(given.system) if given["model"] == "auto" else given["model"])
-    chart.helmholtz()
-    return chart.figure
+def _unfitted(over_temperature: bool, given: Given) -> Figure:
+    model = best_model(given.system) if given["model"] == "auto" else given["model"]
+    return fits.overlay(given.system, model, [], None, over_temperature, given.held)
 
 
-VIEW = View("data", (*p.SYSTEM_PARAMETERS, CHOSEN), {"fit": _unfitted})
+VIEW = View(
+    "data",
+    (*p.SYSTEM_PARAMETERS, CHOSEN),
+    {"fit": partial(_unfitted, False), "fit_temperature": partial(_unfitted, True)},
+)

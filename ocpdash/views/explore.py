@@ -54,6 +54,7 @@ def _temperature(given: Given) -> Figure:
     chart = TemperatureChart(given.system, given.reduced, given["scale"] == "log")
     chart.here()
     _add_theories(chart, given)
+    chart.series(given.over_temperature)
     chart.simulations(given.results)
     return chart.figure
 

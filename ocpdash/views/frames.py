@@ -1,6 +1,7 @@
 """One frame of a drag: a request from a browser, checked, and the sketches that answer it."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import orjson
 
@@ -16,7 +17,14 @@ VIEWS = {module.VIEW.name: module.VIEW for module in (explore, temperature, laye
 MOST_CHARACTERS = 4096
 _VIEW = Choice("view", "", tuple(VIEWS), "")
 _END = Number("span", "", 0, -1e9, 1e9, "", unit="V")
-_SHAPE = "A request is a JSON object with a view, a link of texts, a span of two voltages and a list of parts."
+_SHAPE = "A request is a JSON object with a view, a link of texts, and parts, each with a span of two voltages."
+
+
+def _span(ends: Any) -> Span:
+    low, high = map(_END.parse, ends)
+    if not (low <= 0 <= high and high - low > 1e-9):
+        raise InputError("It must rise, and take in zero.", "span")
+    return low, high
 
 
 @dataclass(frozen=True)
@@ -25,8 +33,7 @@ class Request:
 
     view: str
     link: tuple[tuple[str, str], ...]
-    span: Span
-    parts: tuple[str, ...]
+    parts: tuple[tuple[str, Span], ...]
 
     @classmethod
     def parse(cls, message: str) -> "Request":
@@ -34,13 +41,10 @@ class Request:
             raise InputError(f"A request may have {MOST_CHARACTERS} characters at most.")
         try:
             sent = orjson.loads(message)
-            view, link, (low, high), parts = (
-                VIEWS[_VIEW.parse(sent["view"])],
-                sent["link"],
-                sent["span"],
-                sent["parts"],
-            )
-            if not all(isinstance(word, str) for word in (*link.values(), *parts)):
+            view, link = VIEWS[_VIEW.parse(sent["view"])], sent["link"]
+            named = Choice("parts", "", tuple(view.parts), "")
+            parts = sorted((named.parse(name), _span(ends)) for name, ends in sent["parts"].items())
+            if not all(isinstance(word, str) for word in link.values()):
                 raise InputError(_SHAPE)
         except InputError:
             raise
@@ -48,13 +52,10 @@ class Request:
             raise InputError(_SHAPE) from None
         if odd := link.keys() ^ {item.name for item in view.fields}:
             raise InputError(f"{quoted(min(odd))} is missing, or is no setting of this view.", "link")
-        span = _END.parse(low), _END.parse(high)
-        if not (span[0] <= 0 <= span[1] and span[1] - span[0] > 1e-9):
-            raise InputError("It must rise, and take in zero.", "span")
-        named = Choice("parts", "", tuple(view.parts), "")
-        return cls(view.name, tuple(sorted(link.items())), span, tuple(sorted(set(map(named.parse, parts)))))
+        return cls(view.name, tuple(sorted(link.items())), tuple(parts))
 
     def answer(self) -> str:
         view, link = VIEWS[self.view], dict(self.link)
-        given = Given(view, {item.name: item.parse(link[item.name]) for item in view.fields}, held=self.span)
-        return to_json({"parts": {name: given.part(name).sketch() for name in self.parts}})
+        values = {item.name: item.parse(link[item.name]) for item in view.fields}
+        sketches = {name: Given(view, values, held=span).part(name).sketch() for name, span in self.parts}
+        return to_json({"parts": sketches})

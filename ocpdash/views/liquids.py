@@ -54,6 +54,7 @@ def _temperature(given: Given) -> Figure:
     chart = TemperatureChart(shown.system, given.reduced, kelvins=kelvins)
     add_theories(chart, shown)
     chart.here()
+    chart.series(given.over_temperature)
     chart.simulations(given.results)
     return chart.figure
 

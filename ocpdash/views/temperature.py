@@ -48,6 +48,7 @@ def _regimes(given: Given) -> Figure:
     chart.peak()
     chart.regimes()
     chart.here()
+    chart.series(given.over_temperature)
     chart.simulations(given.results)
     return chart.figure
 

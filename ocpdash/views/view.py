@@ -33,6 +33,7 @@ class Given:
     view: "View"
     values: Mapping[str, Any]
     series: Sequence[Series] = ()
+    over_temperature: Sequence[Series] = ()
     results: Sequence[Result] = ()
     held: Span | None = None
 

@@ -2,7 +2,9 @@
 
 import gzip
 from functools import cache
+from pathlib import Path
 
+import streamlit
 from starlette.datastructures import MutableHeaders
 from starlette.requests import Request
 from starlette.responses import Response
@@ -29,12 +31,20 @@ def script(request: Request) -> Response:
     return Response(compressed(name), headers=headers | {"Content-Encoding": "gzip"}, media_type="text/javascript")
 
 
+@cache
+def _widget_scripts() -> list[str]:
+    """Streamlit asks for these only once it has a page to draw, and the first chart would wait for them."""
+    folder = Path(streamlit.__file__).parent / "static" / "static" / "js"
+    return [path.name for stem in ("BidiComponent", "Html") for path in folder.glob(f"{stem}.*.js")]
+
+
 def _with_scripts(page: bytes) -> bytes:
     """Plotly comes first, so that the browser runs it while it waits for Streamlit's own files."""
     first = f'<script async fetchpriority="high" src="{layout.asset_path(layout.PLOTLY)}"></script>'
     first += f'<script type="module" src="{layout.asset_path("boot.js")}"></script>'
     later = (name for name in layout.assets() if name not in (layout.PLOTLY, *_ON_DEMAND))
     last = "".join(f'<link rel="modulepreload" href="{layout.asset_path(name)}">' for name in later)
+    last += "".join(f'<script type="module" src="static/js/{name}"></script>' for name in _widget_scripts())
     page = page.replace(_FIRST_SCRIPT, first.encode() + _FIRST_SCRIPT, 1)
     return page.replace(b"</head>", last.encode() + b"</head>", 1)
 

@@ -19,17 +19,17 @@ def page(name, **changes):
     return Given(VIEWS[name], {field.name: field.default for field in VIEWS[name].fields} | changes)
 
 
-def request(name="explore", link=None, **changes):
-    ticket = page(name).ticket()
-    return json.dumps(ticket | {"link": ticket["link"] | (link or {}), "parts": list(VIEWS[name].parts)} | changes)
+def request(name="explore", link=None, span=(-1, 1), **changes):
+    sent = {"view": name, "link": page(name).ticket()["link"] | (link or {})}
+    return json.dumps(sent | {"parts": dict.fromkeys(VIEWS[name].parts, span)} | changes)
 
 
 @pytest.mark.parametrize(("name", "part"), [("explore", "voltage"), ("layer", "scene"), ("lessons", "answer")])
 def test_a_frame_is_what_the_page_would_draw(name, part):
     moved = page(name, temperature=77.0, diameter=3.0)
-    frame = Request.parse(json.dumps(moved.ticket() | {"parts": [part]})).answer()
+    frame = Request.parse(json.dumps(moved.ticket() | {"parts": {part: moved.span}})).answer()
     assert frame == to_json({"parts": {part: moved.part(part).sketch()}})
-    assert frame != Request.parse(request(name, parts=[part])).answer()
+    assert frame != Request.parse(request(name, parts={part: moved.span})).answer()
 
 
 @pytest.mark.parametrize("name", VIEWS)
@@ -59,7 +59,7 @@ BAD = {
     request(span=[1, -1]): "must rise",
     request(span=[0, 1e300]): "span: '1e+300'",
     request(span=None): "JSON object",
-    request(parts=["map"]): "'map' is not one of",
+    request(parts={"map": [-1, 1]}): "'map' is not one of",
     request(parts=[[]]): "JSON object",
 }
 

@@ -9,7 +9,6 @@ from ocpcore import InputError, Series, System, fit, read, temperature_curve, vo
 from ocpcore.measurements.digits import rounded, with_error
 from ocpcore.measurements.fitting import report, rivals
 from ocpdash.charts import fits
-from ocpdash.charts.measured import add_measured
 from ocpdash.charts.temperature import TemperatureChart
 from ocpdash.cli import main
 
@@ -78,7 +77,8 @@ def test_a_series_over_temperature_is_fitted_and_drawn(bias):
     assert found.system.density == pytest.approx(0.02, rel=1e-3)
     curve = fits.overlay(system, None, [data], fits.Fitted([data], [found]), True).curves[0]
     np.testing.assert_allclose(np.interp(kelvins, curve["x"], curve["y"]), truth, rtol=2e-3)
-    add_measured(chart := TemperatureChart(system, reduced=True), [data])
+    chart = TemperatureChart(system, reduced=True)
+    chart.series([data])
     points = chart.figure.traces[0]
     np.testing.assert_allclose(points["x"], kelvins / system.units.kelvin, rtol=1e-6)
     if not bias:

@@ -1,1 +1,0 @@
-from ocpdash.views.fields import *  # noqa: F403  (moved; import it from there)
