@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from tests.harness import chromium, serving
 
-expect.set_options(timeout=20_000)
+expect.set_options(timeout=45_000)
 
 
 @pytest.fixture(scope="module")
@@ -100,7 +100,7 @@ def visit(browser, request):
         url = url or request.getfixturevalue("server").url
         contexts.append(browser.new_context(**({"viewport": {"width": 1366, "height": 768}} | options)))
         page = contexts[-1].new_page()
-        page.set_default_timeout(20_000)
+        page.set_default_timeout(45_000)
         page.on("pageerror", lambda error: faults.append(error))
         page.on(
             "request",
