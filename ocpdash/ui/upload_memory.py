@@ -1,6 +1,7 @@
 """Takes dropped files out of Streamlit's hands, which would hold every one until the visitor leaves."""
 
 import ctypes
+import gc
 import sys
 
 import streamlit as st
@@ -26,5 +27,6 @@ def take_files(key: str) -> list[tuple[str, bytes]]:
 
 def give_back() -> None:
     """Return freed memory to the system. glibc would keep that of each script thread for reuse."""
+    gc.collect()  # the globals of past runs of a page refer to each other, and to its data
     if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
         trim(0)

@@ -69,23 +69,21 @@ def test_opening_a_standing_run_changes_nothing(visit, store, small):
     until(lambda: not store.standing_requests())
 
 
-def test_a_tab_that_does_not_poll_keeps_its_run_until_it_turns_to_another_page(visit):
-    tab, other = visit(f"{SMALL}&seed=2"), visit(f"{SMALL}&seed=2")
+def test_a_tab_that_does_not_poll_keeps_its_run_until_it_turns_to_another_page(visit, store, small):
+    tab, key = visit(f"{SMALL}&seed=2"), Run(small, 2).key
     tab.page.evaluate(HIDDEN)
     tab.button("Run Monte Carlo").click()
     expect(tab.button("Stop")).to_be_visible()
-    tab.page.wait_for_timeout(500)
     words = tab.page.locator(".ocp-progress").inner_text()
-    time.sleep(2 * PATIENCE)
-    other.page.reload()
-    other.shows("1 other visitor(s) are running it")
+    time.sleep(PATIENCE + 1)  # a run that had stopped would have been saved by now
+    seen = rounds(store, key)
+    until(lambda: rounds(store, key) > seen)
     assert tab.page.locator(".ocp-progress").inner_text() == words  # it has not polled
     tab.go("Runs")
     tab.shows("All runs")
-    time.sleep(2 * PATIENCE)
-    other.page.reload()
-    other.shows("Paused")
-    expect(other.page.get_by_text("are running it")).to_have_count(0)
+    time.sleep(PATIENCE + 1)
+    tab.go("Explore")
+    tab.shows("Paused")
 
 
 def test_each_system_on_runs_has_its_own_helmholtz_limit():
