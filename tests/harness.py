@@ -32,9 +32,9 @@ class Server:
 
 
 @contextmanager
-def serving(command=SERVE, base="", cwd=None, **environment):
+def serving(command=SERVE, base="", cwd=None, port=0, **environment):
     """Runs a command whose last argument is the port, until its health check answers."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
+    with socket.create_server(("127.0.0.1", port)) as probe:
         port = probe.getsockname()[1]
     settings = os.environ | {name: str(value) for name, value in environment.items()}
     process = subprocess.Popen([*command, str(port)], env=settings, cwd=cwd, stdout=subprocess.DEVNULL)

@@ -4,6 +4,8 @@ import re
 
 from playwright.sync_api import expect
 
+from tests.harness import serving
+
 
 def test_back_finds_the_page_before_as_it_was_left(visit):
     tab = visit("?preset=glass")
@@ -62,6 +64,20 @@ def test_back_goes_through_a_lesson_step_by_step(visit):
         tab.shows(f"step {step} of 3")
     expect(tab.box("Ion density")).to_have_value("0.03")
     expect(tab.page.get_by_role("alert")).to_have_count(0)
+
+
+def test_an_open_page_keeps_its_settings_through_a_restart_and_its_sliders_still_follow(visit, tmp_path):
+    with serving(OCP_DATA_DIR=tmp_path) as first:
+        tab = visit("", first.url)
+        tab.type("Binding strength", "2.5")
+        expect(tab.page).to_have_url(re.compile("gamma=2.5&"))
+    expect(tab.button("Pin curve")).to_be_disabled()
+    with serving(port=first.port, OCP_DATA_DIR=tmp_path):
+        tab.button("Pin curve").click()
+        expect(tab.box("Binding strength")).to_have_value("2.5")
+        tab.page.get_by_role("combobox", name="Preset").click()
+        tab.page.get_by_role("option", name="glass").click()
+        expect(tab.box("Binding strength")).to_have_value("4")
 
 
 def test_widgets_that_the_browser_draws_late_still_start_at_their_settings(visit):
