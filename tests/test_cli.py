@@ -147,6 +147,7 @@ def test_a_port_in_use_is_named(cli):
     assert status == 2 and "--port" in err and "in use" in err
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="there Ctrl-C cannot be sent to one process")
 def test_ctrl_c_prints_the_result_so_far():
     command = [
         Path(sys.executable).with_name("ocp-explorer"),

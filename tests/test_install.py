@@ -11,6 +11,7 @@ from tests.harness import chromium, serving
 
 pytestmark = pytest.mark.install
 ROOT = Path(__file__).parents[1]
+SCRIPTS, PACKAGES = ("Scripts", "Lib/site-packages") if sys.platform == "win32" else ("bin", "lib/*/site-packages")
 
 
 @pytest.fixture(scope="module")
@@ -26,15 +27,15 @@ def test_the_installed_command_serves_every_page(environment, source, tmp_path):
     if source == "wheel":
         subprocess.run([sys.executable, "-m", "build", "--outdir", tmp_path, ROOT], check=True, capture_output=True)
         (package,) = tmp_path.glob("*.whl")
-    pip = [environment / "bin" / "python", "-m", "pip", "--quiet", "--disable-pip-version-check"]
+    pip = [environment / SCRIPTS / "python", "-m", "pip", "--quiet", "--disable-pip-version-check"]
     subprocess.run([*pip, "uninstall", "--yes", "ocp-explorer"], check=True, cwd=tmp_path)
     subprocess.run(
         [*pip, "install", "--no-compile", "-c", ROOT / "requirements.txt", package], check=True, cwd=tmp_path
     )
-    (packages,) = environment.glob("lib/*/site-packages")
+    (packages,) = environment.glob(PACKAGES)
     assert not {"pages", "app.py", "tests"} & {item.name for item in packages.iterdir()}
 
-    command = [environment / "bin" / "ocp-explorer", "--no-browser", "--port"]
+    command = [environment / SCRIPTS / "ocp-explorer", "--no-browser", "--port"]
     with serving(command, cwd=tmp_path) as server, chromium() as browser:
         page, requests = browser.new_page(), []
         page.on("request", lambda request: requests.append(request.url))

@@ -16,8 +16,10 @@ def add_limits(figure: Figure, ends: tuple[float, float], systems: Sequence[Syst
     for system in systems:
         levels.setdefault(float(f"{Scales(system, reduced).helmholtz:.9g}"), system)
     differing = [name for name in _SYMBOLS if len({getattr(system, name) for system in levels.values()}) > 1]
+    others, figure.traces = figure.traces, []
     for level, system in levels.items():
         apart = [_SYMBOLS[name].format(getattr(system, name)).replace("inf", "∞") for name in differing]
         name = ", ".join(["Helmholtz limit", *apart])
         figure.line(name, ends, [level, level], MODEL_PENS["helmholtz"], legendrank=1100)
+    figure.traces += others  # which lie over the limits
     return list(levels)

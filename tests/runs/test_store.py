@@ -55,6 +55,20 @@ def test_a_store_of_format_1_is_left_alone_by_readers_and_loses_nothing_to_the_f
     assert store.delete(new.key, HOST) and store.deletions([new.key])[new.key]
 
 
+def test_a_store_of_format_2_opens_whole(small, tmp_path, monkeypatch):
+    """It has a run with a standing request and a piece of its next round, and the deletion of another."""
+    store, kept, deleted = Store(tmp_path), "5dc4417395b6a1b4", "240f3d92d4a6bbe2"
+    shutil.copy(FIXTURES / "format-2.sqlite", store.path)
+    monkeypatch.setattr(archive, "__version__", "1.1.0")  # a later one does a piece's work again
+    unfinished, _ = store.resume(kept)
+    result = unfinished.run.result(1)
+    assert result.moves == 1902380 and list(unfinished.pieces) == [3]
+    assert result.zero_voltage["capacitance_over_helmholtz"] == pytest.approx(1.131209)
+    ((key, owner, request),) = store.standing_requests()
+    assert (key, owner, request["precision"], archive.rebuild(request)) == (kept, "ann", 0.01, small)
+    assert store.deletions([deleted])[deleted] and [entry.key for entry in store.entries()] == [kept]
+
+
 def test_the_store_gives_back_a_run_that_would_be_too_large_to_import(small, monkeypatch):
     run, store = Run(small).advanced(), Store()
     store.save(run, HOST)
