@@ -29,7 +29,7 @@ def charts(found: list[live.Found]) -> None:
     with left:
         canvas.plot(shown, "voltage", height)
     with right:
-        canvas.plot(shown, "temperature", height, legend=False)
+        canvas.plot(shown, "temperature", height, legend=bool(given.over_temperature))
 
 
 def tools() -> None:

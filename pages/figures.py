@@ -57,7 +57,8 @@ def link() -> None:
 
 
 def draw(results: Sequence[Result]) -> None:
-    charts = figure.draw(results, uploads.series()) if results or not figure.sets else []
+    loaded = uploads.series() if figure.settings.get("guides") else []  # a digitised copy of the glass's points
+    charts = figure.draw(results, loaded) if results or not figure.sets else []
     for index, (column, chart) in enumerate(zip(st.columns(len(charts) or 1, gap="medium"), charts, strict=False)):
         with column:
             canvas.chart(chart, f"paper_{state['figure']}_{index}", 410)

@@ -27,7 +27,7 @@ with suppress(InputError):
 state = State("lessons", *VIEW.fields, *controls.RUN_FIELDS, f.PRESENT, defaults=vars(opening.start))
 place = state["lesson"], state["step"]
 lesson, step, index, large = LESSONS[int(place[0]) - 1], step_at(*place), ORDER.index(place), state["present"]
-given = state.given(VIEW, uploads.series())
+given = state.given(VIEW, uploads.series() if step.own_data else ())
 # Streamlit forgets a widget that leaves the page, and Back must find a step as it was left.
 left_as = st.session_state.setdefault("steps_left_as", {}).setdefault(index, {"prediction": None, "answer": False})
 
@@ -69,7 +69,7 @@ with st.container(key="ocp_lesson"):
     left, *middle, right = st.columns([3, 4, 3] if step.scrub else [2, 3], gap="medium")
 for column in middle:
     with column:
-        slider.voltage(state, given.system, given.series)
+        slider.voltage(state, given.system)
         canvas.scene(given)
 with right:
     found = []

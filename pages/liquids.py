@@ -9,7 +9,7 @@ from ocpcore.simulation.liquid import parameters as q
 from ocpdash.charts import structure
 from ocpdash.ui import canvas, controls, liquid_controls, live, text, uploads
 from ocpdash.views import fields as f
-from ocpdash.views.liquids import VIEW
+from ocpdash.views.liquids import VIEW, drawable
 
 state = liquid_controls.open_state()
 with st.sidebar:
@@ -24,7 +24,7 @@ text.prose(
     "they still bind as dipoles."
 )
 try:
-    liquid = liquid_controls.liquid(state)
+    liquid = drawable(state.values)
 except InputError as error:
     text.refusal(error)
     st.stop()
@@ -65,10 +65,13 @@ def draw_temperatures(found: list[live.Found]) -> None:
 
 
 def toolbar() -> None:
+    if liquid.side != state["side"]:
+        label = f"Use a cell of side {liquid.side:.3g}"
+        st.button(label, icon=":material/near_me:", on_click=state.change, kwargs={"side": liquid.side})
     controls.segments(state, f.UNITS, label_visibility="collapsed")
 
 
-if live.panel("liquid", state, lambda: [liquid], draw_curve, beside=toolbar, row=row):
-    liquid_controls.profile_slider(state, liquid)
+if live.panel("liquid", state, lambda: [liquid_controls.liquid(state)], draw_curve, beside=toolbar, row=row):
+    liquid_controls.profile_slider(state, liquid_controls.liquid(state))
 text.heading("Against temperature")
 live.panel("liquid_temperature", state, temperatures, draw_temperatures, "Run four temperatures")

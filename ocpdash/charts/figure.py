@@ -189,7 +189,7 @@ class Figure:
     def to_json(self, large: bool = False) -> str:
         axes = [axis for axis in (self.x, self.y, self.z) if axis]
         bold = 1.55 if large else 1
-        above = max((_ROW * (mark["row"] + 1) for mark in self.marks), default=0) * bold
+        above = max((_ROW * (mark["row"] + 1) + 6 for mark in self.marks), default=0) * bold
         legend = {"orientation": "h", "x": 0, "yref": "container", "y": 1, "yanchor": "top", "tracegroupgap": 0}
         labels = [label | {"yshift": bold * label.get("yshift", 0)} for label in self.labels]
         layout = {

@@ -98,7 +98,7 @@ LESSON = Lesson(
             "By choosing γ, the theory can match…", ("the height and the voltage", "only the voltage", "neither"),
             "Try to reach both guides.",
             (GAMMA,), curves("minimized", span=(-2, 2), guides=True), _glass,
-            PRESETS["glass"].system.replace(gamma=1),
+            PRESETS["glass"].system.replace(gamma=1), own_data=True,
         ),
     ),
 )  # fmt: skip

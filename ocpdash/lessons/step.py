@@ -26,7 +26,7 @@ class Now:
 class Step:
     """The student predicts, then tries the `controls`. `answer` is computed, starting from the present settings.
 
-    A step may also `scrub` the drawing of the layer, or `simulate` the lattice.
+    A step may also `scrub` the drawing of the layer, `simulate` the lattice, or show the visitor's `own_data`.
     """
 
     setting: str
@@ -39,6 +39,7 @@ class Step:
     start: System = field(default_factory=System)
     scrub: bool = False
     simulate: bool = False
+    own_data: bool = False
 
 
 @dataclass(frozen=True)

@@ -95,6 +95,7 @@ class Chart {
     this.revision = layout.uirevision = revision;
     // A chart beside another shares its legend.
     layout.showlegend &&= data.legend;
+    layout.legend = { ...layout.legend, maxheight: Math.max(0.22 * layout.height, 66) }; // beyond which it scrolls
     // On a touch screen a drag must scroll the page.
     if (matchMedia("(pointer: coarse)").matches) layout.dragmode = false;
     await react(plot, this.figure, CONFIG);

@@ -59,7 +59,9 @@ def slider(state: State, number: p.Number, theory: bool = True, shown: float | N
         try:
             state.change(**{number.name: state.parse(number.name, _typed(str(words)))})
         except InputError as error:
-            st.session_state[f"refused:{number.name}"] = error.reason
+            st.session_state[f"refused:{number.name}"] = error.reason + " Write thousands with no comma." * (
+                "," in str(words)
+            )
 
     data = {
         "name": number.name,

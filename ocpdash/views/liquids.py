@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ocpcore import Liquid
+from ocpcore import InputError, Liquid
 from ocpcore import parameters as p
 from ocpcore.simulation.liquid import parameters as q
 from ocpdash.charts.figure import Figure
@@ -26,8 +26,19 @@ def liquid(values: Mapping[str, Any], **changes: Any) -> Liquid:
     return Liquid(**(settings | changes))
 
 
+def drawable(values: Mapping[str, Any]) -> Liquid:
+    """The theories need no cell. So where the page's own is refused, this has the nearest side that is not."""
+    refusals = []
+    for side in sorted({values["side"], *q.SIDE.stops}, key=lambda side: abs(side - values["side"])):
+        try:
+            return liquid(values, side=side)
+        except InputError as error:
+            refusals.append(error)
+    raise refusals[0]
+
+
 def _voltage(given: Given) -> Figure:
-    shown = liquid(given.values)
+    shown = drawable(given.values)
     chart = VoltageChart(shown.system, given.span, given.reduced)
     add_theories(chart, shown)
     chart.helmholtz()
@@ -38,7 +49,7 @@ def _voltage(given: Given) -> Figure:
 
 
 def _mapping(given: Given) -> Words:
-    shown = liquid(given.values)
+    shown = drawable(given.values)
     words = (
         f"The one-component theory is drawn at the paper's mapping, Na³ = {shown.equivalent_density:.3g}; "
         f"the mean-field theories at the true {shown.bulk_density:.3g} cations per a³. "
@@ -48,7 +59,7 @@ def _mapping(given: Given) -> Words:
 
 
 def _temperature(given: Given) -> Figure:
-    shown, kelvin = liquid(given.values), given.system.temperature
+    shown, kelvin = drawable(given.values), given.system.temperature
     # In a drag the axis stays where it was, so the curves must cover wherever that is.
     kelvins = (10.0, 1e7) if given.held else (kelvin / 3, min(kelvin * 15, 1e7))
     chart = TemperatureChart(shown.system, given.reduced, kelvins=kelvins)
@@ -63,5 +74,5 @@ VIEW = View(
     "liquids",
     (*SYSTEM, *SETTINGS, AMOUNT, q.PACKING, q.MOLARITY, f.UNITS),
     {"liquid": _voltage, "mapping": _mapping, "liquid_temperature": _temperature},
-    lambda given: liquid_span(liquid(given.values), given.results, given.series),
+    lambda given: liquid_span(drawable(given.values), given.results, given.series),
 )

@@ -62,7 +62,7 @@ def test_between_frames_the_curve_is_blended_from_its_neighbours(visit):
     assert round(system.gamma * 100) % 10
     tab.shows(f"{voltage_curve(system, at=[0]).capacitance_uF_cm2[0]:.3g} µF/cm²")
     volts, drawn = moving_curve(tab, "Full theory")
-    assert len(volts) > 200 and np.ptp(np.diff(volts)) > 1e-3  # points evenly along the line, and no frame's own
+    assert len(volts) == 200 and np.ptp(np.diff(volts)) > 1e-3  # points evenly along the line, and no frame's own
     assert np.median(abs(drawn / voltage_curve(system, at=volts).capacitance_uF_cm2 - 1)) < 0.005
 
 
@@ -95,13 +95,11 @@ def test_every_page_follows_to_both_ends_of_a_slider(visit, page, slider, key, c
     tab.traces(key)
     x, y = tab.hold(slider, 15)
     expect(moving(tab, key, curve)).to_have_attribute("d", re.compile("L"))
+    overlay = f"(document.querySelector('.st-key-chart_{key} .ocp-overlay')?.innerHTML ?? '')"
     for end in -600, 600:
-        before = tab.page.locator(f".st-key-chart_{key} .ocp-overlay").inner_html()
+        before = tab.page.evaluate(overlay)
         tab.page.mouse.move(x + end, y, steps=3)
-        tab.page.wait_for_function(
-            f"before => document.querySelector('.st-key-chart_{key} .ocp-overlay')?.innerHTML !== before",
-            arg=before,
-        )
+        tab.page.wait_for_function(f"before => {overlay} !== before", arg=before)
     tab.page.mouse.up()
     expect(tab.page.locator(".ocp-overlay, .ocp-stale, .ocp-adrift")).to_have_count(0)
 
@@ -112,7 +110,7 @@ def test_without_the_fast_path_a_slider_works_on_release(visit):
     expect(tab.box("Temperature T")).to_have_value("0")
     tab.page.mouse.up()
     tab.shows("C(0) = 4.78 × Helmholtz")
-    tab.wait_for_trace("voltage", "Gouy", there=False)
+    tab.wait_for_trace("voltage", "Full theory, jump")
 
 
 def test_dragging_and_back_work_under_a_sub_path(visit, tmp_path):

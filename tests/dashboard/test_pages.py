@@ -55,6 +55,26 @@ def test_dragging_the_voltage_empties_the_anode(visit):
     assert tab.read("structure_2", "plot.data[1].x.length + plot.data[2].x.length") == 40
 
 
+def test_a_liquid_too_dilute_for_its_cell_keeps_its_curves_and_offers_a_larger_one(visit):
+    tab = visit("liquids?size_ratio=5&packing=0.1")
+    tab.shows("is too small")
+    assert "One-component theory" in tab.traces("liquid")
+    tab.button("Use a cell of side").click()
+    expect(tab.button("Run Monte Carlo")).to_be_enabled()
+
+
+def test_loaded_data_show_beside_the_glass_and_in_no_other_lesson_or_figure(visit):
+    tab = visit("data")
+    tab.button("Try a synthetic example").click()
+    tab.wait_for_trace("fit", "Synthetic")
+    home = tab.page.url.partition("data")[0]
+    for link, key, shown in (
+        ("lessons", "lesson_0", False), ("figures?figure=3", "paper_3_0", False), ("figures?figure=6", "paper_6_0", True),
+    ):  # fmt: skip
+        tab.page.goto(home + link)
+        assert any("Synthetic" in name for name in tab.traces(key)) == shown
+
+
 def test_a_liquid_streams_its_curve_and_structure(visit):
     tab = visit("liquids?side=12&temperature=5000&precision=0.15")
     tab.button("Run Monte Carlo").click()

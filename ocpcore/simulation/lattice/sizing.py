@@ -174,9 +174,8 @@ def frozen(system: System, whole_curve: bool = True) -> str:
     """A warning if the ions can hardly move, or else nothing."""
     if not _frozen(Scales.of(system), FROZEN_COUPLING if whole_curve else FROZEN_COUPLING_AT_ZERO):
         return ""
-    return (
-        f"The lattice is frozen here: its ions hardly move, and a run is unlikely to mix. {_advice(system)}".strip()
-    )
+    cause = f"The lattice is frozen here: at {system.temperature:g} K its ions hardly move"
+    return f"{cause}, and a run is unlikely to mix. {_advice(system)}".strip()
 
 
 @lru_cache(maxsize=64)
