@@ -64,7 +64,8 @@ def _map(system: System, reduced: bool) -> Figure:
     figure.add(
         "Error of the paper's theory", x, y, type="heatmap", z=numbers(error), zmin=-_WORST, zmax=_WORST,
         colorscale=list(stops), zsmooth="best", hovertemplate="%{x}, %{y}: %{z:+.0f}%<extra></extra>",
-        colorbar={"title": {"text": "Error of the theory's C(0), %", "side": "right"}, "thickness": 12, "outlinewidth": 0},
+        colorbar={"title": {"text": "Error of the theory's C(0), %", "side": "right"},
+                  "thickness": 12, "outlinewidth": 0},
     )  # fmt: skip
     figure.contour(
         f"The theory is good to {GOOD}%", x, y, np.abs(error), GOOD, style.Pen(style.GREEN, "solid", 1.2)

@@ -101,6 +101,7 @@ interface SliderData {
   aside: { scale: number; offset: number; unit: string } | null;
   theory: boolean;
   refusal: string;
+  session: string;
   seen: number;
 }
 

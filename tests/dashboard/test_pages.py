@@ -69,7 +69,8 @@ def test_loaded_data_show_beside_the_glass_and_in_no_other_lesson_or_figure(visi
     tab.wait_for_trace("fit", "Synthetic")
     home = tab.page.url.partition("data")[0]
     for link, key, shown in (
-        ("lessons", "lesson_0", False), ("figures?figure=3", "paper_3_0", False), ("figures?figure=6", "paper_6_0", True),
+        ("lessons", "lesson_0", False), ("figures?figure=3", "paper_3_0", False),
+        ("figures?figure=6", "paper_6_0", True),
     ):  # fmt: skip
         tab.page.goto(home + link)
         assert any("Synthetic" in name for name in tab.traces(key)) == shown
