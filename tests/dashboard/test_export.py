@@ -56,6 +56,14 @@ def test_maps_and_other_charts_have_scripts_too(visit):
     tab.go("Inside the layer")
     for key in "bound", "energy":
         script_against_chart(tab, key)
+    tab.go("Your data")
+    tab.button("Try a synthetic example").click()
+    tab.wait_for_trace("fit", "Synthetic")
+    tab.page.get_by_role("button", name="Fit", exact=True).locator("visible=true").first.click()
+    tab.traces("residuals")
+    tab.wait_for_trace("fit", "Fit: ")
+    expect(tab.page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    assert script_against_chart(tab, "fit").count("y = voltage_curve(") >= 2
 
 
 def test_a_figure_for_a_paper_has_its_size_and_names_and_nothing_clipped(visit):
