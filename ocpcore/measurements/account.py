@@ -22,6 +22,8 @@ class Account:
     frequencies_hz: set[float] = field(default_factory=set)
     spectra: list[Spectrum] = field(default_factory=list)
     preview: Preview | None = None
+    # The instrument and what its tables measure, as far as the reading got.
+    kind: set[str] = field(default_factory=set)
     # The options that bear on this file, each with the value that the file itself gives, if any.
     stated: dict[str, float | None] = field(default_factory=dict)
     # A unit option may contradict one file as long as another file needs it.

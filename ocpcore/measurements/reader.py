@@ -39,11 +39,15 @@ class Outcome(NamedTuple):
 
 @dataclass(frozen=True)
 class Attempt:
-    """The `reading` of those files that could be read. `spectra` also has those of files that raise a question."""
+    """The `reading` of those files that could be read. `spectra` also has those of files that raise a question.
+
+    `kinds` are equal for files that hold the same quantities from the same instrument.
+    """
 
     reading: Reading | None
     files: tuple[Outcome, ...]
     spectra: tuple[Spectrum, ...]
+    kinds: tuple[frozenset[str], ...] = ()
 
     @property
     def refusals(self) -> list[InputError]:
@@ -103,7 +107,7 @@ def attempt(files: Files, options: dict[str, Any]) -> Attempt:
         Outcome(result if isinstance(result, InputError) else None, account.preview, account.stated)
         for account, result in zip(accounts, results, strict=True)
     )
-    return Attempt(reading, tuple(outcomes), _spectra(accounts))
+    return Attempt(reading, tuple(outcomes), _spectra(accounts), tuple(frozenset(own.kind) for own in accounts))
 
 
 def _spectra(accounts: Sequence[Account]) -> tuple[Spectrum, ...]:

@@ -77,6 +77,6 @@ def uploader(on_settings: OnSettings | None = None, answers: Mapping[str, str] |
     st.file_uploader(
         "Measurement files", accept_multiple_files=True, key=key, on_change=take,
         help="Tables of C or Q against V, impedance spectra, voltammograms, or saved work (.ocpdata). "
-        "Drop spectra of one bias or temperature each together, and they make one curve. "
+        "Drop one instrument's spectra of one bias or temperature each together, and they make one curve. "
         "The server keeps them for this browser until you remove them.",
     )  # fmt: skip

@@ -121,15 +121,39 @@ def test_work_expires_unless_its_visitor_comes_back(monkeypatch):
     assert shelf.load("ann").uploads and not shelf.load("bob").uploads
 
 
-def test_one_bad_file_does_not_block_those_dropped_with_it(synthetic):
-    names = "gamry.DTA", "chi.txt", "autolab.txt"
+def test_one_bad_file_does_not_block_those_dropped_with_it():
+    header = b"Frequency (Hz),Re Z (ohm),Im Z (ohm)"
     files = [
         ("a.mpr", b""),
         ("bare.txt", b"1,2,3\n4,5,6"),
-        *((name, (synthetic / name).read_bytes()) for name in names),
+        ("low.csv", header + b",Bias (V)\n1000,5,-16,-0.5\n100,5,-160,-0.5"),
+        ("high.csv", header + b",Bias (V)\n1000,5,-16,0.5\n100,5,-160,0.5"),
+        ("unbiased.csv", header + b"\n1000,5,-16\n100,5,-160"),
     ]
     unread, puzzling, spectra = sorted_out(files)
     assert (unread.title, puzzling.attempt.files[0].preview.rows[1]) == ("a.mpr", ("4", "5", "6"))
     spectra.answers |= {"area_cm2": "0.5", "frequency_hz": "1000"}
     assert spectra.attempt.reading.series[0].voltage_V.tolist() == [-0.5, 0.5]
     assert [error.option for error in spectra.attempt.refusals] == ["bias_v"]
+
+
+def cards(*paths):
+    uploads = sorted_out([(path.name, path.read_bytes()) for path in paths])
+    return [[name for name, _ in upload.files] for upload in uploads]
+
+
+def test_files_of_other_instruments_or_kinds_get_their_own_answers(synthetic, layouts):
+    spectra = synthetic / "gamry.DTA", synthetic / "chi.txt", layouts / "novocontrol_two_temperatures.txt"
+    paths = *spectra, layouts / "voltammogram_gamry.DTA", layouts / "error_column.csv", layouts / "real_imag.csv"
+    assert cards(*paths, paths[0]) == [["gamry.DTA"] * 2, *([path.name] for path in paths[1:])]
+
+
+def test_plain_tables_go_by_their_headings():
+    files = [(name, f"U (V),C ({name})\n0,1\n1,2".encode()) for name in ("uF", "nF", "uF")]
+    assert [len(upload.files) for upload in sorted_out(files)] == [2, 1]
+
+
+def test_like_samples_stay_together(samples):
+    spectra, silver = sorted(samples.glob("solid_electrolyte/s*.txt")), sorted(samples.glob("silver/*.csv"))
+    others = *samples.glob("mercury*"), samples / "biologic_bias_sweep.mpt"
+    assert list(map(len, cards(*spectra, *silver, *others))) == [7, 3, 1, 1, 1]

@@ -27,11 +27,16 @@ def read_curves(table: Table, fallback: str, answers: Answers, account: Account)
     """`fallback` names the curves that the table does not name itself."""
     settings = read_settings(table)
     account.preview = mapping.preview(table)
+    account.kind.add(settings.instrument.name)
     if answers.columns:
         table = mapping.as_answered(table, answers.columns)
     else:
         _check_header(table, settings, account)
     layout = find_layout(table, settings, answers, account)
+    account.kind |= {source.role for source in layout.sources} | (layout.shared.keys() & {"frequency"})
+    if not settings.instrument.name and "frequency" not in layout.shared:
+        # Only its headings tell where a plain table comes from.
+        account.kind |= {table.headings[source.value].text for source in layout.sources}
     sizes.check_count(len(layout.sources), sizes.MAX_SERIES, "series")
     _ask_units_early(table, layout, settings, answers)
     columns = Columns(table, layout, settings, answers, account)

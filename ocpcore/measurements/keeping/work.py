@@ -64,15 +64,17 @@ class Upload:
 
 
 def sorted_out(files: list[tuple[str, bytes]]) -> list[Upload]:
-    """Files that came together. Those that are no data, or whose columns need explaining, are set apart,
-    since the answers about them would not suit the rest."""
+    """Files that came together, parted by instrument and kind, since an area or a frequency for one would not suit
+    the rest. Those that are no data, or whose columns need explaining, are set apart too."""
     together = Upload(files)
     groups: dict[object, list[tuple[str, bytes]]] = {}
     for index, (file, (refusal, preview, _)) in enumerate(zip(files, together.attempt.files, strict=True)):
         if refusal and refusal.option in COLUMN_OPTIONS and preview:
             groups.setdefault(preview.headings, []).append(file)
         else:
-            groups.setdefault(index if refusal and not refusal.option else None, []).append(file)
+            # If the files are refused as a whole, their kinds are not known.
+            kind = together.attempt.kinds[index] if together.attempt.kinds else None
+            groups.setdefault(index if refusal and not refusal.option else kind, []).append(file)
     return [together] if len(groups) == 1 else [Upload(group) for group in groups.values()]
 
 
