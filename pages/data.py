@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from ocpcore import InputError
+from ocpcore.measurements.fitting import report
 from ocpcore.measurements.keeping.work import KeptFit
 from ocpdash.charts import fits
 from ocpdash.ui import canvas, controls, fit_controls, fitting, keeping, text, uploads
@@ -65,7 +66,7 @@ def request() -> KeptFit:
         fit_controls.electrodes(state, [loaded[key] for key in chosen])
     separate = state["separate"] if len(chosen) > 1 else ()
     wanted = KeptFit(tuple(chosen), state.system, model, state["free"], separate, state["range"])
-    fit_controls.model_and_free(state, model, best)
+    fit_controls.model_and_free(state, model, best, separate)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if len(chosen) > 1:
             controls.several(
@@ -90,7 +91,8 @@ def charts(wanted: KeptFit, kept: KeptFit | None) -> None:
     kinds = sorted({one.over_temperature for one in series}) or [False]
     with st.container():
         if fitted and (count := len(fitted.fits[0].warnings)):
-            lead = "" if fitted.fits[0].describes else "The model misses the data. "
+            advice = report.advice(fitted.fits[0], fitted.series)
+            lead = f"The model misses the data. {advice} " if advice else ""
             text.notice("warning", f"{lead}Read the warning{'s' * (count > 1)} under the chart.")
     for kind in kinds:
         figure = fits.overlay(state.system, model if moved else None, series, fitted, kind)

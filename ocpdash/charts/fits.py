@@ -21,6 +21,7 @@ from ocpdash.charts.voltage import drawable
 _KELVIN = Axis("Temperature (K)", "temperature_K")
 _MOST_CURVES = 12
 _RIVAL_DASH = "6px,4px"
+_Points = tuple[Floats, Floats, np.ndarray, np.ndarray | None, list[str]]
 
 
 class Fitted(NamedTuple):
@@ -77,8 +78,12 @@ def overlay(
     for curve in free:
         figure.notes += [plain_note(settings_note(curve.name, curve.system.to_dict()))]
         figure.notes += filter(None, [MODELS[curve.model].origin])
-    heights = [_draw(figure, curve, [*curves, *free]) for curve in (*curves, *free)]
-    frame = _frame(shown, heights[len(curves) :], scales.helmholtz if free or not shown else None)
+    points = [_points_of(curve, figure.x) for curve in (*curves, *free)]
+    heights = [y for _, y, *_ in points[len(curves) :]]
+    frame = _frame(shown, heights, scales.helmholtz if free or not shown else None)
+    free = [_named_if_off(curve, y, frame) for curve, y in zip(free, heights, strict=True)]
+    for curve, own in zip((*curves, *free), points, strict=True):
+        _draw(figure, curve, own, [*curves, *free])
     _helmholtz(figure, [*curves, *free] or [_Curve("", "helmholtz", system, 0, None, style.pen(0), "curve")], frame)
     if fitted and fitted.range and not over_temperature:
         _shade_outside(figure, fitted.range)
@@ -130,7 +135,14 @@ def _slider_curve(system: System, model: str, shown: Sequence[Series], over_temp
     return _Curve(name, model, system, 0.0, None, style.model_pen(model), "curve")
 
 
-def _points_of(curve: _Curve, axis: Axis) -> tuple[Floats, Floats, np.ndarray, np.ndarray | None, list[str]]:
+def _named_if_off(curve: _Curve, heights: Floats, frame: tuple[float, float]) -> _Curve:
+    """Or the legend would list a curve that is nowhere to be seen."""
+    known = heights[~np.isnan(heights)]
+    off = len(known) and (known.min() > frame[1] or known.max() < frame[0])
+    return curve._replace(group=f"{curve.group} (off the chart)") if off else curve
+
+
+def _points_of(curve: _Curve, axis: Axis) -> _Points:
     """x, y, where the model holds, its branches, and the Python that gives y."""
     assert axis.span
     theory, scales, units = MODELS[curve.model], Scales(curve.system), curve.system.units
@@ -150,19 +162,18 @@ def _points_of(curve: _Curve, axis: Axis) -> tuple[Floats, Floats, np.ndarray, n
     return x, y, valid > 0.5, None, [recipes.system(curve.system), f"y = [{each} for t in x]"]
 
 
-def _draw(figure: Figure, curve: _Curve, curves: Sequence[_Curve]) -> Floats:
-    """Returns its heights. Curves of one fit share an entry in the legend, and go by their series' colours."""
-    x, y, valid, branch, recipe = _points_of(curve, figure.x)
+def _draw(figure: Figure, curve: _Curve, points: _Points, curves: Sequence[_Curve]) -> None:
+    """Curves of one fit share an entry in the legend, and go by their series' colours."""
+    x, y, valid, branch, recipe = points
     company = [other for other in curves if other.group == curve.group]
     if len(company) == 1:
         figure.line(curve.group, x, y, curve.pen, valid, branch, role=curve.role, recipe=recipe)
-        return y
+        return
     own: Json = {"role": curve.role, "legendgroup": curve.group}
     if curve is company[0]:
         line = {"color": style.INK, "dash": curve.pen.dash, "width": curve.pen.width}
         figure.add(curve.group, [np.nan], [np.nan], export=False, mode="lines", line=line, **own)
     figure.line(curve.name, x, y, curve.pen, valid, branch, showlegend=False, recipe=recipe, **own)
-    return y
 
 
 def _frame(shown: Sequence[Series], free: Sequence[Floats], helmholtz: float | None) -> tuple[float, float]:
@@ -240,7 +251,7 @@ def residuals(series: Sequence[Series], fitted: Fitted, over_temperature: bool =
     colours = {one.name: index for index, one in enumerate(series)}
     x = _KELVIN if over_temperature else Scales(fitted.fits[0].system).voltage_axis
     figure = Figure("Residuals", x, Axis("Measured − fitted (µF/cm²)", "residual_uF_cm2"), _notes(fitted))
-    several = len(fitted.series) > 1
+    several, keyed = len(fitted.series) > 1, dict[str, str]()
     for rank, fit in enumerate(fitted.fits):
         title, listed = MODELS[fit.model].title, False
         for whole, part in zip(fitted.series, fit.per_series, strict=True):
@@ -251,6 +262,7 @@ def residuals(series: Sequence[Series], fitted: Fitted, over_temperature: bool =
                 MODELS[fit.model], part.system, part.voltage_offset, one
             )
             colour = measured.colour(colours[one.name]) if several else style.model_pen(fit.model).colour
+            keyed |= {one.name: colour} if several else {}
             if several and not listed:
                 marker, listed = {"color": style.INK, "symbol": style.symbol(0, bool(rank)), "size": 6}, True
                 figure.add(
@@ -260,6 +272,10 @@ def residuals(series: Sequence[Series], fitted: Fitted, over_temperature: bool =
                 title + f", {one.name}" * several, measured.abscissa(one), misses, colour,
                 style.symbol(0, bool(rank)), one.error_uF_cm2, 5, showlegend=not several, legendgroup=title,
             )  # fmt: skip
+    for name, colour in list(keyed.items())[:_MOST_CURVES]:
+        # A square, since the circles stand for the models.
+        swatch = {"color": colour, "symbol": "square", "size": 8}
+        figure.add(name, [np.nan], [np.nan], export=False, mode="markers", marker=swatch)
     line = {"color": style.GREY, "width": 1}
     figure.shapes.append({"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": 0, "y1": 0, "line": line})
     return figure

@@ -1,6 +1,6 @@
 """The settings of a fit, and their controls."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -105,8 +105,36 @@ def electrodes(state: State, series: list[Series]) -> None:
             text.note("Which is it? Until you say, they are taken to be of two equal electrodes.")
 
 
-def model_and_free(state: State, model: str, best: str) -> None:
+def free_for(model: str, free: Sequence[str]) -> tuple[str, ...]:
+    """A mean-field model has no γ, so ε takes its place, as it does in the ranking."""
+    if "gamma" in MODELS[model].uses:
+        return tuple(free)
+    return tuple(dict.fromkeys("epsilon" if name == "gamma" else name for name in free))
+
+
+def lacking(model: str, free: Sequence[str]) -> str:
+    """Says which of the free parameters the model does not contain, if any."""
+    uses = MODELS[model].uses
+    names = [TITLES[name].replace("Offset", "offset") for name in dict.fromkeys(free) if name not in uses]
+    if not names:
+        return ""
+    instead = " Free ε instead." * ("epsilon" not in free)
+    return (
+        f"This model has no {' or '.join(names)}, so it and its rivals are fitted with fewer parameters.{instead}"
+    )
+
+
+def model_and_free(state: State, model: str, best: str, separate: Sequence[str] = ()) -> None:
+    def take(chosen: str) -> None:
+        # γ comes back with a model that has it, unless the visitor has chosen otherwise since.
+        own, given = st.session_state.get("free_swap", ((), None))
+        own = own if given == tuple(state["free"]) else state["free"]
+        st.session_state["free_swap"] = own, (free := free_for(chosen, own))
+        state.change(model=chosen, free=free)
+
     with st.container(horizontal=True, vertical_alignment="bottom"):
         offered = replace(CHOSEN, options=tuple(sorted(MODELS, key=lambda name: name != best)))
-        controls.select(state, offered, lambda name: MODELS[name].title, model, width=290)
+        controls.select(state, offered, lambda name: MODELS[name].title, model, take, width=290)
         controls.several(state, FREE, TITLES)
+    with st.container():  # always there, so that the controls below keep their place
+        text.notice("info", lacking(model, [*state["free"], *separate]))

@@ -1,5 +1,6 @@
 """Fits on a page: making them, keeping them, and reporting them."""
 
+import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
@@ -15,7 +16,7 @@ from ocpcore.theory.models import MODELS
 from ocpdash.charts.fits import Fitted
 from ocpdash.ui import controls, text
 from ocpdash.ui.desk import desk
-from ocpdash.ui.fit_controls import TITLES
+from ocpdash.ui.fit_controls import SEPARATE, TITLES
 from ocpdash.ui.state import page_link
 
 _SYMBOLS = TITLES | {"voltage_offset": "offset", "diameter": "a"}
@@ -98,6 +99,30 @@ def history(fits: Sequence[KeptFit], loaded: Mapping[str, Series]) -> None:
         st.button("Remove this fit", on_click=forget, type="tertiary")
 
 
+def for_the_page(warning: str) -> str:
+    """The library names its option, and the page its control."""
+    return re.sub(r" \(separate\)\.$", f": choose Na³ under “{SEPARATE.label}”.", warning)
+
+
+def _escaped(name: str) -> str:
+    """A label is Markdown. Streamlit makes emoji and arrows even of escaped signs, so a joiner parts them."""
+    parted = re.sub(r"(?<=:)(?=\S)|(?<=[-<>~])(?=[-=>])", "\N{WORD JOINER}", name)
+    return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", parted)
+
+
+def link_labels(found: Fit, series: Sequence[Series]) -> dict[tuple[System, float], str]:
+    """One for each system and offset that the fit has, which names its series if there are several."""
+    names: dict[tuple[System, float], list[str]] = {}
+    for one, part in zip(series, found.per_series, strict=True):
+        if part.points:
+            names.setdefault((part.system, part.voltage_offset), []).append(one.name)
+    return {
+        settings: "Take these to Explore"
+        + (f": {_escaped(first)}" + f" and {len(others)} more" * bool(others)) * (len(names) > 1)
+        for settings, (first, *others) in names.items()
+    }
+
+
 def report(fitted: Fitted) -> None:
     for column, one in zip(st.columns(len(fitted.fits)), fitted.fits, strict=True):
         with column:
@@ -105,17 +130,11 @@ def report(fitted: Fitted) -> None:
                 (MODELS[one.model].title.partition(" (")[0], ""),
                 [*words.parameter_rows(one), *words.quality_rows(one)],
             )
+            text.note(words.held_in_words(one, fitted.series))
             if origin := MODELS[one.model].origin:
                 text.note(f"{origin} The errors include the model's own.")
-            text.notice("warning", *one.warnings)
-            settings = {
-                (part.system, part.voltage_offset): index
-                for index, part in enumerate(one.per_series, 1)
-                if part.points
-            }
-            for (system, offset), index in list(settings.items())[:_MOST_LINKS]:
-                # A link's label is Markdown, so it names a series by its number.
-                label = "Take these to Explore" + f": series {index}" * (len(settings) > 1)
+            text.notice("warning", *map(for_the_page, one.warnings))
+            for (system, offset), label in list(link_labels(one, fitted.series).items())[:_MOST_LINKS]:
                 page_link("explore", label, **vars(system), models=one.model, offset=offset, guides=False)
 
 

@@ -1,8 +1,22 @@
 """A fit in words."""
 
+from collections.abc import Sequence
+
 from ocpcore.measurements.digits import rounded, with_error
-from ocpcore.measurements.fitting.request import TITLES, UNITS
+from ocpcore.measurements.fitting.request import FITTABLE, OFFSET, TITLES, UNITS
 from ocpcore.measurements.fitting.result import AT_BOUND, Estimate, Fit
+from ocpcore.measurements.series import Series
+from ocpcore.theory.models import MODELS
+
+_SYMBOLS = {
+    "density": "Na³",
+    "gamma": "γ",
+    "epsilon": "ε",
+    "area_ratio": "S₂/S₁",
+    "diameter": "a",
+    OFFSET: "offset",
+}
+_WITHOUT_TEMPERATURE = ("helmholtz", "zero-temperature")
 
 
 def title(name: str) -> str:
@@ -28,6 +42,45 @@ def parameter_rows(found: Fit) -> list[tuple[str, str]]:
         for whose, parameters, doubts in owners
         for name, estimate in parameters.items()
     ]
+
+
+def _held(found: Fit) -> list[str]:
+    """The model's parameters that were not fitted."""
+    free = {*found.parameters, *(name for one in found.per_series for name in one.parameters)}
+    uses = MODELS[found.model].uses
+    return [name for name in (*FITTABLE, "diameter") if name in (*uses, "diameter") and name not in free]
+
+
+def _assumed_kelvins(found: Fit, series: Sequence[Series]) -> float | None:
+    """The temperature at which series without their own were fitted, if there are any and it matters."""
+    for one, part in zip(series, found.per_series, strict=True):
+        if part.points and one.temperature_K is None:
+            return None if found.model in _WITHOUT_TEMPERATURE else part.system.temperature
+    return None
+
+
+def held_in_words(found: Fit, series: Sequence[Series]) -> str:
+    """The values that a fit to these series took as given."""
+    values = vars(found.system) | {OFFSET: found.voltage_offset}
+    said = [f"{_SYMBOLS[name]} = {values[name]:.4g} {UNITS.get(name, '')}".strip() for name in _held(found)]
+    said = [*(words.replace("inf", "∞") for words in said), f"Z = {found.system.valence:g}"]
+    own = any(
+        part.points and one.temperature_K is not None for one, part in zip(series, found.per_series, strict=True)
+    )
+    if (kelvins := _assumed_kelvins(found, series)) is not None:
+        said.insert(0, f"T = {kelvins:g} K" + " where the data give none" * own)
+    elif found.model not in _WITHOUT_TEMPERATURE:
+        said.insert(0, "T as the data give it")
+    return f"Held fixed: {', '.join(said)}."
+
+
+def advice(found: Fit, series: Sequence[Series]) -> str:
+    """What to try where the model misses the data, of what has not been tried."""
+    held, kelvins = _held(found), _assumed_kelvins(found, series)
+    loose = [words for name, words in (("epsilon", "ε"), (OFFSET, "the offset")) if name in held]
+    tries = [] if kelvins is None else [f"setting the temperature to your sample's (this fit took {kelvins:g} K)"]
+    tries += [f"freeing {' or '.join(loose)}"] * bool(loose)
+    return "" if found.describes else f"Try {', or '.join(tries or ['another model or a narrower voltage range'])}."
 
 
 def quality_rows(found: Fit) -> list[tuple[str, str]]:
