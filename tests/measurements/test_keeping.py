@@ -148,7 +148,7 @@ def test_files_of_other_instruments_or_kinds_get_their_own_answers(synthetic, la
     assert cards(*paths, paths[0]) == [["gamry.DTA"] * 2, *([path.name] for path in paths[1:])]
 
 
-def test_plain_tables_go_by_their_headings():
+def test_plain_tables_go_by_their_unit():
     files = [(name, f"U (V),C ({name})\n0,1\n1,2".encode()) for name in ("uF", "nF", "uF")]
     assert [len(upload.files) for upload in sorted_out(files)] == [2, 1]
 

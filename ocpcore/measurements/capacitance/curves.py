@@ -35,8 +35,8 @@ def read_curves(table: Table, fallback: str, answers: Answers, account: Account)
     layout = find_layout(table, settings, answers, account)
     account.kind |= {source.role for source in layout.sources} | (layout.shared.keys() & {"frequency"})
     if not settings.instrument.name and "frequency" not in layout.shared:
-        # Only its headings tell where a plain table comes from.
-        account.kind |= {table.headings[source.value].text for source in layout.sources}
+        # Plain tables go by their unit, since one author may head the same quantity in several ways.
+        account.kind |= {str(table.headings[source.value].unit) for source in layout.sources}
     sizes.check_count(len(layout.sources), sizes.MAX_SERIES, "series")
     _ask_units_early(table, layout, settings, answers)
     columns = Columns(table, layout, settings, answers, account)
