@@ -79,7 +79,7 @@ def test_a_series_over_temperature_is_fitted_and_drawn(bias):
     np.testing.assert_allclose(np.interp(kelvins, curve["x"], curve["y"]), truth, rtol=2e-3)
     chart = TemperatureChart(system, reduced=True)
     chart.series([data])
-    points = chart.figure.traces[0]
+    (points,) = (trace for trace in chart.figure.traces if trace["mode"] == "markers")
     np.testing.assert_allclose(points["x"], kelvins / system.units.kelvin, rtol=1e-6)
     if not bias:
         reduced = temperature_curve(system, "virial", at=kelvins).capacitance_over_helmholtz
