@@ -3,11 +3,12 @@
 import statistics
 import tempfile
 import time
+from pathlib import Path
 from typing import Any
 
 from benchmarks.harness import report
 from benchmarks.servers import bare_page, dashboard, megabytes
-from tests.harness import chromium
+from tests.harness import Server, chromium
 
 # Gives the milliseconds from the start of the navigation to the end of the frame that shows a chart's first curve.
 _WATCH = """window.firstCurve = new Promise((resolve) => {
@@ -36,6 +37,23 @@ def _first_points(page: Any) -> float:
     return time.perf_counter() - started
 
 
+def _uploads(page: Any, server: Server) -> None:
+    page.goto(f"{server.url}data")
+    sizes = []
+    with tempfile.TemporaryDirectory() as folder:
+        (file := Path(folder) / "large.mpr").write_bytes(bytes(19_000_000))
+        for _ in range(9):
+            page.get_by_role("button", name="Try a synthetic example").wait_for()
+            sizes.append(megabytes(server))
+            page.locator("input[type=file]").set_input_files(file)
+            page.get_by_role("button", name="Remove", exact=True).click()
+    report(
+        "The server's growth after loading and removing 19 MB eight times",
+        f"{sizes[-1] - sizes[0]:.0f} MB",
+        "Level",
+    )
+
+
 def first_curve() -> None:
     with dashboard() as ours, bare_page() as bare, chromium() as browser:
         time.sleep(8)
@@ -59,3 +77,5 @@ def main() -> None:
         report("Click to first points", f"{_first_points(page):.2f} s", "1 s")
         time.sleep(10)
         report("The server with one run", f"{megabytes(ours):.0f} MB", "600 MB")
+        page.get_by_role("button", name="Stop").first.click()
+        _uploads(page, ours)

@@ -26,7 +26,7 @@ with st.sidebar:
 
 text.title(
     "Does the theory describe your sample?",
-    "Load a C–V table, impedance spectra or a voltammogram. It then shows on every chart of its kind.",
+    "Load a C–V table, impedance spectra or a voltammogram. It then shows beside the theory on other pages too.",
 )
 
 

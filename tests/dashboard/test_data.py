@@ -4,7 +4,6 @@ import re
 import sys
 from pathlib import Path
 
-import psutil
 import pytest
 from playwright.sync_api import expect
 
@@ -121,14 +120,11 @@ def test_work_survives_a_restart_opens_for_a_colleague_and_can_be_deleted(visit,
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems hand memory back when they please")
-def test_removed_files_give_their_memory_back(visit, server, tmp_path):
-    tab, process = visit("data"), psutil.Process(server.process.pid)
-    (file := tmp_path / "large.mpr").write_bytes(bytes(19_000_000))
-    sizes = []
-    for _ in range(8):
-        tab.page.locator("input[type=file]").set_input_files(file)
-        tab.shows("which is not read")
-        tab.page.get_by_role("button", name="Remove", exact=True).click()
-        tab.button("Try a synthetic example").wait_for()
-        sizes.append(process.memory_info().rss)
-    assert min(sizes[-2:]) - sizes[0] < 19e6
+@pytest.mark.parametrize("page", ["data", "runs"])
+def test_streamlit_keeps_no_copy_of_a_dropped_file(visit, server, page):
+    tab = visit(page)
+    tab.upload(("large.mpr" if page == "data" else "large.ocprun", bytes(1_000_000)))
+    tab.page.locator(".ocp-error").first.wait_for()
+    metrics = tab.page.request.get(f"{server.url}_stcore/metrics").text()
+    assert "cache_memory_bytes" in metrics
+    assert sum(map(int, re.findall(r"UploadedFileManager.*} (\d+)", metrics))) == 0
