@@ -54,9 +54,17 @@ class Tab:
     def nudge(self, label, key="ArrowRight"):
         self.page.get_by_role("slider", name=label).press(key)
 
+    def settle(self):
+        """Until the script has ended and every widget is drawn, so that nothing will shift."""
+        expect(self.page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+        expect(self.page.get_by_test_id("stSkeleton")).to_have_count(0)
+        self.page.wait_for_function("[...document.querySelectorAll('.plot')].every(plot => plot.data)")
+
     def hold(self, label, pixels):
         """Drags a slider, and keeps hold of it."""
         slider = self.page.get_by_role("slider", name=label)
+        self.settle()
+        slider.hover()  # which waits until it stands still
         box, position = slider.bounding_box(), float(slider.input_value())
         x, y = box["x"] + 8 + position * (box["width"] - 16), box["y"] + box["height"] / 2
         self.page.mouse.move(x, y)

@@ -20,7 +20,7 @@ def layout(name):
 def choose(tab, label, answer):
     box = tab.page.get_by_role("combobox", name=label)
     box.scroll_into_view_if_needed()  # a list closes when the page scrolls
-    expect(tab.page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    tab.settle()
     box.click()
     tab.page.get_by_role("option", name=answer, exact=True).click()
 

@@ -106,6 +106,7 @@ def test_every_page_follows_to_both_ends_of_a_slider(visit, page, slider, key, c
 
 def test_without_the_fast_path_a_slider_works_on_release(visit):
     tab = visit(prepare=lambda page: page.route_web_socket("**/ocp-frames", lambda socket: socket.close()))
+    tab.traces("voltage")
     tab.hold("Temperature T", -400)
     expect(tab.box("Temperature T")).to_have_value("0")
     tab.page.mouse.up()
@@ -164,6 +165,7 @@ def test_values_are_typed_in_a_laboratorys_units(visit):
 def test_on_a_phone_a_finger_moves_a_slider_under_its_curve(visit, page, slider, key):
     tab = visit(page, **PHONE)
     tab.traces(key)
+    tab.settle()
     if not page:
         tab.button(f"Show {slider}").tap()
     expect(tab.button("Run Monte Carlo")).to_be_in_viewport(ratio=1)
