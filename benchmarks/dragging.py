@@ -69,7 +69,7 @@ async def _drag(page: Any, url: str, name: str, kelvin: float, drags: Drags, run
     """From settings for which the server has no frames."""
     start = {"density": 0.004, "gamma": 3, "area_ratio": 5} | {"temperature": kelvin}
     await page.goto(f"{url}?precision=0.0001&" + "&".join(f"{key}={value}" for key, value in start.items()))
-    await page.locator(".st-key-chart_temperature .js-line").first.wait_for()
+    await page.locator(".st-key-chart_temperature .js-line").first.wait_for(state="attached")
     if run:
         await page.get_by_role("button", name="Run Monte Carlo").click()
         await page.locator(".st-key-chart_voltage .point").first.wait_for()

@@ -29,7 +29,7 @@ def _first_curve(browser: Any, url: str) -> float:
 
 
 def _first_points(page: Any) -> float:
-    page.locator(".js-line").first.wait_for()
+    page.locator(".js-line").first.wait_for(state="attached")
     time.sleep(2)
     started = time.perf_counter()
     page.get_by_role("button", name="Run Monte Carlo").click()
