@@ -16,6 +16,7 @@ from ocpcore.measurements.export import spreadsheet_text
 from ocpdash.charts.style import GREY, GRID, INK, PAPER, Pen
 
 Json = dict[str, Any]
+_THICKER = 1.8  # lines and dots for a projector, at rest and in mid-drag
 _ROW = 16  # pixels for a line of text
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -211,7 +212,7 @@ class Figure:
             "marks": self.marks,
             "rescaledBy": self.rescaled_by,
             "strip": self.strip * bold,
-            "bold": 1.8 if large else 1,
+            "bold": _THICKER if large else 1,
         }
         return to_json(document)
 
@@ -219,7 +220,7 @@ class Figure:
 def _bolder(trace: Json) -> Json:
     sizes = {"line": "width", "marker": "size"}
     return trace | {
-        part: trace[part] | {size: 1.8 * trace[part][size]}
+        part: trace[part] | {size: _THICKER * trace[part][size]}
         for part, size in sizes.items()
         if size in trace.get(part, {})
     }

@@ -18,6 +18,11 @@ class Scales:
     reduced: bool = False
 
     @property
+    def rescaled_by(self) -> tuple[str, ...]:
+        """The sliders that change these factors."""
+        return ("area_ratio", "epsilon", "diameter") if self.reduced else ()
+
+    @property
     def volt(self) -> float:
         return 1 / (IMAGE_VOLTAGE * self.system.units.volt) if self.reduced else 1.0
 

@@ -48,7 +48,7 @@ class TemperatureChart:
             self.scales.capacitance_axis._replace(log=log),
         )
         self._figure = Figure(title, x, y, [settings_note("system", system.to_dict())])
-        self._figure.rescaled_by = ("area_ratio", "epsilon", "diameter") * reduced
+        self._figure.rescaled_by = self.scales.rescaled_by
         self._heights: list[float] = []
         self._compared = [system]
 

@@ -51,7 +51,7 @@ class VoltageChart:
         self._ends = self.span[0] * self.scales.volt, self.span[1] * self.scales.volt
         x, y = self.scales.voltage_axis._replace(span=self._ends), self.scales.capacitance_axis._replace(log=log)
         self._figure = Figure(title, x, y, [settings_note("system", system.to_dict())])
-        self._figure.rescaled_by = ("area_ratio", "epsilon", "diameter") * reduced
+        self._figure.rescaled_by = self.scales.rescaled_by
         self._heights: list[float] = []
         self._compared = [system]
         self._limits = False
