@@ -23,7 +23,9 @@ TITLES = {
     "runs": "Runs",
     "figures": "Figures",
     "lessons": "Lessons",
+    "teacher": "For the teacher",
 }
+UNLISTED = ("teacher",)  # in the navigation, since it has the answers
 
 
 def script(page: str) -> Path:

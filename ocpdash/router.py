@@ -7,7 +7,13 @@ from ocpdash import layout
 from ocpdash.ui import state, text
 
 pages = [
-    st.Page(layout.script(name), title=title, url_path=name, default=name == "explore")
+    st.Page(
+        layout.script(name),
+        title=title,
+        url_path=name,
+        default=name == "explore",
+        visibility="hidden" if name in layout.UNLISTED else "visible",
+    )
     for name, title in layout.TITLES.items()
 ]
 page = st.navigation(pages, position="top")

@@ -96,5 +96,5 @@ else:
     if state["figure"] == "1":
         with st.container(width=760):
             slider.voltage(state, System())
-            canvas.scene(Given(layer.VIEW, {**vars(System()), "voltage": state["voltage"]}))
+            canvas.picture(Given(layer.VIEW, {**vars(System()), "voltage": state["voltage"]}), "scene")
     draw([])

@@ -21,7 +21,7 @@ text.title("Inside the layer", "Drag the voltage, and watch the anode run out of
 left, right = st.columns([4, 3], gap="medium")
 with left:
     slider.voltage(state, given.system, given.series)
-    canvas.scene(given)
+    canvas.picture(given, "scene")
     canvas.plot(given, "energy", 270)
 with right:
     canvas.plot(given, "voltage", 280)

@@ -1,24 +1,18 @@
 """Lessons: predict, try, and then read the answer."""
 
 from contextlib import suppress
-from typing import Any
+from dataclasses import replace
 
 import streamlit as st
 
 from ocpcore import InputError, Lattice
 from ocpcore.simulation.lattice import AUTO
 from ocpdash.lessons import LESSONS
-from ocpdash.ui import canvas, controls, live, slider, text, uploads
-from ocpdash.ui.state import State
+from ocpdash.ui import canvas, controls, lesson, live, slider, text, uploads
+from ocpdash.ui.lesson import ORDER, Stage
+from ocpdash.ui.state import State, page_link
 from ocpdash.views import fields as f
-from ocpdash.views.lessons import LESSON, STEP, VIEW, step_at
-
-ORDER = [(lesson, step) for lesson in LESSON.options for step in STEP.options]
-
-
-def go(lesson: str, step: str) -> None:
-    state.step(lesson=lesson, step=step, voltage=0, **vars(step_at(lesson, step).start))
-
+from ocpdash.views.lessons import LESSON, VIEW, step_at
 
 # A link that names only a step opens it at its own starting values.
 opening = step_at(*ORDER[0])
@@ -26,75 +20,81 @@ with suppress(InputError):
     opening = step_at(st.query_params.get("lesson", "1"), st.query_params.get("step", "1"))
 state = State("lessons", *VIEW.fields, *controls.RUN_FIELDS, f.PRESENT, defaults=vars(opening.start))
 place = state["lesson"], state["step"]
-lesson, step, index, large = LESSONS[int(place[0]) - 1], step_at(*place), ORDER.index(place), state["present"]
+whole, step, index, large = LESSONS[int(place[0]) - 1], step_at(*place), ORDER.index(place), state["present"]
+progress = lesson.progress(index)
+veiled = progress.stage == Stage.ASKED
 given = state.given(VIEW, uploads.series() if step.own_data else ())
-# Streamlit forgets a widget that leaves the page, and Back must find a step as it was left.
-left_as = st.session_state.setdefault("steps_left_as", {}).setdefault(index, {"prediction": None, "answer": False})
+given = replace(given, values={**given.values, "veiled": veiled})
 
-
-def remembered(name: str) -> dict[str, Any]:
-    key = f"{name}_{index}"
-    return {"key": key, "on_change": lambda: left_as.update({name: st.session_state[key]})}
-
-
-with live.toolbar("ocp_steps"):
+text.stylesheet("lessons.css", *["present.css"] * large)
+with live.toolbar("ocp_masthead"):
+    text.title(f"{whole.title}: step {place[1]} of {len(whole.steps)}", "" if large else f"Goal: {whole.goal}")
     if large:
-        text.stylesheet("present.css")
+        lesson.clicker(state, index)
     else:
         controls.select(
-            state, LESSON, lambda n: f"{n}. {LESSONS[int(n) - 1].title}", take=lambda n: go(n, "1"),
-            label_visibility="collapsed", width=320,
+            state, LESSON, lambda n: f"{n}. {LESSONS[int(n) - 1].title}", label_visibility="collapsed", width=250,
+            take=lambda n: lesson.go(state, ORDER.index((n, "1"))),
         )  # fmt: skip
-    st.button("Previous", icon=":material/arrow_back:", disabled=index == 0, on_click=go, args=ORDER[index - 1])
-    st.button(
-        "Next",
-        icon=":material/arrow_forward:",
-        disabled=place == ORDER[-1],
-        on_click=go,
-        args=ORDER[(index + 1) % len(ORDER)],
-    )
+    for label, icon, to in ("Previous", "arrow_back", index - 1), ("Next", "arrow_forward", index + 1):
+        end = not 0 <= to < len(ORDER)
+        st.button(label, label, icon=f":material/{icon}:", disabled=end, on_click=lesson.go, args=(state, to))
     controls.toggle(state, f.PRESENT)
-text.title(
-    f"{lesson.title}: step {place[1]} of {len(lesson.steps)}",
-    "" if large else f"Goal: {lesson.goal}",
-)
+
+with st.container(key="ocp_lesson"):
+    left, right = st.columns([3, 5], gap="medium")
+with left, st.container(key="ocp_card"):
+    with st.container(key=f"ocp_introduction_{'open' if veiled else 'past'}"):
+        lesson.introduction(step)
+    lesson.question(index)
+    if not veiled:
+        with st.container(key=f"ocp_task_{'open' if progress.stage == Stage.TRIED else 'past'}"):
+            st.markdown(f"**Try it.** {step.task}")
+        if step.scrub:
+            volts = (
+                hundredths / 100 for hundredths in range(round(100 * step.span[0]), round(100 * step.span[1]) + 1)
+            )
+            slider.slider(state, replace(f.VOLTAGE, stops=tuple(volts)))
+        for number in step.controls:
+            slider.slider(state, number, theory=hasattr(given.system, number.name))
 
 
 def draw(found: list[live.Found]) -> None:
-    height = canvas.screenful(300 if step.simulate else 230, 440 if step.scrub else 700)
+    height = f"calc(var(--ocp-stage) * {1 - step.picture_share} - {4 if step.simulate else 2}rem)"
     canvas.plot(given.with_results(live.results(found)), "chart", height, f"lesson_{index}", large=large)
 
 
-with st.container(key="ocp_lesson"):
-    left, *middle, right = st.columns([3, 4, 3] if step.scrub else [2, 3], gap="medium")
-for column in middle:
-    with column:
-        slider.voltage(state, given.system)
-        canvas.scene(given)
-with right:
-    found = []
-    if step.simulate:
-        found = live.panel(
-            "lessons",
-            state,
-            lambda: [Lattice(given.system, AUTO)],
-            draw,
-            beside=lambda: controls.remedy(state, cell_field=False),
-        )
-    else:
-        draw([])
 with left:
-    text.prose(step.setting)
-    prediction = left_as["prediction"]
-    chosen = step.choices.index(prediction) if prediction else None
-    st.radio(f"**Predict first.** {step.question}", step.choices, chosen, **remembered("prediction"))
-    st.markdown(f"**Try it.** {step.task}")
-    for number in step.controls:
-        slider.slider(state, number, theory=hasattr(given.system, number.name))
-    with (answer := st.expander("Show the answer", left_as["answer"], **remembered("answer"))):
-        if answer.open:
-            text.note(f"You predicted: {prediction}." if prediction else "")
-            canvas.words(given.with_results(live.results(found)), "answer", "prose")
+    buttons = st.container(horizontal=True, vertical_alignment="center", gap="small", key="ocp_buttons")
+with right:
+    with st.container(key="ocp_picture"):
+        height = f"calc(var(--ocp-stage) * {step.picture_share} - 2rem)" if step.chart else "var(--ocp-stage)"
+        canvas.picture(given, "picture", height)
+    found = []
+    with st.container(key="ocp_evidence"):
+        if step.simulate and not veiled:
+            found = live.panel(
+                "lessons", state, lambda: [Lattice(given.system, AUTO)], draw, row=buttons,
+                beside=lambda: controls.remedy(state, cell_field=False),
+            )  # fmt: skip
+        elif step.chart:
+            draw([])
+if progress.stage != Stage.ANSWERED:
+    buttons.button(
+        "Skip the prediction" if veiled else "Show the answer",
+        "reveal",
+        type="tertiary" if veiled else "secondary",
+        on_click=progress.reach,
+        args=(Stage(progress.stage + 1),),
+    )
+with left, st.container(key="ocp_answer"):
+    if progress.stage == Stage.ANSWERED:
+        canvas.words(given.with_results(live.results(found)), "answer", "answer")
+    elif large:
+        text.note("Page Down or → goes on, and Page Up or ← goes back.")
     if not large:
-        with st.popover("Link to this step", icon=":material/link:"):
-            st.code(state.url(), None, wrap_lines=True)
+        lesson.earlier_terms(index)
+        with live.toolbar():
+            with st.popover("Link to this step", icon=":material/link:", type="tertiary"):
+                st.code(state.url(), None, wrap_lines=True)
+            page_link("teacher", "Teacher's page")

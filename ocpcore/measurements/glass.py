@@ -31,6 +31,7 @@ def _capacitance(thickness: float, epsilon: float) -> float:
 
 
 LARGEST_MEASURED = 400.0
+THICKNESSES = 0.7, 0.2  # d*, in Å
 GUIDES = (
     Guide(
         "Glass: up to 400 µF/cm²",
@@ -40,7 +41,7 @@ GUIDES = (
     Guide(
         "d* = 0.2–0.7 Å, if ε = 10",
         "arXiv:1005.1693, section I, for d*; ε = 10 is our inference",
-        (_capacitance(0.7, 10), _capacitance(0.2, 10)),
+        tuple(_capacitance(thickness, 10) for thickness in THICKNESSES),
     ),
     Guide("Glass peaks near 1 V", "Mariappan, Heins and Roling, arXiv:0904.3856, abstract", voltage=1.0),
 )

@@ -2,10 +2,10 @@
 
 import copy
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from html import escape
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 import orjson
@@ -19,6 +19,11 @@ Json = dict[str, Any]
 _THICKER = 1.8  # lines and dots for a projector, at rest and in mid-drag
 _ROW = 16  # pixels for a line of text
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+class Part(Protocol):
+    def sketch(self) -> Json:
+        """What the browser needs to draw it while a slider moves."""
 
 
 class Axis(NamedTuple):
@@ -97,6 +102,13 @@ class Figure:
         twin = copy.copy(self)
         for name in ("notes", "traces", "shapes", "labels", "curves", "marks"):
             setattr(twin, name, [*getattr(self, name)])
+        return twin
+
+    def without(self, names: Collection[str]) -> "Figure":
+        """The same axes, with these curves left out."""
+        twin = self.copy()
+        twin.traces = [trace for trace in self.traces if trace.get("legendgroup") not in names]
+        twin.curves = [curve for curve in self.curves if curve["name"] not in names]
         return twin
 
     def add(
@@ -195,7 +207,7 @@ class Figure:
         labels = [label | {"yshift": bold * label.get("yshift", 0)} for label in self.labels]
         layout = {
             "xaxis": self.x.layout(), "yaxis": self.y.layout(), "shapes": self.shapes, "annotations": labels,
-            "margin": {"l": 56, "r": 12, "t": 6 + above, "b": 46},
+            "margin": {"l": 56 * bold, "r": 12 * bold, "t": 6 + above, "b": 46},
             "font": {"color": INK, "size": 20 if large else 13},
             "paper_bgcolor": "rgba(0,0,0,0)", "plot_bgcolor": "rgba(0,0,0,0)",
             "legend": legend,

@@ -1,6 +1,6 @@
 """Charts against temperature."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -88,9 +88,9 @@ class TemperatureChart:
         )
         self._heights += y[np.isfinite(y)].tolist()
 
-    def regimes(self) -> None:
+    def regimes(self, names: Mapping[str, str] = ASYMPTOTES) -> None:
         """The three asymptotes, with T1 and T2."""
-        for model, name in ASYMPTOTES.items():
+        for model, name in names.items():
             self.model(model, name=name)
         for name, heat in zip(("T₁", "T₂"), closed_forms.crossover_temperatures(self.system), strict=True):
             self._figure.mark(heat * self.system.units.kelvin * self.scales.kelvin, name)

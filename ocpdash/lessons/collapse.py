@@ -1,48 +1,74 @@
 """Lesson 3: why the capacitance collapses."""
 
-from ocpcore import System, closed_forms, voltage_curve
+from dataclasses import replace
+
+from ocpcore import System
 from ocpcore.parameters import AREA_RATIO, GAMMA
-from ocpdash.charts.figure import Figure
-from ocpdash.charts.layer import Layer
-from ocpdash.lessons.step import Lesson, Now, Step, collapse, curves, read_off
+from ocpdash.charts.layer import Layer, Scene
+from ocpdash.lessons import pictures
+from ocpdash.lessons.reading import FULL, about, collapse, curves, exactly, read_off, state_at
+from ocpdash.lessons.step import Choice, Lesson, Now, Step
 
 CHILLY = System(temperature=50)
+_STICKY, _LOPSIDED = (-0.7, 0.7), (-0.6, 0.3)
 
 
-def _marked_curve(now: Now) -> Figure:
-    return Layer(now.system, now.voltage, now.span).capacitance(now.series)
-
-
-def _emptied(now: Now) -> str:
-    volts = read_off(now.system).collapse_V or 0
-    rest, there, after = (row for _, row in voltage_curve(now.system, at=[0, volts, 2 * volts]).iterrows())
+def _scene(now: Now) -> Scene:
+    scene = Layer(now.system, 0 if now.veiled else now.voltage, now.span).scene()
     return (
-        f"The anode runs empty. At the collapse, {volts:.2g} V, it has {there.bound_1 / rest.bound_1:.1%} of its "
-        "bound ions left, while the cathode "
-        f"is only {there.bound_2:.0%} full. From then on, charge must come from widening the depletion layer, and "
-        "C falls from "
-        f"{rest.capacitance_uF_cm2:.0f} to {after.capacitance_uF_cm2:.1f} µF/cm²."
+        replace(scene, story="Both metals hold bound ions (filled), each with its image.") if now.veiled else scene
     )
 
 
-def _sticky(now: Now) -> str:
-    weak, strong = (read_off(now.system, gamma=gamma).over_helmholtz for gamma in (1, 4))
+def _empties(start: System) -> str:
+    volts = read_off(start).collapse_V or 0
+    there, after = state_at(start, volts), state_at(start, 2 * volts)["capacitance_uF_cm2"]
     return (
-        f"Later. The collapse is {collapse(now.system, gamma=1)} for γ = 1 and {collapse(now.system, gamma=4)} for "
-        "γ = 4, since there are more bound "
-        f"ions to remove. The price is a lower C(0), {strong:.1f} times the limit against {weak:.1f}: closer "
-        "dipoles push harder."
+        f"The anode runs empty. At the collapse, {about(volts)} V, it has "
+        f"{there['bound_1'][1] / there['bound_1'][0]:.1%} of its bound ions left, "
+        f"while the cathode is only {there['bound_2'][1]:.0%} full. "
+        "More charge must then come from widening the depletion layer, "
+        f"and the capacitance falls from {after[0]:.0f} to {after[1]:.1f} µF/cm²."
     )
 
 
-def _lopsided(now: Now) -> str:
-    system = now.system.replace(area_ratio=3)
-    small, large = (voltage * system.units.volt for voltage in closed_forms.threshold_voltages(system))
+def _voltage(now: Now) -> str:
+    state = state_at(now.system, now.voltage)
+    rest, bound = state["bound_2" if now.voltage < 0 else "bound_1"]
+    who = "the anode" if now.voltage else "each metal"
     return (
-        "Sooner where the small electrode is the anode. For S₂/S₁ = 3, the closed forms put the collapses at "
-        f"{small:+.2g} V and {large:+.2g} V. "
-        "The small electrode has fewer ions to give. An infinite one never runs out, and then only one collapse is "
-        "left."
+        f"At {exactly(now.voltage)} V, {who} has {bound / rest:.0%} of its bound ions, "
+        f"and the capacitance is {about(state['capacitance_uF_cm2'][1])} µF/cm²."
+    )
+
+
+def _later(start: System) -> str:
+    weak, strong = (start.replace(gamma=gamma) for gamma in (1, 4))
+    return (
+        f"The collapse is {collapse(weak, _STICKY)} for γ = 1, and {collapse(strong, _STICKY)} for γ = 4. "
+        "There are more bound ions to remove. The price is a lower capacitance at zero voltage, "
+        f"{read_off(strong).over_helmholtz:.1f} times the limit against {read_off(weak).over_helmholtz:.1f}: "
+        "closer dipoles push harder."
+    )
+
+
+def _stickiness(now: Now) -> str:
+    return f"With γ = {exactly(now.system.gamma)}, the collapse is {collapse(now.system, now.span)}."
+
+
+def _sooner(start: System) -> str:
+    system = start.replace(area_ratio=3)
+    return (
+        f"Sooner at positive voltage. For S₂/S₁ = 3, metal 1 runs out {collapse(system, _LOPSIDED)}, "
+        f"and metal 2 only {collapse(system, _LOPSIDED, -1)}. "
+        "The small electrode has fewer ions to give. An infinite one never runs out."
+    )
+
+
+def _areas(now: Now) -> str:
+    return (
+        f"With S₂/S₁ = {exactly(now.system.area_ratio)}, the collapse at positive voltage is "
+        f"{collapse(now.system, now.span)}, and the other is {collapse(now.system, now.span, -1)}."
     )
 
 
@@ -51,24 +77,45 @@ LESSON = Lesson(
     "Connect the sudden drop in capacitance to what the ions are doing.",
     (
         Step(
-            "At some voltage the capacitance drops to a small part of its value.",
-            "That happens when…", ("the cathode is full of ions", "the anode has no bound ions left",
-            "the bulk runs out of ions"),
-            "Drag the voltage through the drop.",
-            (), _marked_curve, _emptied, CHILLY, scrub=True,
+            setting="At some voltage the capacitance drops to a small part of its value.",
+            terms=("Anode", "Cathode", "Collapse"),
+            question="The capacitance collapses when…",
+            choices=(
+                Choice("the cathode is full of ions", "It gains what the anode loses, and stays nearly empty."),
+                Choice("the anode has no bound ions left"),
+                Choice("the conductor runs out of ions", "Only its skin takes part. The middle keeps its ions."),
+            ),
+            task="Drag the voltage through the drop.",
+            picture=_scene, chart=curves(FULL, top=100, pointer=True), span=(-0.3, 0.3), scrub=True,
+            explain=_empties, observe=_voltage, start=CHILLY, minutes=4, picture_share=0.52,
         ),
         Step(
-            "Chemistry can make ions stick more firmly than the image alone does. That is γ.",
-            "With stickier ions, the collapse comes…", ("sooner", "at the same voltage", "later"),
-            "Raise γ from 1 to 4.",
-            (GAMMA,), curves("minimized", span=(-0.7, 0.7), top=130), _sticky, CHILLY,
+            setting="Chemistry can make ions stick more firmly than the image alone does.",
+            terms=("γ",),
+            question="With stickier ions, the collapse comes…",
+            choices=(
+                Choice("at a lower voltage", "Stickier ions are more numerous, so the anode lasts longer."),
+                Choice("at the same voltage", "Both metals are equally sticky, but now more ions must cross."),
+                Choice("at a higher voltage"),
+            ),
+            task="Empty metal 1 with 0.2 V. Then raise γ to 4.",
+            controls=(GAMMA,), picture=pictures.plates, span=_STICKY, scrub=True,
+            chart=curves(FULL, top=130, beside=("With γ = 1", CHILLY), pointer=True),
+            explain=_later, observe=_stickiness, start=CHILLY,
         ),
         Step(
-            "Now make the second electrode larger. A positive voltage makes the small one the anode.",
-            "The collapse then comes…", ("at the same voltage both ways", "sooner at positive V",
-            "sooner at negative V"),
-            "Set the area ratio to 3, and then to ∞.",
-            (AREA_RATIO,), curves("minimized", span=(-0.6, 0.3)), _lopsided, CHILLY,
+            setting="Now make metal 2 larger. A positive voltage makes the small one, metal 1, the anode.",
+            terms=("S₂/S₁",),
+            question="With a larger metal 2, the collapse comes…",
+            choices=(
+                Choice("equally soon both ways", "That needs both metals to start with the same number of ions."),
+                Choice("sooner at positive voltage"),
+                Choice("sooner at negative voltage", "Then the large metal is the anode, and it has more to give."),
+            ),
+            task="Set the area ratio to 3, and drag the voltage both ways.",
+            controls=(AREA_RATIO,), picture=pictures.plates, span=_LOPSIDED, scrub=True,
+            chart=curves(FULL, top=250, pointer=True),
+            explain=_sooner, observe=_areas, start=CHILLY,
         ),
     ),
 )  # fmt: skip

@@ -1,45 +1,91 @@
 """Lesson 1: the Helmholtz limit."""
 
+import math
 from dataclasses import replace
+
+import numpy as np
 
 from ocpcore import System
 from ocpcore.parameters import DENSITY, DIAMETER
-from ocpcore.units import Units
-from ocpdash.lessons.step import Lesson, Now, Step, curves, read_off
+from ocpdash.charts import drawing as d
+from ocpdash.charts.drawing import WIDE, Drawing, Panel
+from ocpdash.lessons.reading import about, curves, exactly, read_off
+from ocpdash.lessons.step import Choice, Lesson, Now, Step
+
+_WIDTH = replace(DIAMETER, stops=(1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0))
+_CLOUDS = {"gouy-chapman-stern": "Cloud of point ions", "lattice-gas": "Cloud of ions that need room"}
 
 
-def _sheet(now: Now) -> str:
-    system = now.system
-    here, doubled = (
-        system.helmholtz * Units.of(system.epsilon, k * system.diameter, system.valence).uF_cm2 for k in (1, 2)
-    )
+def _limit(system: System) -> str:
+    return about(system.helmholtz * system.units.uF_cm2, 3)
+
+
+def _touching(now: Now) -> Drawing:
+    """In ångströms, so that the ions grow with the slider."""
+    radius, room = now.system.diameter / 2, max(now.system.diameter, _WIDTH.stops[-1])
+    shapes = [
+        d.metal(-WIDE),
+        d.pattern((-WIDE, radius, WIDE, radius), 3.2 * radius, radius),
+        d.line((-WIDE, radius), (WIDE, radius), dashed=True),
+        d.line((0, 0), (0, radius), heads=2),
+        d.label(f"Gap: {about(radius, 3)} Å", (0, 2 * radius), "above"),
+        d.label("Metal, charged negative", (0, 0), "below"),
+    ]
+    caption = "The positive ions act as a sheet of charge through their centres (dashed)."
+    return Drawing("A sheet of ions, to scale", [Panel(caption, -0.22 * room, 1.22 * room, shapes)])
+
+
+def _halves(start: System) -> str:
     return (
-        f"It halves. Ions {system.diameter:g} Å wide give {here:.3g} µF/cm², "
-        f"and ions twice as wide give {doubled:.3g}. "
+        f"It halves: ions {start.diameter:g} Å wide give {_limit(start)} µF/cm², and ions twice as wide give "
+        f"{_limit(start.replace(diameter=2 * start.diameter))}. "
         "Each electrode is a plate capacitor whose gap is one ion's radius, and the two are in series."
     )
 
 
-def _smeared(now: Now) -> str:
-    few, many = (read_off(now.system, "gouy-chapman-stern", density=n).over_helmholtz for n in (1e-4, 0.5))
+def _width(now: Now) -> str:
+    return f"Ions {exactly(now.system.diameter)} Å wide give {_limit(now.system)} µF/cm²."
+
+
+def _share(system: System, **changes: float) -> float:
+    """Of the limit, for a cloud at zero voltage."""
+    return read_off(system, "gouy-chapman-stern", **changes).over_helmholtz
+
+
+def _cloud(now: Now) -> Drawing:
+    """The charge falls off exponentially from one radius, and C is that of a sheet at its mean height."""
+    mean = 0.5 / _share(now.system)
+    thickness, top = max(mean - 0.5, 1e-3), max(6, 1.4 * mean)
+    edges = 0.5 + thickness * np.linspace(0, 4, 21)
+    strength = min(0.95, 0.75 / math.sqrt(thickness) + 0.1)
+    layers = [
+        d.area((-WIDE, low, WIDE, high), d.ION, strength * math.exp((0.5 - low) / thickness))
+        for low, high in zip(edges[:-1].tolist(), edges[1:].tolist(), strict=True)
+    ]
+    shapes = [
+        d.metal(-WIDE),
+        *layers,
+        d.discs([(-3, 0.5)], 0.5, hollow=True),
+        d.line((-WIDE, mean), (WIDE, mean), dashed=True),
+        d.line((0, 0), (0, mean), heads=2),
+        d.label(f"Mean gap: {about(mean * now.system.diameter)} Å", (0, mean), "above"),
+        d.label("Metal, charged negative", (0, 0), "below"),
+    ]
+    caption = "Darker is more charge. The ring is one ion, to scale."
+    return Drawing("A smooth cloud of charge", [Panel(caption, -0.18 * top, top, shapes)])
+
+
+def _creeps(start: System) -> str:
     return (
-        f"It creeps up toward the limit and never passes it: at zero voltage it is {few:.0%} of the limit for "
-        f"Na³ = 0.0001, and {many:.0%} for 0.5. A smeared cloud is a stack of sheets, none nearer than one radius, "
-        "and a wider gap always stores less. Once ions must queue for room (the lattice gas), a high voltage even "
-        "makes it fall again."
+        "It creeps up toward the limit and never passes it: at zero voltage it is "
+        f"{_share(start, density=1e-4):.0%} of the limit for Na³ = 0.0001, "
+        f"and {_share(start, density=0.5):.0%} for 0.5. "
+        "A smooth cloud is a stack of sheets, none nearer than one radius, and a wider gap always stores less."
     )
 
 
-def _discrete(now: Now) -> str:
-    dipoles, cloud = (read_off(now.system, model, density=0.01) for model in ("minimized", "lattice-gas"))
-    return (
-        f"Sometimes more. At Na³ = 0.01 and this temperature, discrete ions give {dipoles.over_helmholtz:.2f} "
-        "times "
-        f"the limit, and the crowded cloud gives {cloud.over_helmholtz:.2f}. A plain capacitor would need a gap of "
-        f"{dipoles.thickness_A:.2g} Å to match the first, where touching ions leave {now.system.diameter:g} Å. "
-        "With "
-        "very few ions, heat wins and they too stay below it. The next lesson shows how the limit can be passed."
-    )
+def _density(now: Now) -> str:
+    return f"At Na³ = {exactly(now.system.density)}, it is {about(100 * _share(now.system))}% of the limit."
 
 
 LESSON = Lesson(
@@ -47,24 +93,42 @@ LESSON = Lesson(
     "See why no theory of smeared-out charge can store more than a sheet of ions touching the metal.",
     (
         Step(
-            "A charged metal draws a sheet of ions onto itself. Their centres stop one radius from it.",
-            "If the ions were twice as wide, the capacitance would…", ("double", "stay the same", "halve"),
-            "Change the ions' diameter, and read the axis.",
-            (replace(DIAMETER, stops=(1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0)),), curves(span=(-1, 1), top=48), _sheet,
+            setting="A charged metal draws a sheet of ions onto itself. Their centres stop one radius from it.",
+            terms=("Capacitance", "Helmholtz limit"),
+            question="If the ions were twice as wide, the capacitance would…",
+            choices=(
+                Choice("double", "That needs a narrower gap. Wider ions hold their charge farther from the metal."),
+                Choice("stay the same", "An ion's charge stays the same, but not its distance from the metal."),
+                Choice("halve"),
+            ),
+            task="Change the ions' diameter, and read the axis.",
+            controls=(_WIDTH,), picture=_touching, chart=curves({}, top=48), explain=_halves, observe=_width,
         ),
         Step(
-            "Heat spreads the sheet into a cloud. Mean-field theory treats that cloud as smooth layers of charge.",
-            "With ever more ions, the cloud's capacitance…",
-            ("passes the limit", "approaches the limit", "falls to zero"),
-            "Raise the density as far as it goes.",
-            (DENSITY,), curves("gouy-chapman-stern", "lattice-gas", span=(-3, 3)), _smeared, System(density=0.001),
+            setting="Heat spreads the sheet into a cloud. Mean-field theory treats it as smooth layers of charge.",
+            terms=("Mean field", "Na³"),
+            question="With ever more ions, the cloud's capacitance…",
+            choices=(
+                Choice("passes the limit", "More ions make the cloud thinner, but none gets inside one radius."),
+                Choice("approaches the limit"),
+                Choice("falls to zero", "More ions gather the charge closer to the metal, and so store more."),
+            ),
+            task="Raise the density as far as it goes.",
+            controls=(DENSITY,), picture=_cloud, chart=curves(_CLOUDS, top=25, secret=True), span=(-3, 3),
+            explain=_creeps, observe=_density, start=System(density=0.001),
         ),
         Step(
-            "Real ions are not smooth layers. The full theory keeps them apart, each on its own spot of the metal.",
-            "Compared with the limit, discrete ions store…", ("always less", "the same", "sometimes more"),
-            "Find the densities at which the blue curve passes the dotted line.",
-            (DENSITY,), curves("minimized", "lattice-gas", span=(-1.5, 1.5), top=100), _discrete,
-            System(density=0.0001),
+            setting="Real charge is not smooth. It comes as separate ions, each on its own spot of the metal.",
+            terms=("Bound ion", "Image"),
+            question="Gathered into ions, the same charge stores…",
+            choices=(
+                Choice("less than a sheet", "Ions keep out of each other's way, so they push back less."),
+                Choice("the same", "The gap is the same, but a sheet cannot keep its distance from added charge."),
+                Choice("more than a sheet"),
+            ),
+            task="Gather the sheet into ions, and smear it out again. Then change the density.",
+            controls=(DENSITY,), picture=_cloud, explain=_creeps, observe=_density,
+            start=System(density=0.0001), minutes=4,
         ),
     ),
 )  # fmt: skip

@@ -1,66 +1,109 @@
 """Lesson 2: an ion and its image."""
 
+import math
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
 from ocpcore import System, closed_forms
 from ocpcore.parameters import DENSITY, EPSILON
-from ocpcore.units import IMAGE_VOLTAGE
-from ocpdash.charts import layer, style
+from ocpcore.units import IMAGE_VOLTAGE, Floats
+from ocpdash.charts import drawing as d
+from ocpdash.charts import style
+from ocpdash.charts.drawing import Drawing
 from ocpdash.charts.figure import Axis, Figure, settings_note
-from ocpdash.lessons.step import Lesson, Now, Step, curves, read_off
+from ocpdash.charts.helmholtz import add_limits
+from ocpdash.charts.scales import Scales
+from ocpdash.lessons import pictures
+from ocpdash.lessons.reading import about, exactly, kept_back, read_off, state_at
+from ocpdash.lessons.step import Choice, Lesson, Now, Step
+
+_DENSITIES = np.geomspace(DENSITY.stops[0], DENSITY.stops[-1], 33)
 
 
-def _energy_chart(now: Now) -> Figure:
-    figure = layer.ion_energy(now.system, closed_forms.depletion_width(now.system))
-    heat = now.system.reduced_temperature * now.system.units.volt
-    figure.line(
-        "Thermal energy, −kT", [0, float(figure.traces[0]["x"][-1])], [-heat, -heat], style.MODEL_PENS["helmholtz"]
-    )
-    return figure
+def _well(system: System) -> float:
+    """Its depth at the wall, in kT."""
+    return IMAGE_VOLTAGE / system.reduced_temperature if system.temperature else math.inf
 
 
-def _binding(now: Now) -> str:
-    here, water = (IMAGE_VOLTAGE / one.reduced_temperature for one in (now.system, now.system.replace(epsilon=80)))
-    width = closed_forms.depletion_width(now.system) * now.system.diameter
+def _binds(start: System) -> str:
     return (
-        f"In a glass, yes. At ε = {now.system.epsilon:g} the image alone holds an ion at the wall by {here:.2g} "
-        "kT; "
-        f"in water, with ε = 80, it would be only {water:.2g} kT. Bound ions leave a bare layer behind, here "
-        f"{width:.2g} Å thick. It pulls them back and fills most of the well, so that only a few bind."
-    )
-
-
-def _repulsion_chart(now: Now) -> Figure:
-    system, distance = now.system, np.geomspace(1, 30, 60)
-    axes = Axis("Distance between two ions (Å)", "distance_A"), Axis("Repulsion (eV)", "energy_eV", True, (2e-5, 3))
-    figure = Figure("Two ions on the metal", *axes, [settings_note("system", system.to_dict())])
-    x, volt = distance * system.diameter, system.units.volt
-    figure.line("Without images", x, volt / distance, style.pen(1))
-    figure.line("With images", x, volt * (1 / distance - 1 / np.hypot(distance, 1)), style.pen(0))
-    figure.mark(system.diameter / closed_forms.bound_density(system) ** 0.5, "Spacing of bound ions")
-    return figure
-
-
-def _repulsion(now: Now) -> str:
-    spacing = closed_forms.bound_density(now.system) ** -0.5
-    weaker = 1 / (1 - spacing / np.hypot(spacing, 1))
-    return (
-        f"Much more weakly. Bound ions sit {spacing * now.system.diameter:.0f} Å apart here, and at that distance "
-        "the images cut their repulsion "
-        f"{weaker:.0f} times. Each ion is nearly cancelled by its own image, so the pair acts as a dipole, whose "
-        "push falls as 1/r³."
+        f"In a glass, with ε = {start.epsilon:g}, the image holds an ion at the wall by {about(_well(start))} kT, "
+        "and heat seldom frees it. "
+        f"In water, with ε = 80, the well is only {about(_well(start.replace(epsilon=80)))} kT deep. "
+        "So ions bind to a metal in a glass even with no voltage, and in water the image cannot hold them."
     )
 
 
-def _cheap(now: Now) -> str:
-    dense, sparse = (read_off(now.system, density=density).over_helmholtz for density in (0.01, 0.0001))
+def _medium(now: Now) -> str:
+    depth = _well(now.system)
+    verdict = "the ion is held" if depth > 3 else "the ion is held only loosely" if depth > 1 else "heat wins"
+    return f"At ε = {exactly(now.system.epsilon)} the well is {about(depth)} kT deep: {verdict}."
+
+
+def _weakening(system: System) -> str:
+    gap = closed_forms.bound_density(system) ** -0.5
     return (
-        f"More. In the cold, C(0) is {dense:.1f} times the limit at Na³ = 0.01 and {sparse:.1f} times at 0.0001. "
-        "Fewer bound ions sit farther "
-        "apart and push back less, so it takes less voltage to add one. A hundred times fewer ions gain only about "
-        f"{sparse / dense:.1f} times, because C(0) goes as the fourth root of the density."
+        f"At Na³ = {exactly(system.density)}, bound ions are about {about(gap * system.diameter)} Å apart, "
+        f"where the images cut their repulsion {about(1 / (1 - gap / math.hypot(gap, 1)))} times."
+    )
+
+
+def _dipoles(start: System) -> str:
+    return (
+        "Much more weakly. Each ion is nearly cancelled by its own image, so the pair acts as a dipole. "
+        "Twice as far apart, free ions keep half their energy of repulsion (1/r), "
+        "and dipoles only an eighth (1/r³)."
+    )
+
+
+def _crystal(now: Now) -> Drawing:
+    bound = pictures.at_rest(now.system)
+    gap = pictures.spacing(bound)
+    measure = d.line((0.5 - gap / 2, 0), (gap / 2 - 0.5, 0), heads=2)
+    caption = f"Each is a dipole with its image. They keep {about(gap * now.system.diameter)} Å apart."
+    return Drawing("The bound ions from above, to scale", [pictures.from_above(caption, bound, measure)])
+
+
+def _at_zero(system: System) -> float:
+    return float(state_at(system, 0)["capacitance_uF_cm2"][0])
+
+
+@lru_cache(maxsize=16)
+def _by_density(system: System) -> Floats:
+    return np.array([_at_zero(system.replace(density=density)) for density in _DENSITIES])
+
+
+def _density_chart(now: Now) -> Figure:
+    system, height = now.system, _at_zero(now.system)
+    heights = _by_density(system.replace(density=DENSITY.default))
+    ends = min(_DENSITIES[0], system.density) / 1.1, max(_DENSITIES[-1], system.density) * 1.1
+    x = Axis("Ion density Na³", "density", True, ends)
+    y = Scales(system).capacitance_axis._replace(span=(0, 1.1 * max(heights.max(), height)))
+    figure = Figure("At zero voltage, against density", x, y, [settings_note("system", system.to_dict())])
+    if not now.veiled:
+        figure.line("Full theory", _DENSITIES, heights, style.MODEL_PENS["minimized"])
+    figure.pointer("Now", [system.density], [height], style.INK)
+    add_limits(figure, ends, [system], reduced=False)
+    return kept_back(figure) if now.veiled else figure
+
+
+def _cheap(start: System) -> str:
+    dense, sparse = (read_off(start, density=density).over_helmholtz for density in (0.01, 0.0001))
+    return (
+        f"More: {dense:.1f} times the limit at Na³ = 0.01, and {sparse:.1f} times at 0.0001. "
+        "Fewer bound ions sit farther apart and push back less, so it takes less voltage to add one. "
+        "The gain is slow: it goes as the fourth root of the density."
+    )
+
+
+def _density(now: Now) -> str:
+    system = now.system
+    rises = _at_zero(system) > _at_zero(system.replace(density=max(0.98 * system.density, DENSITY.low)))
+    return (
+        f"At Na³ = {exactly(system.density)} it is {about(read_off(system).over_helmholtz)} times the limit."
+        + " Here the trend has turned: the depletion layer is so thin that it stores much charge too." * rises
     )
 
 
@@ -69,26 +112,44 @@ LESSON = Lesson(
     "Find out why ions stick to a metal, and why adding one more costs so little.",
     (
         Step(
-            "A metal answers a nearby ion with an opposite image charge, which attracts it. The medium weakens "
-            "that pull by ε.",
-            "At 600 K, is the pull strong enough to hold an ion against heat?",
-            ("never", "in a glass, ε = 5", "in any medium"),
-            "Raise ε from a glass's 5 to water's 80, and compare the well with kT.",
-            (replace(EPSILON, stops=(2.0, 3.0, 5.0, 10.0, 20.0, 40.0, 80.0)),), _energy_chart, _binding,
+            setting="An ion near a metal is pulled in by its image. The medium weakens the pull; heat fights it.",
+            terms=("ε", "kT"),
+            question="At 600 K, the pull can hold an ion against heat…",
+            choices=(
+                Choice("in no medium", "At the metal the image is only one diameter away, and pulls hard."),
+                Choice("in a glass (ε = 5), but not in water (ε = 80)"),
+                Choice("in any medium", "The well's depth goes as 1/ε, and water brings it below kT."),
+            ),
+            task="Drag the ion to the metal, and compare its energy with kT. Then raise ε to 80.",
+            controls=(replace(EPSILON, stops=(2.0, 3.0, 5.0, 10.0, 20.0, 40.0, 80.0)),),
+            picture=_crystal, explain=_binds, observe=_medium, minutes=4,
         ),
         Step(
-            "Two bound ions repel each other, but each also feels the other's image.",
-            "Compared with two free ions, they repel…",
-            ("twice as strongly", "about as strongly", "much more weakly"),
-            "Change the density, and compare the curves at the marked spacing.",
-            (DENSITY,), _repulsion_chart, _repulsion,
+            setting="Two bound ions repel each other, but each also feels the other's image.",
+            terms=("Dipole",),
+            question="Compared with two free ions, two bound ones repel…",
+            choices=(
+                Choice("twice as strongly", "The other ion's image has the opposite sign, so it pulls."),
+                Choice("about as strongly", "The other's image is hardly farther off than the other ion itself."),
+                Choice("much more weakly"),
+            ),
+            task="Drag the second ion along the metal, with the images on and off.",
+            controls=(DENSITY,), picture=_crystal, explain=_dipoles, observe=lambda now: _weakening(now.system),
+            minutes=4,
         ),
         Step(
-            "Charging moves bound ions from one metal to the other, against that weak repulsion alone. Here T = 0, "
-            "so heat no longer resists as it did in lesson 1.",
-            "With fewer ions in the conductor, the capacitance at zero voltage is…", ("less", "the same", "more"),
-            "Lower the density, and read the curve at V = 0.",
-            (DENSITY,), curves("minimized", reduced=True, top=22), _cheap, System(temperature=0),
+            setting="Charging moves bound ions from one metal to the other, against that weak repulsion. "
+            "It is cold here, so heat plays no part.",
+            terms=("Full theory", "Depletion layer"),
+            question="With fewer ions than Na³ = 0.01, the capacitance at zero voltage is…",
+            choices=(
+                Choice("less", "That is so for a cloud. Here, fewer ions only push back less."),
+                Choice("the same", "The gap is the same, but dipoles push less when they are farther apart."),
+                Choice("more"),
+            ),
+            task="Lower the density, and watch the spacing and the dot.",
+            controls=(DENSITY,), picture=_crystal, chart=_density_chart, explain=_cheap, observe=_density,
+            start=System(temperature=0),
         ),
     ),
 )  # fmt: skip

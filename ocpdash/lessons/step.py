@@ -1,45 +1,67 @@
-"""What a lesson is made of, and the charts and figures that its steps share."""
+"""What a lesson is made of."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
 
 from ocpcore import Result, Series, System
 from ocpcore.parameters import Number
-from ocpcore.theory.curves import voltage_columns
-from ocpcore.theory.landmarks import Landmarks, landmarks
-from ocpdash.charts.figure import Figure
-from ocpdash.charts.voltage import Span, VoltageChart
+from ocpdash.charts.figure import Figure, Part
+from ocpdash.charts.voltage import Span
 
 
 @dataclass(frozen=True)
 class Now:
-    """What a step has on its screen. `span` is the voltages of a chart that fixes none of its own."""
+    """What a step has on its screen. While it is `veiled`, nothing may give the answer away."""
 
     system: System
     results: Sequence[Result] = ()
     series: Sequence[Series] = ()
     voltage: float = 0.0
-    span: Span | None = None
+    span: Span = (-1.0, 1.0)
+    veiled: bool = False
 
 
-@dataclass(frozen=True)
+class Choice(NamedTuple):
+    """A prediction, with the reason why it is wrong. The right one has none."""
+
+    words: str
+    reason: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Step:
-    """The student predicts, then tries the `controls`. `answer` is computed, starting from the present settings.
+    """The student predicts, tries the `controls`, and reads the answer.
 
-    A step may also `scrub` the drawing of the layer, `simulate` the lattice, or show the visitor's `own_data`.
+    The answer has two parts. `explain` is given the `start` and names the settings that it speaks of, so no
+    control can make it false. `observe` says what holds at the present ones.
+
+    A step with no `chart` has a hands-on picture. `span` is the chart's voltages, which a step may `scrub`.
+    It may also `simulate` the lattice, or show the visitor's `own_data`.
     """
 
     setting: str
+    terms: tuple[str, ...] = ()
     question: str
-    choices: tuple[str, ...]
+    choices: tuple[Choice, ...]
     task: str
-    controls: tuple[Number, ...]
-    chart: Callable[[Now], Figure]
-    answer: Callable[[Now], str]
+    controls: tuple[Number, ...] = ()
+    picture: Callable[[Now], Part]
+    chart: Callable[[Now], Figure] | None = None
+    explain: Callable[[System], str]
+    observe: Callable[[Now], str]
     start: System = field(default_factory=System)
+    span: Span = (-1.0, 1.0)
+    minutes: int = 3
+    picture_share: float = 0.4  # of the height that it has with the chart
     scrub: bool = False
     simulate: bool = False
     own_data: bool = False
+
+    @cached_property
+    def explanation(self) -> str:
+        return self.explain(self.start)
 
 
 @dataclass(frozen=True)
@@ -48,35 +70,6 @@ class Lesson:
     goal: str
     steps: tuple[Step, ...]
 
-
-def curves(
-    *models: str, span: Span | None = None, reduced: bool = False, guides: bool = False, top: float = 0
-) -> Callable[[Now], Figure]:
-    """A C–V chart. A fixed `span` of voltages and `top` of C keep the axes still while a slider moves."""
-
-    def chart(now: Now) -> Figure:
-        drawn = VoltageChart(now.system, span or now.span, reduced, log=guides)
-        for model in models:
-            drawn.model(model)
-        drawn.helmholtz()
-        drawn.series(now.series)
-        for result in now.results:
-            drawn.simulation(result)
-        if guides:
-            drawn.guides(apart=False)
-        figure = drawn.figure
-        if top:
-            figure.y = figure.y._replace(span=(0, top))
-        return figure
-
-    return chart
-
-
-def read_off(system: System, model: str = "minimized", **changes: float) -> Landmarks:
-    changed = system.replace(**changes)
-    return landmarks(changed, voltage_columns(changed, model, None))
-
-
-def collapse(system: System, **changes: float) -> str:
-    volts = read_off(system.replace(**changes)).collapse_V
-    return "beyond the chart" if volts is None else f"at {volts:.2g} V"
+    @property
+    def minutes(self) -> int:
+        return sum(step.minutes for step in self.steps)

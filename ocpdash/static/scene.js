@@ -1,76 +1,84 @@
-// Both electrodes to scale. Lengths are in ion diameters.
+// Both electrodes to scale, at whatever size there is room for. Lengths are in ion diameters.
 
 import { component } from "./component.js";
 import { button, frame, make, makeSvg, save, say, setAll, theme } from "./dom.js";
 import { sketched } from "./sketched.js";
 
-const [WIDTH, HEIGHT, METAL] = [640, 380, 44];
 const [ION, IMAGE] = ["#d55e00", "#3b92d1"];
 const TITLE = "Both electrodes, to scale";
 
-/** @param {SceneSketch} sketch @param {number} which @param {number} scale @param {string} ink */
-function electrode(sketch, which, scale, ink) {
+/** @typedef {{width: number, height: number, type: number, ink: string, paper: string}} Sheet in pixels */
+
+/** @param {SceneSketch} sketch @param {number} which @param {number} scale @param {number} metal @param {Sheet} sheet */
+function electrode(sketch, which, scale, metal, { width: across, height, type, ink }) {
   const { bound, width, name } = sketch.electrodes[which];
   const down = which === 0 ? 1 : -1;
-  const y = (/** @type {number} */ z) => (which === 0 ? METAL : HEIGHT - METAL) + down * z * scale;
+  const y = (/** @type {number} */ z) => (which === 0 ? metal : height - metal) + down * z * scale;
   /** @type {(from: number, to: number, fill: string) => string} */
   const band = (from, to, fill) =>
-    `<rect x="0" width="${WIDTH}" y="${Math.min(from, to)}" height="${Math.abs(to - from)}" ${fill}/>`;
-  /** @type {(words: string, height: number, anchor?: string) => string} */
-  const label = (words, height, anchor = "start") =>
-    `<text x="${anchor === "start" ? 8 : WIDTH - 8}" y="${height + 5}" text-anchor="${anchor}" fill="${ink}">${words}</text>`;
-  let parts = band(y(0), y(0) - down * METAL, 'fill="#8592a0" fill-opacity="0.4"');
+    `<rect x="0" width="${across}" y="${Math.min(from, to)}" height="${Math.abs(to - from)}" ${fill}/>`;
+  /** @type {(words: string, level: number, anchor?: string) => string} */
+  const label = (words, level, anchor = "start") =>
+    `<text x="${anchor === "start" ? 8 : across - 8}" y="${level + type / 3}" text-anchor="${anchor}" fill="${ink}">${words}</text>`;
+  let parts = band(y(0), y(0) - down * metal, 'fill="#8592a0" fill-opacity="0.4"');
   parts += band(y(0), y(width), 'fill="url(#ocp-background)"');
-  parts += band(y(width), HEIGHT / 2 - down * 4, 'fill="#e69f00" fill-opacity="0.2"');
+  parts += band(y(width), height / 2, 'fill="#e69f00" fill-opacity="0.2"');
   const radius = Math.max(scale / 2, 1);
   const spacing = Math.max(scale / Math.sqrt(Math.max(bound, 1e-12)), 2);
-  for (let x = spacing / 2; x < WIDTH / 2 + radius; x += spacing) {
-    for (const centre of [WIDTH / 2 - x, WIDTH / 2 + x]) {
+  for (let x = spacing / 2; x < across / 2 + radius; x += spacing) {
+    for (const centre of [across / 2 - x, across / 2 + x]) {
       parts += `<circle class="ion" cx="${centre}" cy="${y(0.5)}" r="${radius}" fill="${ION}"/>`;
       parts += `<circle cx="${centre}" cy="${y(-0.5)}" r="${Math.max(radius - 1, 1)}" fill="none" stroke="${IMAGE}" stroke-width="2"/>`;
     }
   }
-  parts += label(name, y(0) - down * (METAL - 11));
-  if (width * scale > 2 * radius + 24) {
-    parts += label(
-      `Depletion layer, ${Number((width * sketch.diameter).toPrecision(2))} Å`,
-      y(width) - down * 12,
-      "end",
-    );
+  parts += label(name, y(0) - down * (metal - 0.7 * type));
+  if (width * scale > 2 * radius + 1.15 * type) {
+    const thickness = Number((width * sketch.diameter).toPrecision(2));
+    parts += label(`Depletion layer, ${thickness} Å`, y(width) - down * 0.65 * type, "end");
   }
-  return parts + (which === 0 ? label("Neutral bulk (not to scale)", HEIGHT / 2 - 16) : "");
+  return parts + (which === 1 ? label("Neutral bulk (not to scale)", height / 2) : "");
 }
 
-/** @param {SceneSketch} sketch @param {{ink: string, paper: string}} look */
-function drawing(sketch, { ink, paper }) {
-  const scale = Math.min((HEIGHT / 2 - METAL - 30) / sketch.deepest, 20);
-  const ruler = 10 ** Math.floor(Math.log10((WIDTH / 5 / scale) * sketch.diameter));
-  const rule = (ruler / sketch.diameter) * scale;
+/** @param {SceneSketch} sketch @param {Sheet} sheet */
+function drawing(sketch, sheet) {
+  const { width, height, type, ink, paper } = sheet;
+  // Each half holds a name, the images, the deepest layer and half of the bulk's name.
+  const scale = Math.min(Math.max(height / 2 - 2 * type, 1) / (sketch.deepest + 1), 20);
+  const metal = 1.3 * type + scale;
+  const ruler = 10 ** Math.floor(Math.log10((width / 3 / scale) * sketch.diameter));
+  const [rule, level] = [(ruler / sketch.diameter) * scale, height - 0.65 * type];
   return `
     <defs><pattern id="ocp-background" width="14" height="12" patternUnits="userSpaceOnUse">
       <path d="M4 6h6" stroke="${IMAGE}" stroke-opacity="0.55"/></pattern></defs>
-    <rect width="${WIDTH}" height="${HEIGHT}" fill="${paper}"/>
-    ${electrode(sketch, 0, scale, ink)}${electrode(sketch, 1, scale, ink)}
-    <path d="M${WIDTH - 8 - rule} ${HEIGHT - 10}h${rule}" stroke="${ink}" stroke-width="2"/>
-    <text x="${WIDTH - 14 - rule}" y="${HEIGHT - 6}" text-anchor="end" fill="${ink}">${ruler} Å</text>`;
+    <rect width="${width}" height="${height}" fill="${paper}"/>
+    ${electrode(sketch, 0, scale, metal, sheet)}${electrode(sketch, 1, scale, metal, sheet)}
+    <path d="M${width - 8 - rule} ${level}h${rule}" stroke="${ink}" stroke-width="2"/>
+    <text x="${width - 14 - rule}" y="${level + type / 3}" text-anchor="end" fill="${ink}">${ruler} Å</text>`;
 }
 
 export default component((parent) => {
   const described = "Both electrodes, with their bound ions, images and depletion layers";
-  const scene = makeSvg("svg", {
-    class: "scene",
-    viewBox: `0 0 ${WIDTH} ${HEIGHT}`,
-    role: "img",
-    "aria-label": described,
-  });
+  const scene = makeSvg("svg", { class: "scene", role: "img", "aria-label": described });
   const story = make("p");
+  const body = make("div", { className: "ocp-scene" }, scene, story);
   const download = () => save(TITLE, "svg", "image/svg+xml", new XMLSerializer().serializeToString(scene));
-  const { root, title } = frame(parent, [button("SVG", "Download the drawing as SVG", download)], scene, story);
+  const { root, title } = frame(parent, [button("SVG", "Download the drawing as SVG", download)], body);
   title.textContent = TITLE;
-  return sketched(root, (/** @type {SceneSketch} */ sketch) => {
-    const look = theme(root);
-    setAll(scene, { "font-family": look.font, "font-size": root.clientWidth < 480 ? 20 : 15 });
-    scene.innerHTML = drawing(sketch, look);
+  /** @type {SceneSketch | undefined} */
+  let shown;
+  const paint = () => {
+    const { width, height } = scene.getBoundingClientRect();
+    if (!shown || !width || !height) return;
+    const [look, type] = [theme(root), Number.parseFloat(getComputedStyle(story).fontSize)];
+    setAll(scene, { viewBox: `0 0 ${width} ${height}`, "font-family": look.font, "font-size": type });
+    scene.innerHTML = drawing(shown, { width, height, type, ...look });
+  };
+  /** @param {SceneSketch} sketch @param {Following & {sketch: SceneSketch, height: string}} data */
+  const draw = (sketch, { height }) => {
+    shown = sketch;
+    body.style.height = height;
     say(story, sketch.story);
-  });
+    paint();
+  };
+  return sketched(root, draw, paint);
 });

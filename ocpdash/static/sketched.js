@@ -8,8 +8,11 @@ import * as drag from "./drag.js";
  * @template {Following & {sketch: Sketch}} Data
  * @param {HTMLElement} element
  * @param {(sketch: Sketch, data: Data) => void} draw
+ * @param {() => void} [resized]
  */
-export function sketched(element, draw) {
+export function sketched(element, draw, resized) {
+  const sizes = resized && new ResizeObserver(resized);
+  sizes?.observe(element);
   /** @type {Data} */
   let latest;
   /** @type {Part} */
@@ -36,6 +39,9 @@ export function sketched(element, draw) {
       drag.updated(part);
       if (!drag.isHeld(part)) draw(data.sketch, data);
     },
-    remove: () => drag.removed(part),
+    remove() {
+      sizes?.disconnect();
+      drag.removed(part);
+    },
   };
 }

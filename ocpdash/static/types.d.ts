@@ -52,6 +52,44 @@ interface SceneSketch {
   story: string;
 }
 
+/** Each kind has some of these. */
+interface Shape {
+  kind: string;
+  box: number[];
+  points: number[][];
+  colour: string;
+  opacity: number;
+  radius: number;
+  hollow: boolean;
+  spacing: number;
+  scatter: number;
+  heads: number;
+  dashed: boolean;
+  words?: string;
+  side: "above" | "below" | "right" | "centre";
+}
+
+interface Panel {
+  caption: string;
+  bottom: number;
+  top: number;
+  width: number;
+  shapes: Shape[];
+}
+
+interface DrawingSketch {
+  title: string;
+  panels: Panel[];
+}
+
+interface QuestionData {
+  step: number;
+  question: string;
+  /** Whether a prediction can still be made. */
+  open: boolean;
+  choices: { words: string; chosen: boolean; mark: "" | "right" | "wrong"; reason: string }[];
+}
+
 interface WordsSketch {
   items: [string, string][];
 }

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from ocpdash.charts.figure import Figure
+from ocpdash.charts.layer import Scene
 from ocpdash.ui import components
 from ocpdash.views.view import Given, Words
 
@@ -54,13 +55,16 @@ def plot(given: Given, part: str, height: int | str, key: str = "", **options: A
     chart(figure, key or part, height, follows=follows(given, part), **options)
 
 
-def scene(given: Given) -> None:
-    data = {"sketch": given.part("scene").sketch(), "follows": follows(given, "scene"), "seen": components.seen()}
-    components.mount("scene", "scene", data)
+def picture(given: Given, part: str, height: str = "min(28rem, 95vw)") -> None:
+    """A `Scene` or a `Drawing`. `height` is in CSS, and leaves out the title."""
+    drawn = given.part(part)
+    name = "scene" if isinstance(drawn, Scene) else "drawing"
+    data = {"sketch": drawn.sketch(), "height": height, "follows": follows(given, part), "seen": components.seen()}
+    components.mount(name, name, data)
 
 
 def words(given: Given, part: str, style: str) -> None:
-    """`style` is `facts`, `prose` or `note`."""
+    """`style` is `facts`, `prose`, `answer` or `note`."""
     said = given.part(part)
     assert isinstance(said, Words)
     data = {"sketch": said.sketch(), "style": style, "follows": follows(given, part), "seen": components.seen()}

@@ -1,5 +1,6 @@
 """The bridge to the browser's code: each component is the default export of one module in `static/`."""
 
+import secrets
 from collections.abc import Callable
 from typing import Any
 
@@ -7,7 +8,7 @@ import streamlit as st
 
 from ocpdash import layout
 
-_NAMES = ("address", "chart", "scene", "slider", "words")
+_NAMES = ("address", "chart", "clicker", "drawing", "printer", "question", "scene", "slider", "words")
 
 
 def _component(name: str) -> Any:
@@ -38,6 +39,11 @@ def mount(name: str, key: str, data: dict[str, Any], on_report: Callable[[Any], 
 def acknowledge() -> None:
     """Note that the page is being drawn with every report so far."""
     st.session_state["seen"] = st.session_state.get("heard", 0)
+
+
+def session() -> str:
+    """It changes when the server has forgotten the serials, as after a restart."""
+    return str(st.session_state.setdefault("session", secrets.token_hex(4)))
 
 
 def seen() -> int:

@@ -2,7 +2,6 @@
 
 import math
 import re
-import secrets
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -76,7 +75,7 @@ def slider(state: State, number: p.Number, theory: bool = True, shown: float | N
         "aside": _aside(state, number),
         "theory": theory,
         "refusal": st.session_state.pop(f"refused:{number.name}", ""),
-        "session": st.session_state.setdefault("session", secrets.token_hex(4)),
+        "session": components.session(),
         "seen": components.seen(),
     }
     components.mount("slider", f"slider_{number.name}_{st.session_state['visit']}", data, take)

@@ -15,8 +15,8 @@ def static(name: str) -> str:
     return (STATIC / name).read_text(encoding="utf-8")
 
 
-def stylesheet(name: str) -> None:
-    st.html(f"<style>{static(name)}</style>")
+def stylesheet(*names: str) -> None:
+    st.html(f"<style>{''.join(map(static, names))}</style>")
 
 
 def title(heading: str, lead: str = "") -> None:

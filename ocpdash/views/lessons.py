@@ -1,10 +1,10 @@
-"""Lessons: one step's chart, drawing and answer."""
+"""Lessons: one step's picture, chart and answer."""
 
 from ocpcore import parameters as p
+from ocpdash.charts.figure import Part
 from ocpdash.lessons import LESSONS
 from ocpdash.lessons.step import Now, Step
 from ocpdash.views import fields as f
-from ocpdash.views import layer
 from ocpdash.views.view import Given, View, Words
 
 LESSON = p.Choice(
@@ -22,16 +22,23 @@ def _step(given: Given) -> Step:
 
 
 def _now(given: Given) -> Now:
-    return Now(given.system, given.results, given.series, given["voltage"], given.span)
+    """`veiled` is no field, so that a link always opens at the question."""
+    veiled = given.values.get("veiled", False)
+    return Now(given.system, given.results, given.series, given["voltage"], given.span, veiled)
+
+
+def _chart(given: Given) -> Part:
+    chart = _step(given).chart
+    return chart(_now(given)) if chart else Words([])
+
+
+def _answer(given: Given) -> Words:
+    return Words([("", _step(given).explanation), ("Now: ", _step(given).observe(_now(given)))])
 
 
 VIEW = View(
     "lessons",
     (LESSON, STEP, *p.SYSTEM_PARAMETERS, f.VOLTAGE),
-    {
-        "chart": lambda given: _step(given).chart(_now(given)),
-        "scene": layer.VIEW.parts["scene"],
-        "answer": lambda given: Words([("", _step(given).answer(_now(given)))]),
-    },
-    layer.span,
+    {"picture": lambda given: _step(given).picture(_now(given)), "chart": _chart, "answer": _answer},
+    lambda given: _step(given).span,
 )

@@ -3,17 +3,12 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Protocol
+from typing import Any
 
 from ocpcore import Result, Series, System
-from ocpdash.charts.figure import Json
+from ocpdash.charts.figure import Json, Part
 from ocpdash.charts.voltage import Span, natural_span
 from ocpdash.views.fields import Field, system_of, written
-
-
-class Part(Protocol):
-    def sketch(self) -> Json:
-        """What the browser needs to draw it while a slider moves."""
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,16 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from ocpdash import layout
 
 _FIRST_SCRIPT = b'<script type="module"'
-_ON_DEMAND = ("export.js", "print.js", "python.js", "scene.js")
+_ON_DEMAND = (
+    "export.js",
+    "print.js",
+    "python.js",
+    "scene.js",
+    "clicker.js",
+    "drawing.js",
+    "printer.js",
+    "question.js",
+)
 
 
 @cache

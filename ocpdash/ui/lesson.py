@@ -1,0 +1,102 @@
+"""Where a visitor stands in the lessons, and the question that moves them on."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from html import escape
+from typing import Any
+
+import streamlit as st
+
+from ocpdash.lessons.step import Step
+from ocpdash.lessons.terms import TERMS
+from ocpdash.ui import components
+from ocpdash.ui.state import State
+from ocpdash.views.lessons import LESSON, STEP, step_at
+
+ORDER = [(lesson, step) for lesson in LESSON.options for step in STEP.options]
+
+
+class Stage(IntEnum):
+    ASKED = 0
+    TRIED = 1
+    ANSWERED = 2
+
+
+@dataclass
+class Progress:
+    stage: Stage = Stage.ASKED
+    prediction: int | None = None
+
+    def reach(self, stage: Stage) -> None:
+        self.stage = stage
+        if stage == Stage.ASKED:
+            self.prediction = None
+
+
+def progress(index: int) -> Progress:
+    """It is kept for each step, so that Back finds one as it was left."""
+    kept: dict[int, Progress] = st.session_state.setdefault("progress", {})
+    return kept.setdefault(index, Progress())
+
+
+def go(state: State, index: int) -> None:
+    lesson, step = ORDER[index]
+    state.step(lesson=lesson, step=step, voltage=0, **vars(step_at(lesson, step).start))
+
+
+def _definitions(terms: list[str]) -> str:
+    return "".join(f"<p><dfn>{escape(term)}</dfn>: {escape(TERMS[term])}</p>" for term in terms)
+
+
+def introduction(step: Step) -> None:
+    st.html(
+        f'<p class="ocp-prose">{escape(step.setting)}</p><div class="ocp-terms">{_definitions([*step.terms])}</div>'
+    )
+
+
+def earlier_terms(index: int) -> None:
+    if terms := [term for place in ORDER[:index] for term in step_at(*place).terms]:
+        summary = "<summary>Terms from earlier steps</summary>"
+        st.html(f'<details class="ocp-terms">{summary}{_definitions(sorted(terms, key=str.lower))}</details>')
+
+
+def question(index: int) -> None:
+    """A prediction is marked at once. The other choices are marked with the answer."""
+    step, own = step_at(*ORDER[index]), progress(index)
+    answered = own.stage == Stage.ANSWERED
+
+    def predict(report: Any) -> None:
+        if report in ([index, choice] for choice in range(len(step.choices))) and own.prediction is None:
+            own.stage, own.prediction = Stage.TRIED, int(report[1])
+
+    choices = []
+    for number, (words, reason) in enumerate(step.choices):
+        chosen = number == own.prediction
+        marked = {"mark": "wrong" if reason else "right", "reason": reason}
+        choices.append(
+            {"words": words, "chosen": chosen} | (marked if chosen or answered else {"mark": "", "reason": ""})
+        )
+    data = {
+        "step": index,
+        "question": step.question,
+        "choices": choices,
+        "open": own.prediction is None and not answered,
+    }
+    components.mount("question", "question", data, predict)
+
+
+def clicker(state: State, index: int) -> None:
+    """The presenter's keys go through every stage of every step."""
+    places = len(ORDER) * len(Stage)
+
+    def move(place: Any) -> None:
+        if isinstance(place, int) and 0 <= place < places:
+            wanted, stage = divmod(place, len(Stage))
+            progress(wanted).reach(Stage(stage))
+            if ORDER[wanted] != (state["lesson"], state["step"]):
+                go(state, wanted)
+
+    data = {"place": index * len(Stage) + progress(index).stage, "last": places - 1}
+    components.mount(
+        "clicker", "clicker", data | {"seen": components.seen(), "session": components.session()}, move
+    )
