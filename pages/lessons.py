@@ -79,14 +79,13 @@ with right:
             )  # fmt: skip
         elif step.chart:
             draw([])
-if progress.stage != Stage.ANSWERED:
-    buttons.button(
-        "Skip the prediction" if veiled else "Show the answer",
-        "reveal",
-        type="tertiary" if veiled else "secondary",
-        on_click=progress.reach,
-        args=(Stage(progress.stage + 1),),
-    )
+# One key, so that the keyboard's focus stays on it.
+if veiled:
+    buttons.button("Skip the prediction", "on", type="tertiary", on_click=progress.reach, args=(Stage.TRIED,))
+elif progress.stage == Stage.TRIED:
+    buttons.button("Show the answer", "on", on_click=progress.reach, args=(Stage.ANSWERED,))
+elif not large and place != ORDER[-1]:
+    buttons.button("Go on", "on", on_click=lesson.go, args=(state, index + 1))
 with left, st.container(key="ocp_answer"):
     if progress.stage == Stage.ANSWERED:
         canvas.words(given.with_results(live.results(found)), "answer", "answer")

@@ -66,6 +66,8 @@ class TemperatureChart:
         dipole_field = dipole_field and model == "minimized"
         curve = _curve(system.replace(temperature=0), model, dipole_field, self.kelvins)
         y, valid = curve["capacitance_uF_cm2"] * scales.farad, curve["valid"]
+        if model == "calibrated" and valid.any():  # colder than its range, its fade would look like a peak
+            y = np.where(np.arange(len(y)) < valid.argmax(), np.nan, y)
         name = name or MODELS[model].title
         x, recipe = (
             curve["temperature_K"] * scales.kelvin,

@@ -81,8 +81,8 @@ LESSON = Lesson(
             terms=("Anode", "Cathode", "Collapse"),
             question="The capacitance collapses when…",
             choices=(
-                Choice("the cathode is full of ions", "It gains what the anode loses, and stays nearly empty."),
                 Choice("the anode has no bound ions left"),
+                Choice("the cathode is full of ions", "It gains what the anode loses, and stays nearly empty."),
                 Choice("the conductor runs out of ions", "Only its skin takes part. The middle keeps its ions."),
             ),
             task="Drag the voltage through the drop.",

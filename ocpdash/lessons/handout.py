@@ -3,6 +3,7 @@
 from html import escape
 
 from ocpdash.lessons import LESSONS
+from ocpdash.lessons.reading import unbroken
 from ocpdash.lessons.step import Step
 
 
@@ -13,8 +14,8 @@ def _step(step: Step, name: str, link: str) -> str:
     )
     return (
         f"<div><p><b>{name}</b> ({step.minutes} min) {escape(step.question)} "
-        f"<b>{letter}: {escape(right.words)}.</b></p>"
-        f"<p>{escape(step.explanation)}</p><ul>{wrong}</ul>"
+        f"<b>{letter}:&nbsp;{escape(right.words)}.</b></p>"
+        f"<p><i>{escape(step.task)}</i></p><p>{escape(unbroken(step.explanation))}</p><ul>{wrong}</ul>"
         f'<a href="{escape(link)}" target="_blank">{escape(link)}</a></div>'
     )
 

@@ -167,8 +167,8 @@ LESSON = Lesson(
             terms=("Entropy",),
             question="As the temperature rises, the capacitance curve becomes…",
             choices=(
-                Choice("higher and narrower", "Heat does help ions to move, but it also resists piling them up."),
                 Choice("lower and wider"),
+                Choice("higher and narrower", "Heat does help ions to move, but it also resists piling them up."),
                 Choice("no different", "The dipoles push so weakly that even a little heat competes with them."),
             ),
             task="Warm it from 0 to 600 K.",
@@ -194,8 +194,8 @@ LESSON = Lesson(
             question="As the temperature falls to zero, the peak of one interface…",
             choices=(
                 Choice("levels off", "That takes a second electrode in series, whose dipoles are still crowded."),
-                Choice("grows without bound"),
                 Choice("disappears", "It is heat that wears the peak down. Cold sharpens it."),
+                Choice("grows without bound"),
             ),
             task="Cool it from 100 K to 1 K.",
             controls=(replace(TEMPERATURE, stops=(0.0, 0.5, *ladder(1, 600))),), picture=_last_dipoles,

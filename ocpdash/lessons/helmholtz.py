@@ -90,7 +90,7 @@ def _density(now: Now) -> str:
 
 LESSON = Lesson(
     "The Helmholtz limit",
-    "See why no theory of smeared-out charge can store more than a sheet of ions touching the metal.",
+    "Compare what a sheet, a cloud and separate ions can store at a metal.",
     (
         Step(
             setting="A charged metal draws a sheet of ions onto itself. Their centres stop one radius from it.",
@@ -109,8 +109,8 @@ LESSON = Lesson(
             terms=("Mean field", "Na³"),
             question="With ever more ions, the cloud's capacitance…",
             choices=(
-                Choice("passes the limit", "More ions make the cloud thinner, but none gets inside one radius."),
                 Choice("approaches the limit"),
+                Choice("passes the limit", "More ions make the cloud thinner, but none gets inside one radius."),
                 Choice("falls to zero", "More ions gather the charge closer to the metal, and so store more."),
             ),
             task="Raise the density as far as it goes.",

@@ -109,7 +109,7 @@ def _density(now: Now) -> str:
 
 LESSON = Lesson(
     "An ion and its image",
-    "Find out why ions stick to a metal, and why adding one more costs so little.",
+    "Find out what a metal does to one ion, to two, and to a whole layer.",
     (
         Step(
             setting="An ion near a metal is pulled in by its image. The medium weakens the pull; heat fights it.",
@@ -143,9 +143,9 @@ LESSON = Lesson(
             terms=("Full theory", "Depletion layer"),
             question="With fewer ions than Na³ = 0.01, the capacitance at zero voltage is…",
             choices=(
+                Choice("more"),
                 Choice("less", "That is so for a cloud. Here, fewer ions only push back less."),
                 Choice("the same", "The gap is the same, but dipoles push less when they are farther apart."),
-                Choice("more"),
             ),
             task="Lower the density, and watch the spacing and the dot.",
             controls=(DENSITY,), picture=_crystal, chart=_density_chart, explain=_cheap, observe=_density,

@@ -1,5 +1,6 @@
 """The chart that most steps share, and what their answers read off it."""
 
+import re
 from collections.abc import Callable, Mapping
 
 import numpy as np
@@ -53,7 +54,7 @@ def curves(
 def kept_back(figure: Figure) -> Figure:
     """Says why a chart is empty."""
     place = {"xref": "paper", "yref": "paper", "x": 0.5, "y": 0.13, "xanchor": "center"}
-    figure.label("The curve waits for your prediction.", **place, opacity=0.75)
+    figure.label("The curve waits for your prediction.", **place, bgcolor=style.PAPER)
     return figure
 
 
@@ -83,6 +84,11 @@ def about(value: float, figures: int = 2) -> str:
     rounded = float(f"{value:.{figures}g}")
     words = f"{rounded:,.0f}" if abs(rounded) >= 1000 else np.format_float_positional(rounded, trim="-")
     return words.replace("-", "−").replace("inf", "∞")
+
+
+def unbroken(words: str) -> str:
+    """So that no line ends inside "γ = 4" or "600 K"."""
+    return re.sub(r" (?==)|(?<==) |(?<=\d) (?=(?:K|V|Å|kT|eV|µF)\b)", "\N{NO-BREAK SPACE}", words)
 
 
 def exactly(setting: float) -> str:

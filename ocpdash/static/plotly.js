@@ -54,20 +54,23 @@ export function figureFrom(text, { ink, paper, font }, width, height) {
 }
 
 /**
- * Draws, and gives the strip above the curves its height in pixels, which needs the room that the legend has left.
+ * Draws. The strip above the curves and the marks' labels need the legend's height, which may take a second pass.
  * @param {Loose} plot @param {Figure} figure @param {object} config
  */
 export async function react(plot, figure, config) {
   const Plotly = await loadPlotly();
   const { layout, strip } = figure;
+  const above = layout.margin.t;
+  const legend = () => (figure.marks.length && layout.showlegend ? (plot._fullLayout?.legend?._height ?? 30) - 8 : 0);
   for (let pass = 0; pass < 2; pass++) {
     const room = plot._fullLayout?._size.h ?? layout.height - (layout.showlegend ? 105 : 60);
+    const under = legend();
     if (strip) {
       const share = Math.min(strip / room, 0.45);
       layout.yaxis = { ...layout.yaxis, domain: [0, Math.max(1 - share - 9 / room, 0.1)] };
       if (layout.yaxis2) layout.yaxis2 = { ...layout.yaxis2, domain: [1 - share, 1] };
     }
-    await Plotly.react(plot, figure.data, { ...layout }, config);
-    if (!strip || Math.abs(plot._fullLayout._size.h / room - 1) < 0.06) return;
+    await Plotly.react(plot, figure.data, { ...layout, margin: { ...layout.margin, t: above + under } }, config);
+    if (legend() === under && (!strip || Math.abs(plot._fullLayout._size.h / room - 1) < 0.06)) return;
   }
 }

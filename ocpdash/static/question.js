@@ -25,12 +25,13 @@ export default component((parent, report) => {
   const list = make("ul");
   const verdict = make("span", { className: "ocp-offstage", role: "status" });
   parent.append(make("div", { className: "ocp-question" }, question, list, verdict));
-  let drawn = "";
+  let [drawn, step] = ["", -1];
   return {
     /** @param {QuestionData} data */
     update(data) {
       if (drawn === JSON.stringify(data)) return;
-      drawn = JSON.stringify(data);
+      if (data.step !== step) parent.closest("[data-testid=stMain]")?.scrollTo(0, 0);
+      [drawn, step] = [JSON.stringify(data), data.step];
       const focused = [...list.children].findIndex((item) => item.contains(document.activeElement));
       question.replaceChildren(make("b", {}, data.open ? "Predict first. " : ""), data.question);
       const choose = (/** @type {number} */ index) => (data.open ? () => void report([data.step, index]) : null);

@@ -3,6 +3,7 @@
 from ocpcore import parameters as p
 from ocpdash.charts.figure import Part
 from ocpdash.lessons import LESSONS
+from ocpdash.lessons.reading import unbroken
 from ocpdash.lessons.step import Now, Step
 from ocpdash.views import fields as f
 from ocpdash.views.view import Given, View, Words
@@ -33,7 +34,8 @@ def _chart(given: Given) -> Part:
 
 
 def _answer(given: Given) -> Words:
-    return Words([("", _step(given).explanation), ("Now: ", _step(given).observe(_now(given)))])
+    step = _step(given)
+    return Words([("", unbroken(step.explanation)), ("Now: ", unbroken(step.observe(_now(given))))])
 
 
 VIEW = View(

@@ -95,6 +95,12 @@ class Tab:
         payload = [{"name": name, "mimeType": "text/plain", "buffer": content} for name, content in files]
         self.page.locator("input[type=file]").first.set_input_files(payload)
 
+    def predict(self, choice=0):
+        """Which brings a lesson's controls."""
+        self.page.locator(".ocp-question button").nth(choice).click()
+        expect(self.button("Show the answer")).to_be_visible()
+        self.settle()
+
     def go(self, title):
         self.page.get_by_role("link", name=title, exact=True).first.click()
 

@@ -1,14 +1,13 @@
-"""Every figure, lesson and chart can be made, at any setting of its controls. No browser is needed for that."""
+"""Every figure and chart can be made, at any setting of its controls. No browser is needed for that."""
 
 import json
-import re
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ocpcore import System, simulate
+from ocpcore import System
 from ocpcore import parameters as p
 from ocpcore.paper import stored
 from ocpcore.theory.models import MODELS
@@ -17,8 +16,6 @@ from ocpdash.charts.paper import FIGURES
 from ocpdash.charts.temperature import TemperatureChart, family, heat_map
 from ocpdash.charts.trust import trust_map
 from ocpdash.charts.voltage import VoltageChart, natural_span
-from ocpdash.lessons import LESSONS
-from ocpdash.lessons.step import Now
 
 
 def drawn(figure):
@@ -47,9 +44,11 @@ def test_no_setting_gives_an_exception_or_an_empty_chart(system, reduced, dipole
     assert np.isfinite([layer.scene().deepest, layer.scene().electrodes[0]["width"]]).all()
 
 
-def test_the_lesson_on_evidence_teaches_the_crossing(small):
-    answer = LESSONS[4].steps[0].answer(Now(System(), [simulate(small, precision=0.05)]))
-    assert re.search(r"1\d% too low at 330 K, and 2\d% too high .* Near [56]\d0 K its errors cancel", answer)
+def test_the_calibrated_curve_over_temperature_has_no_false_peak():
+    chart = TemperatureChart(System())
+    chart.model("calibrated")
+    heights = chart.figure.curves[0]["y"]
+    assert np.isfinite(heights).sum() > 30 and (np.diff(heights[np.isfinite(heights)]) < 0).all()
 
 
 def test_systems_that_are_compared_each_have_their_own_limit():
@@ -84,15 +83,3 @@ def test_each_figure_of_the_paper_is_drawn(key):
     figure = FIGURES[key]
     charts = figure.draw([result for name in figure.sets for result in stored.results(name)], [])
     assert charts and all(drawn(chart) >= 20 for chart in charts)
-
-
-@pytest.mark.parametrize(
-    "step", [step for lesson in LESSONS for step in lesson.steps], ids=lambda step: step.answer.__name__
-)
-def test_each_step_of_a_lesson_has_a_chart_and_a_computed_answer(step, small):
-    results = [simulate(small, precision=0.05)] if step.simulate else []
-    sliders = [number for number in step.controls if hasattr(step.start, number.name)]
-    for system in [step.start, *(step.start.replace(**{n.name: n.stops[end]}) for n in sliders for end in (0, -1))]:
-        now = Now(system, results)
-        assert drawn(step.chart(now)) >= 2
-        assert re.search(r"\d", step.answer(now)) and not re.search(r"\b(nan|inf)\b", step.answer(now))

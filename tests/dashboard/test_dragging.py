@@ -87,11 +87,13 @@ def test_a_runs_points_leave_at_the_first_move_and_return_with_the_slider(visit)
         ("layer", "Area ratio", "bound", "n₂"),
         ("liquids", "Size ratio", "liquid", "One-component"),
         ("data", "Binding strength", "fit", "Calibrated"),
-        ("lessons?lesson=2&step=1", "Dielectric constant", "lesson_3", "Sum"),
+        ("lessons?lesson=4&step=2", "Ion density", "lesson_10", "Full theory"),
     ],
 )
 def test_every_page_follows_to_both_ends_of_a_slider(visit, page, slider, key, curve):
     tab = visit(page)
+    if "lesson" in page:
+        tab.predict()
     tab.traces(key)
     x, y = tab.hold(slider, 15)
     expect(moving(tab, key, curve)).to_have_attribute("d", re.compile("L"))
@@ -164,6 +166,9 @@ def test_values_are_typed_in_a_laboratorys_units(visit):
 )
 def test_on_a_phone_a_finger_moves_a_slider_under_its_curve(visit, page, slider, key):
     tab = visit(page, **PHONE)
+    if page:
+        tab.predict()
+        tab.page.locator(".st-key-ocp_picture").evaluate("picture => picture.scrollIntoView()")
     tab.traces(key)
     tab.settle()
     if not page:

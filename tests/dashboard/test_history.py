@@ -45,11 +45,13 @@ def test_back_goes_through_a_lesson_step_by_step(visit):
     tab.page.get_by_text("halve", exact=True).click()
     tab.page.get_by_text("Show the answer").click()
     tab.shows("It halves")
+    tab.settle()
     tab.nudge("Ion diameter")
     expect(tab.page).to_have_url(re.compile("diameter=3&"))
     for step in 2, 3:
         tab.button("Next").click()
         tab.shows(f"step {step} of 3")
+        tab.button("Skip the prediction").click()
         tab.type("Ion density", f"0.0{step}")
         expect(tab.page).to_have_url(re.compile(f"step={step}&density=0.0{step}&"))
 
@@ -57,8 +59,8 @@ def test_back_goes_through_a_lesson_step_by_step(visit):
     tab.shows("step 2 of 3")
     expect(tab.box("Ion density")).to_have_value("0.02")
     tab.page.go_back()
-    tab.shows("It halves. Ions 3 Å wide")
-    expect(tab.page.get_by_role("radio", name="halve")).to_be_checked()
+    tab.shows("Ions 3 Å wide")
+    expect(tab.button("halve")).to_have_attribute("aria-pressed", "true")
     for step in 2, 3:
         tab.page.go_forward()
         tab.shows(f"step {step} of 3")

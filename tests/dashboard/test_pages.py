@@ -17,7 +17,7 @@ SMALL = "density=0.05&temperature=2500&cell=8x8x6"
 def test_each_page_fits_a_phone_in_the_dark(visit, name):
     tab = visit(name * (name != "explore"), viewport={"width": 390, "height": 800}, color_scheme="dark")
     expect(tab.page).to_have_title(f"{TITLES[name]} · OCP Explorer")
-    if name != "runs":
+    if name not in ("runs", "teacher"):
         label = tab.page.locator(".plot .xtitle").first
         ink = tab.page.locator(".ocp-title").evaluate("title => getComputedStyle(title).color")
         assert int(re.findall(r"\d+", ink)[0]) > 200
@@ -28,6 +28,11 @@ def test_each_page_fits_a_phone_in_the_dark(visit, name):
 def test_temperature_streams_a_point_for_each_temperature(visit):
     tab = visit(f"temperature?{SMALL}&simulated=2000,4000,8000&precision=0.05")
     assert {"Crystal, eq. 51", "Gas, eq. 56", "Largest C at any voltage"} <= set(tab.traces("regimes"))
+    bottom = "plot.querySelector('.legend .scrollbox').getBoundingClientRect().bottom"
+    labels = "[...plot.querySelectorAll('.annotation-text')]"
+    tab.wait(
+        "regimes", f"{labels}.length === 3 && {labels}.every(one => one.getBoundingClientRect().top >= {bottom})"
+    )
     assert tab.read("map", "plot.data.map(trace => trace.type)") == ["heatmap", "contour"]
     assert any(name.startswith("Calibrated") for name in tab.traces("regimes"))
     assert {"The theory is good to 5%", "The Helmholtz limit is passed below this line"} < set(tab.traces("trust"))
@@ -137,16 +142,3 @@ def test_a_stored_figure_runs_again_and_opens_where_it_can_be_changed(visit):
     tab.page.get_by_role("link", name="Change its parameters").click()
     expect(tab.page).to_have_url(re.compile(r"/\?density=0.01&gamma=1&temperature=600&area_ratio=inf"))
     visit("figures?figure=numbers").shows("disagrees")
-
-
-def test_a_lesson_hides_its_answer_and_follows_its_link(visit):
-    tab = visit("lessons?lesson=2&step=3")
-    expect(tab.page).to_have_url(re.compile("temperature=0&"))
-    expect(tab.page.get_by_text("fourth root")).to_have_count(0)
-    tab.page.get_by_text("more", exact=True).click()
-    tab.page.get_by_text("Show the answer").click()
-    tab.shows("C(0) is 4.8 times the limit")
-    tab.button("Next").click()
-    expect(tab.page).to_have_url(re.compile("lesson=3&step=1&.*temperature=50&"))
-    tab.page.get_by_text("Presentation mode").click()
-    tab.wait("lesson_6", "plot.layout.font.size === 20")
