@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test lint test-install bench lock
+.PHONY: run test lint test-install bench demo lock
 
 run:
 	$(PYTHON) start.py $(ARGS)
@@ -24,6 +24,9 @@ test-install: .venv/.dev
 bench: .venv/.dev
 	-$(PIP) faunus==3.0.0b3
 	$(BIN)/python -m benchmarks $(ARGS)
+
+demo: .venv/.dev
+	$(BIN)/python -m docs.demo
 
 lock: .venv/.dev
 	$(PIP) uv

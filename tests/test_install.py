@@ -41,7 +41,9 @@ def test_the_installed_command_serves_every_page(environment, source, tmp_path):
         page.on("request", lambda request: requests.append(request.url))
         for name in reversed(TITLES):  # a deep link comes first, while the server is cold
             page.goto(server.url + name * (name != "explore"))
-            page.locator(".ocp-title" if name == "runs" else ".plot .xtitle").first.wait_for(timeout=60_000)
+            page.locator(".ocp-title" if name in ("runs", "teacher") else ".plot .xtitle").first.wait_for(
+                timeout=60_000
+            )
             assert page.title() == f"{TITLES[name]} · OCP Explorer"
             assert page.get_by_test_id("stException").count() == 0
         page.get_by_role("button", name="Run Monte Carlo").click()
