@@ -16,7 +16,7 @@ from tests.harness import chromium
 
 TARGET = Path(__file__).with_name("explore.gif")
 MOST_BYTES = 2_000_000
-WINDOW = {"width": 1200, "height": 700}
+WINDOW = {"width": 1280, "height": 760}
 FRAME_SECONDS, LAST_SECONDS = 0.07, 2.5
 # A film of a page has no pointer.
 POINTER = """() => {
@@ -48,7 +48,7 @@ def act(page: Page) -> None:
     x, y = track["x"] + 8 + float(slider.input_value()) * (track["width"] - 16), track["y"] + track["height"] / 2
     here = glide(page, (x + 150, y + 90), (x, y), 0.6)
     page.mouse.down()
-    for pixels, seconds in (45, 1.2), (-14, 1.6):
+    for pixels, seconds in (30, 1.2), (-26, 1.8), (-5, 0.9):
         here = glide(page, here, (x + pixels, y), seconds)
     page.wait_for_timeout(200)
     page.mouse.up()

@@ -197,7 +197,8 @@ class Figure:
         self.labels.append({"text": as_text(words), "showarrow": False, "xanchor": "left", **place})
 
     def sketch(self) -> Json:
-        return {"curves": self.curves, "marks": self.marks}
+        top = self.y.span[1] if self.y.span and not self.y.log else 0
+        return {"curves": self.curves, "marks": self.marks, "top": top}
 
     def to_json(self, large: bool = False) -> str:
         axes = [axis for axis in (self.x, self.y, self.z) if axis]

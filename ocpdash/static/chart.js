@@ -7,6 +7,7 @@ import { Overlay } from "./overlay.js";
 import { figureFrom, inTurn, loadPlotly, react } from "./plotly.js";
 import { csv } from "./tables.js";
 
+const HEADROOM = 1.5;
 const CONFIG = { displayModeBar: false, showTips: false, doubleClick: false };
 
 class Chart {
@@ -129,7 +130,23 @@ class Chart {
 
   /** @param {Between<ChartSketch>} between */
   show(between) {
+    const [first, second, share] = between;
+    this.makeRoom(first.top + share * (second.top - first.top));
     this.overlay?.show(between);
+  }
+
+  /**
+   * In a drag the axes stand still, unless a curve is about to leave by the top. It costs a few frames, so it is generous.
+   * @param {number} top
+   */
+  makeRoom(top) {
+    const { overlay, element: plot } = this;
+    const [low, high] = plot._fullLayout?.yaxis?.range ?? [];
+    if (!overlay || this.zoom.yaxis || !(top > 0 && top > 1.05 * high)) return;
+    this.drawn = "stretched";
+    const yaxis = { ...plot.layout.yaxis, range: [low, HEADROOM * top] };
+    Reflect.get(window, "Plotly").react(plot, plot.data, { ...plot.layout, yaxis }, CONFIG);
+    this.overlay = overlay.again();
   }
 
   // The overlay stays until Plotly draws, so that the old curve never flashes back.

@@ -56,7 +56,8 @@ export class Overlay {
     this.root.style.cssText = `left: ${xaxis._offset}px; top: ${area.t}px`;
     this.root.append(this.marks, this.curves);
     plot.append(this.root);
-    this.faded = "";
+    /** @type {Parameters<Overlay["fade"]> | undefined} */
+    this.faded = undefined;
   }
 
   /**
@@ -64,8 +65,8 @@ export class Overlay {
    * @param {string[]} settings that have moved @param {string[]} ignored by all that is not redrawn @param {boolean} redrawn
    */
   fade(settings, ignored, redrawn) {
-    if (this.faded === settings.join()) return;
-    this.faded = settings.join();
+    if (this.faded?.[0].join() === settings.join()) return;
+    this.faded = [settings, ignored, redrawn];
     const stale = settings.some((name) => !ignored.includes(name));
     const rescaled = settings.some((name) => this.figure.rescaledBy.includes(name));
     this.plot.classList.toggle(redrawn ? "ocp-stale-maps" : "ocp-stale", stale);
@@ -150,6 +151,14 @@ export class Overlay {
       setAll(group.children[1], { y: -4 - row * this.row });
       say(group.children[1], label);
     });
+  }
+
+  /** The one that takes its place when the axes have changed. */
+  again() {
+    this.remove();
+    const next = new Overlay(this.plot, this.figure);
+    if (this.faded) next.fade(...this.faded);
+    return next;
   }
 
   remove() {

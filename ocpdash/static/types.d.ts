@@ -43,6 +43,8 @@ interface Mark {
 interface ChartSketch {
   curves: Curve[];
   marks: Mark[];
+  /** Of the linear axis that these curves would have, or 0. */
+  top: number;
 }
 
 interface SceneSketch {

@@ -48,6 +48,23 @@ def test_a_held_slider_shows_the_true_curve_and_its_release_gives_the_link(visit
     assert tab.read("voltage", RANGES) != axes and tab.page.evaluate("history.length") == entries
 
 
+def test_the_axis_makes_room_for_a_curve_that_would_leave_it(visit):
+    tab = visit("?models=minimized")
+    axes = tab.read("voltage", RANGES)
+    start = tab.hold("Temperature T", -40)
+    system = System(temperature=tab.box("Temperature T").input_value())
+    peak = voltage_curve(system).capacitance_uF_cm2.max()
+    assert peak > 1.3 * axes[1][1]
+    tab.shows(f"{voltage_curve(system, at=[0]).capacitance_uF_cm2[0]:.3g} µF/cm²")
+    assert moving_curve(tab, "Full theory")[1].max() == pytest.approx(peak, rel=0.01)
+    assert tab.read("voltage", RANGES)[1][1] > peak
+    expect(tab.page.locator(".st-key-chart_voltage .trace.ocp-ghost").first).to_have_css("opacity", "0.22")
+    tab.page.mouse.move(*start)
+    tab.page.mouse.up()
+    tab.wait("voltage", f"plot._fullLayout.yaxis.range[1] === {axes[1][1]}")
+    expect(tab.button("Show the whole chart again")).to_have_count(0)
+
+
 def test_between_frames_the_curve_is_blended_from_its_neighbours(visit):
     def withhold_exact_frames(page):
         # No timer of the pause before an exact frame ever fires.
