@@ -8,7 +8,7 @@ import streamlit as st
 
 from ocpdash import layout
 
-_NAMES = ("address", "chart", "clicker", "drawing", "printer", "question", "scene", "slider", "words")
+_NAMES = ("address", "chart", "clicker", "drawing", "printer", "question", "scene", "slider", "toy", "words")
 
 
 def _component(name: str) -> Any:

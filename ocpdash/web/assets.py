@@ -13,16 +13,8 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from ocpdash import layout
 
 _FIRST_SCRIPT = b'<script type="module"'
-_ON_DEMAND = (
-    "export.js",
-    "print.js",
-    "python.js",
-    "scene.js",
-    "clicker.js",
-    "drawing.js",
-    "printer.js",
-    "question.js",
-)
+# How the names begin of the scripts that only some pages need.
+_ON_DEMAND = ("clicker", "drawing", "export", "print", "python", "question", "scene", "toy")
 
 
 @cache
@@ -51,7 +43,7 @@ def _with_scripts(page: bytes) -> bytes:
     """Plotly comes first, so that the browser runs it while it waits for Streamlit's own files."""
     first = f'<script async fetchpriority="high" src="{layout.asset_path(layout.PLOTLY)}"></script>'
     first += f'<script type="module" src="{layout.asset_path("boot.js")}"></script>'
-    later = (name for name in layout.assets() if name not in (layout.PLOTLY, *_ON_DEMAND))
+    later = (name for name in layout.assets() if not name.startswith((layout.PLOTLY, *_ON_DEMAND)))
     last = "".join(f'<link rel="modulepreload" href="{layout.asset_path(name)}">' for name in later)
     last += "".join(f'<script type="module" src="static/js/{name}"></script>' for name in _widget_scripts())
     page = page.replace(_FIRST_SCRIPT, first.encode() + _FIRST_SCRIPT, 1)
