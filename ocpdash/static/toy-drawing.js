@@ -69,10 +69,15 @@ function arrowhead(line, reach, size) {
   return `${through([corner(left + size, 0), corner(left - size, 0.7 * size), corner(left - size, -0.7 * size)])}z`;
 }
 
-/** @param {Point[][]} lines in pixels @param {number} reach of their arrowheads @param {number} em */
-export function arrowed(lines, reach, em) {
-  const heads = lines.map((line) => arrowhead(line, reach, 0.28 * em));
-  return path("field", lines.map(through).join("")) + path("arrows", heads.join(""));
+/**
+ * Field lines with arrowheads. Each is a path of its own, which a browser paints faster than one of many pieces.
+ * @param {Point[][]} lines in pixels @param {number} reach of their arrowheads @param {number} em
+ * @param {string} [mirror] the transform that repeats them faintly in the metal
+ */
+export function arrowed(lines, reach, em, mirror) {
+  const paths = lines.map((line) => `<path d="${through(line)}"/>`).join("");
+  const heads = path("arrows", lines.map((line) => arrowhead(line, reach, 0.28 * em)).join(""));
+  return `${mirror ? `<g class="mirrored" transform="${mirror}">${paths}</g>` : ""}<g class="field">${paths}</g>${heads}`;
 }
 
 /** A bar of a round length, at the lower right. @param {Drawing} drawing @param {number} pixels to the Å */

@@ -38,18 +38,18 @@ export function ion(stage) {
   function response(at) {
     const [along, height] = at;
     const lines = fieldLines([at], true, LINES, 60);
-    const mirrored = lines.map((line) => through(line.map(([x, z]) => pixel([x, -z]))));
+
     const heap = sketch.along.map((x, row) =>
       pixel([along + x * height, (INDUCED_DEPTH * sketch.induced[row]) / height]),
     );
     const [first, last] = [heap[0][1], heap[heap.length - 1][1]];
     return (
-      path("mirrored", mirrored.join("")) +
       path("induced", `${through(heap)}L${picture.width / 2} ${last}V${first}z`) +
       arrowed(
         lines.map((line) => line.map(pixel)),
         2.6 * scale(),
         picture.em,
+        `matrix(-1 0 0 1 ${picture.width} 0)`,
       )
     );
   }

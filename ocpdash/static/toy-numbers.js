@@ -32,8 +32,6 @@ export function written(value, digits = 3) {
   const [mantissa, power] = value.toExponential(digits - 1).split("e");
   if (Math.abs(Number(power)) > 4) return `${mantissa}×${tenTo(Number(power))}`;
   const places = Math.max(digits - 1 - Number(power), 0);
-  return Number(`${mantissa}e${power}`).toLocaleString("en-US", {
-    minimumFractionDigits: places,
-    maximumFractionDigits: places,
-  });
+  const plain = Number(`${mantissa}e${power}`).toFixed(places);
+  return places ? plain : plain.replace(/\B(?=\d{3}$)/, ",");
 }

@@ -1,7 +1,7 @@
 // Two ions on the metal, with their images or without: how the repulsion falls with their distance.
 
 import { make, setAll } from "./dom.js";
-import { arrowed, box, charge, circle, label, path, ruler, through } from "./toy-drawing.js";
+import { arrowed, box, charge, circle, label, path, ruler } from "./toy-drawing.js";
 import { fieldLines } from "./toy-field.js";
 import { Handle, stepped } from "./toy-handle.js";
 import { clamp, powerLaw, written } from "./toy-numbers.js";
@@ -53,9 +53,9 @@ export function pair(stage) {
   /** @param {Point[]} ions */
   function field(ions) {
     const lines = fieldLines(ions, images(), LINES, 1.3 * farthest());
-    const mirrored = images() ? lines.map((line) => through(line.map(([x, z]) => pixel([x, -z])))) : [];
+    const mirror = images() ? `matrix(1 0 0 -1 0 ${2 * surface()})` : undefined;
     const shown = lines.map((line) => line.map(pixel));
-    return path("mirrored", mirrored.join("")) + arrowed(shown, 0.45 * surface(), picture.em);
+    return arrowed(shown, 0.45 * surface(), picture.em, mirror);
   }
 
   /** A dimension line, from the first ion to where its neighbour would sit. */
