@@ -14,6 +14,7 @@ NAMES = (
     "reading",
     "repaint",
     "dragging",
+    "hands_on",
     "heavy",
     "classroom",
 )
