@@ -14,7 +14,6 @@ from ocpcore.theory import image_charges as ic
 from ocpdash.charts import hands_on
 
 STEPS = {"ion": "lesson=2&step=1", "pair": "lesson=2&step=2", "sheet": "lesson=1&step=3"}
-PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 ROUNDED = 0.0051  # three digits
 COULOMB = constants.e / (4 * math.pi * constants.epsilon_0 * constants.angstrom)  # eV Å
 HEAT = 600 * constants.k / constants.e
@@ -30,8 +29,8 @@ _SPILLS = """toy => {
 }"""
 
 
-def open_toy(visit, name, settings="", **options):
-    tab = visit(f"lessons?{STEPS[name]}&{settings}", **options)
+def open_toy(visit, name, settings=""):
+    tab = visit(f"lessons?{STEPS[name]}&{settings}", has_touch=True)
     return Played(tab)
 
 
@@ -96,6 +95,38 @@ def assert_along_the_field(lines, ions, images):
     assert angles[long].max() < 1
 
 
+def assert_works_on_a_phone(toy):
+    """A finger moves the handle, and elsewhere scrolls the page. It ends each test, which saves loading a page."""
+    toy.page.set_viewport_size({"width": 390, "height": 844})
+    expect(toy.root.locator(".stage")).to_have_css("font-size", "12px")
+    toy.handle.press("Home")
+    screen = toy.page.context.new_cdp_session(toy.page)
+
+    def swipe(x, y, right, down):
+        for step, kind in enumerate(["touchStart", *["touchMove"] * 4, "touchEnd"]):
+            points = [] if kind == "touchEnd" else [{"x": x + right * step / 4, "y": y + down * step / 4}]
+            screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+
+    x, y = toy.centre()
+    start, top = toy.value, toy.root.bounding_box()["y"]
+    down = 60 if toy.page.get_by_test_id("stMain").evaluate("main => main.scrollTop > 30") else -60  # it has room
+    assert min(toy.handle.bounding_box()[side] for side in ("width", "height")) >= 44
+    swipe(x, y, 40, down)
+    expect(toy.handle).not_to_have_attribute("aria-valuenow", f"{start:g}")
+    assert toy.value > start
+    assert toy.root.bounding_box()["y"] == top
+    for key in ("Home", "End"):
+        toy.page.keyboard.press(key)
+        assert not toy.root.evaluate(_SPILLS)
+        assert not re.search("NaN|Infinity|undefined", toy.root.inner_html())
+    end, picture = toy.value, toy.root.locator(".picture").bounding_box()
+    swipe(picture["x"] + 30, picture["y"] + 80, 0, down)
+    toy.page.wait_for_function(
+        f"Math.abs(document.querySelector('.ocp-toy').getBoundingClientRect().y - {top}) > 10"
+    )
+    assert toy.value == end == float(toy.handle.get_attribute("aria-valuemax"))
+
+
 @pytest.mark.parametrize("toy", [hands_on.ion, hands_on.pair, hands_on.sheet])
 def test_at_the_ends_of_every_setting_a_sketch_is_finite_and_can_be_blended(toy):
     ends = {"density": (1e-6, 0.9), "gamma": (0.01, 50), "temperature": (0, 1e7), "epsilon": (1, 1000)}
@@ -146,6 +177,7 @@ def test_an_ion_is_dragged_to_the_metal(visit):
     expect(toy.handle).to_have_attribute("aria-valuetext", re.compile("1.00 Å touching.*13.9 kT so the pull wins"))
     toy.slide("Dielectric constant", "End", "0.870 kTso heat wins")
     toy.slide("Dielectric constant", "Home", "34.8 kT")
+    toy.handle.focus()
     seen = []
     for key in ("ArrowRight", "ArrowUp", "PageDown", "ArrowLeft", "End", "ArrowRight", "Home"):
         if key.startswith("Page"):  # a presenter's clicker owns it
@@ -153,17 +185,19 @@ def test_an_ion_is_dragged_to_the_metal(visit):
                 "handle => handle.dispatchEvent(new KeyboardEvent('keydown', {key: 'PageDown', cancelable: true}))"
             )
         else:
-            toy.handle.press(key)
+            toy.page.keyboard.press(key)
         seen.append(toy.value)
     assert seen == [1.5, 2, 2, 1.5, 16, 16, 1]
     expect(toy.handle).to_have_css("outline-style", "solid")
     assert not toy.root.evaluate(_SPILLS)
+    assert_works_on_a_phone(toy)
 
 
 def test_a_pair_repels_less_with_its_images(visit):
-    toy = open_toy(visit, "pair", "density=0.01")
+    toy = open_toy(visit, "pair", "density=0.01&temperature=0")
+    toy.handle.focus()
     for _ in range(6):
-        toy.handle.press("ArrowRight")
+        toy.page.keyboard.press("ArrowRight")
     assert toy.value == pytest.approx(2 * ic.bound_spacing(System(density=0.01)), rel=1e-5)  # it stops at the mark
     toy.drag(45, -20)
     distance = toy.value
@@ -186,6 +220,7 @@ def test_a_pair_repels_less_with_its_images(visit):
     toy.slide("Ion density", "End", "sit 4.48 Å apart")
     assert toy.value == distance
     expect(toy.root.get_by_role("switch")).not_to_be_checked()
+    assert_works_on_a_phone(toy)
 
 
 def test_a_sheet_is_gathered_past_the_limit(visit):
@@ -220,33 +255,4 @@ def test_a_sheet_is_gathered_past_the_limit(visit):
         toy.slide("Ion density", key, f"{ratio:.3g} times")
     toy.page.emulate_media(reduced_motion="reduce")
     assert toy.tab.button("Smear").evaluate(pressed) == 0
-
-
-@pytest.mark.parametrize("name", STEPS)
-def test_a_finger_moves_a_handle_and_elsewhere_scrolls_the_page(visit, name):
-    toy = open_toy(visit, name, "temperature=0", **PHONE)
-    screen = toy.page.context.new_cdp_session(toy.page)
-
-    def swipe(x, y, right, down):
-        for step, kind in enumerate(["touchStart", *["touchMove"] * 4, "touchEnd"]):
-            points = [] if kind == "touchEnd" else [{"x": x + right * step / 4, "y": y + down * step / 4}]
-            screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
-
-    x, y = toy.centre()
-    start, top = toy.value, toy.root.bounding_box()["y"]
-    down = 60 if toy.page.get_by_test_id("stMain").evaluate("main => main.scrollTop > 30") else -60  # it has room
-    assert min(toy.handle.bounding_box()[side] for side in ("width", "height")) >= 44
-    swipe(x, y, 40, down)
-    expect(toy.handle).not_to_have_attribute("aria-valuenow", f"{start:g}")
-    assert toy.value > start
-    assert toy.root.bounding_box()["y"] == top
-    for key in ("Home", "End"):
-        toy.handle.press(key)
-        assert not toy.root.evaluate(_SPILLS)
-        assert not re.search("NaN|Infinity|undefined", toy.root.inner_html())
-    end, picture = toy.value, toy.root.locator(".picture").bounding_box()
-    swipe(picture["x"] + 30, picture["y"] + 80, 0, down)
-    toy.page.wait_for_function(
-        f"Math.abs(document.querySelector('.ocp-toy').getBoundingClientRect().y - {top}) > 10"
-    )
-    assert toy.value == end
+    assert_works_on_a_phone(toy)
