@@ -36,6 +36,7 @@ _WATCH = """() => {
 
 async def _open(page: Any, url: str, step: str) -> None:
     await page.goto(f"{url}lessons?{step}")
+    await page.get_by_role("button", name="Skip the prediction").click()
     await page.locator(".ocp-toy .curve").first.wait_for()
 
 

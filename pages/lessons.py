@@ -26,7 +26,7 @@ veiled = progress.stage == Stage.ASKED
 given = state.given(VIEW, uploads.series() if step.own_data else ())
 given = replace(given, values={**given.values, "veiled": veiled})
 
-text.stylesheet("lessons.css", *["present.css"] * large)
+text.stylesheet("lessons.css", "toy.css", *["present.css"] * large)
 with live.toolbar("ocp_masthead"):
     text.title(f"{whole.title}: step {place[1]} of {len(whole.steps)}", "" if large else f"Goal: {whole.goal}")
     if large:
@@ -68,8 +68,10 @@ with left:
     buttons = st.container(horizontal=True, vertical_alignment="center", gap="small", key="ocp_buttons")
 with right:
     with st.container(key="ocp_picture"):
-        height = f"calc(var(--ocp-stage) * {step.picture_share} - 2rem)" if step.chart else "var(--ocp-stage)"
-        canvas.picture(given, "picture", height)
+        if step.chart:
+            canvas.picture(given, "picture", f"calc(var(--ocp-stage) * {step.picture_share} - 2rem)")
+        else:
+            canvas.toy(given, "picture", f"lesson_{index}", "var(--ocp-stage)", veiled, large)
     found = []
     with st.container(key="ocp_evidence"):
         if step.simulate and not veiled:

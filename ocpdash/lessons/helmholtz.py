@@ -7,7 +7,9 @@ import numpy as np
 
 from ocpcore import System
 from ocpcore.parameters import DENSITY, DIAMETER
+from ocpcore.theory import image_charges
 from ocpdash.charts import drawing as d
+from ocpdash.charts import hands_on
 from ocpdash.charts.drawing import WIDE, Drawing, Panel
 from ocpdash.lessons.reading import about, curves, exactly, read_off
 from ocpdash.lessons.step import Choice, Lesson, Now, Step
@@ -88,6 +90,25 @@ def _density(now: Now) -> str:
     return f"At Na³ = {exactly(now.system.density)}, it is {about(100 * _share(now.system))}% of the limit."
 
 
+def _separate(system: System) -> str:
+    return about(image_charges.layer_over_helmholtz(image_charges.bound_spacing(system)))
+
+
+def _passes(start: System) -> str:
+    return (
+        f"More: in the cold, {_separate(start)} times the limit at Na³ = {start.density:g}. "
+        "Charge that is added to a sheet lands on top of charge. An added ion finds a free spot, "
+        "and its image all but hides it from the other bound ions. "
+        "Lesson 2 shows how, and lesson 4 what heat undoes."
+    )
+
+
+def _gathered(now: Now) -> str:
+    return (
+        f"At Na³ = {exactly(now.system.density)}, cold separate ions give {_separate(now.system)} times the limit."
+    )
+
+
 LESSON = Lesson(
     "The Helmholtz limit",
     "Compare what a sheet, a cloud and separate ions can store at a metal.",
@@ -118,17 +139,17 @@ LESSON = Lesson(
             explain=_creeps, observe=_density, start=System(density=0.001),
         ),
         Step(
-            setting="Real charge is not smooth. It comes as separate ions, each on its own spot of the metal.",
+            setting="Real charge is not smooth. It comes as bound ions, each on its own spot with an image.",
             terms=("Bound ion", "Image"),
-            question="Gathered into ions, the same charge stores…",
+            question="In the cold, the same charge gathered into separate ions gives a capacitance that is…",
             choices=(
-                Choice("less than a sheet", "Ions keep out of each other's way, so they push back less."),
+                Choice("less than a sheet's", "Ions keep out of each other's way, so they push back less."),
                 Choice("the same", "The gap is the same, but a sheet cannot keep its distance from added charge."),
-                Choice("more than a sheet"),
+                Choice("more than a sheet's"),
             ),
             task="Gather the sheet into ions, and smear it out again. Then change the density.",
-            controls=(DENSITY,), picture=_cloud, explain=_creeps, observe=_density,
-            start=System(density=0.0001), minutes=4,
+            controls=(DENSITY,), picture=lambda now: hands_on.sheet(now.system),
+            explain=_passes, observe=_gathered, start=System(density=0.0001), minutes=4,
         ),
     ),
 )  # fmt: skip

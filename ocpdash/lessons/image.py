@@ -6,11 +6,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from ocpcore import System, closed_forms
-from ocpcore.parameters import DENSITY, EPSILON
+from ocpcore import System
+from ocpcore.parameters import DENSITY, EPSILON, ladder
+from ocpcore.theory import image_charges
 from ocpcore.units import IMAGE_VOLTAGE, Floats
 from ocpdash.charts import drawing as d
-from ocpdash.charts import style
+from ocpdash.charts import hands_on, style
 from ocpdash.charts.drawing import Drawing
 from ocpdash.charts.figure import Axis, Figure, settings_note
 from ocpdash.charts.helmholtz import add_limits
@@ -22,31 +23,32 @@ from ocpdash.lessons.step import Choice, Lesson, Now, Step
 _DENSITIES = np.geomspace(DENSITY.stops[0], DENSITY.stops[-1], 33)
 
 
-def _well(system: System) -> float:
-    """Its depth at the wall, in kT."""
+def _hold(system: System) -> float:
+    """The energy that pulls an ion free of the wall, in kT."""
     return IMAGE_VOLTAGE / system.reduced_temperature if system.temperature else math.inf
 
 
 def _binds(start: System) -> str:
     return (
-        f"In a glass, with ε = {start.epsilon:g}, the image holds an ion at the wall by {about(_well(start))} kT, "
-        "and heat seldom frees it. "
-        f"In water, with ε = 80, the well is only {about(_well(start.replace(epsilon=80)))} kT deep. "
+        f"In a glass, with ε = {start.epsilon:g}, it takes {about(_hold(start))} kT to pull an ion off the metal, "
+        "and heat seldom supplies that. "
+        f"In water, with ε = 80, it takes only {about(_hold(start.replace(epsilon=80)))} kT. "
         "So ions bind to a metal in a glass even with no voltage, and in water the image cannot hold them."
     )
 
 
 def _medium(now: Now) -> str:
-    depth = _well(now.system)
+    depth = _hold(now.system)
     verdict = "the ion is held" if depth > 3 else "the ion is held only loosely" if depth > 1 else "heat wins"
-    return f"At ε = {exactly(now.system.epsilon)} the well is {about(depth)} kT deep: {verdict}."
+    return f"At ε = {exactly(now.system.epsilon)} it takes {about(depth)} kT: {verdict}."
 
 
-def _weakening(system: System) -> str:
-    gap = closed_forms.bound_density(system) ** -0.5
+def _weakening(now: Now) -> str:
+    system, gap = now.system, image_charges.bound_spacing(now.system)
+    factor = image_charges.pair_energy(gap, images=False) / image_charges.pair_energy(gap)
     return (
         f"At Na³ = {exactly(system.density)}, bound ions are about {about(gap * system.diameter)} Å apart, "
-        f"where the images cut their repulsion {about(1 / (1 - gap / math.hypot(gap, 1)))} times."
+        f"where the images cut their repulsion {about(factor)} times."
     )
 
 
@@ -118,11 +120,11 @@ LESSON = Lesson(
             choices=(
                 Choice("in no medium", "At the metal the image is only one diameter away, and pulls hard."),
                 Choice("in a glass (ε = 5), but not in water (ε = 80)"),
-                Choice("in any medium", "The well's depth goes as 1/ε, and water brings it below kT."),
+                Choice("in any medium", "The pull goes as 1/ε, and in water one kick frees the ion."),
             ),
             task="Drag the ion to the metal, and compare its energy with kT. Then raise ε to 80.",
-            controls=(replace(EPSILON, stops=(2.0, 3.0, 5.0, 10.0, 20.0, 40.0, 80.0)),),
-            picture=_crystal, explain=_binds, observe=_medium, minutes=4,
+            controls=(replace(EPSILON, stops=ladder(2, 80)),),
+            picture=lambda now: hands_on.ion(now.system), explain=_binds, observe=_medium, minutes=4,
         ),
         Step(
             setting="Two bound ions repel each other, but each also feels the other's image.",
@@ -134,8 +136,8 @@ LESSON = Lesson(
                 Choice("much more weakly"),
             ),
             task="Drag the second ion along the metal, with the images on and off.",
-            controls=(DENSITY,), picture=_crystal, explain=_dipoles, observe=lambda now: _weakening(now.system),
-            minutes=4,
+            controls=(DENSITY,), picture=lambda now: hands_on.pair(now.system),
+            explain=_dipoles, observe=_weakening, minutes=4,
         ),
         Step(
             setting="Charging moves bound ions from one metal to the other, against that weak repulsion. "

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from ocpdash.charts.figure import Figure
+from ocpdash.charts.figure import Figure, Part
 from ocpdash.charts.layer import Scene
 from ocpdash.ui import components
 from ocpdash.views.view import Given, Words
@@ -55,17 +55,25 @@ def plot(given: Given, part: str, height: int | str, key: str = "", **options: A
     chart(figure, key or part, height, follows=follows(given, part), **options)
 
 
+def _sketched(given: Given, part: str, drawn: Part) -> dict[str, Any]:
+    return {"sketch": drawn.sketch(), "follows": follows(given, part), "seen": components.seen()}
+
+
 def picture(given: Given, part: str, height: str = "min(28rem, 95vw)") -> None:
     """A `Scene` or a `Drawing`. `height` is in CSS, and leaves out the title."""
     drawn = given.part(part)
     name = "scene" if isinstance(drawn, Scene) else "drawing"
-    data = {"sketch": drawn.sketch(), "height": height, "follows": follows(given, part), "seen": components.seen()}
-    components.mount(name, name, data)
+    components.mount(name, name, _sketched(given, part, drawn) | {"height": height})
+
+
+def toy(given: Given, part: str, key: str, height: str, veiled: bool, large: bool) -> None:
+    """What the student does with a `Toy` stays in the browser, under `key`. A `veiled` one is only a set-up."""
+    look = {"key": key, "height": height, "veiled": veiled, "large": large}
+    components.mount("toy", f"toy_{key}", _sketched(given, part, given.part(part)) | look)
 
 
 def words(given: Given, part: str, style: str) -> None:
     """`style` is `facts`, `prose`, `answer` or `note`."""
     said = given.part(part)
     assert isinstance(said, Words)
-    data = {"sketch": said.sketch(), "style": style, "follows": follows(given, part), "seen": components.seen()}
-    components.mount("words", f"words_{part}", data)
+    components.mount("words", f"words_{part}", _sketched(given, part, said) | {"style": style})

@@ -31,6 +31,7 @@ _SPILLS = """toy => {
 
 def open_toy(visit, name, settings=""):
     tab = visit(f"lessons?{STEPS[name]}&{settings}", has_touch=True)
+    tab.predict()
     return Played(tab)
 
 

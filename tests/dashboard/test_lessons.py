@@ -54,6 +54,18 @@ def test_a_prediction_is_marked_and_only_then_does_the_chart_answer(visit):
     tab.shows("Your prediction: right")
 
 
+def test_a_toy_waits_for_the_prediction_too(visit):
+    tab = visit("lessons?lesson=1&step=3")
+    toy = tab.page.locator(".ocp-toy")
+    for figures in ["0% gathered", "22.1 µF/cm²", "1.00 times"], ["10.0 Å", "?", "?"], ["6.00 Å", "?", "?"]:
+        expect(toy.locator("b")).to_have_text(figures)
+        expect(toy.locator(".curve")).to_have_count(0)
+        expect(toy.get_by_role("slider")).to_have_count(0)
+        tab.predict()
+        expect(toy.locator(".curve").first).to_be_visible()
+        tab.button("Next").click()
+
+
 def test_a_clicker_goes_through_every_stage_and_each_fits_the_projector(visit):
     tab = visit("lessons?present=1", reduced_motion="reduce")
     tab.wait("lesson_0", "plot.layout.font.size === 20")
