@@ -125,7 +125,7 @@ SUMS = Choice(
 PRECISION = Number(
     "precision", "Precision", 0.02, 1e-4, 1,
     "A run stops when C(0) and nine in ten points have this relative standard error.",
-    stops=(0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002),
+    stops=(0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2),
 )  # fmt: skip
 SEED = Number("seed", "Seed", 1, 0, 2**53 - 1, "The same seed gives the same numbers.", whole=True)
 WORKERS = Number("workers", "Workers", 1, 1, 1024, "Threads that sample at once.", whole=True)

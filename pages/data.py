@@ -90,6 +90,8 @@ def charts(wanted: KeptFit, kept: KeptFit | None) -> None:
     moved = not kept or state.system not in (kept.system, kept.fits[kept.model].system)
     kinds = sorted({one.over_temperature for one in series}) or [False]
     with st.container():
+        if fitted and fitted.fits[0].parameters:
+            text.prose(f"Fitted {report.in_a_line(fitted.fits[0])}")
         if fitted and (count := len(fitted.fits[0].warnings)):
             advice = report.advice(fitted.fits[0], fitted.series)
             lead = f"The model misses the data. {advice} " if advice else ""

@@ -13,6 +13,7 @@ from ocpdash.ui.lesson import ORDER, Stage
 from ocpdash.ui.state import State, page_link
 from ocpdash.views import fields as f
 from ocpdash.views.lessons import LESSON, VIEW, step_at
+from ocpdash.views.view import Given
 
 # A link that names only a step opens it at its own starting values.
 opening = step_at(*ORDER[0])
@@ -22,7 +23,7 @@ state = State("lessons", *VIEW.fields, *controls.RUN_FIELDS, f.PRESENT, defaults
 place = state["lesson"], state["step"]
 whole, step, index, large = LESSONS[int(place[0]) - 1], step_at(*place), ORDER.index(place), state["present"]
 progress = lesson.progress(index)
-veiled = progress.stage == Stage.ASKED
+veiled, answered = progress.stage == Stage.ASKED, progress.stage == Stage.ANSWERED
 given = state.given(VIEW, uploads.series() if step.own_data else ())
 given = replace(given, values={**given.values, "veiled": veiled})
 
@@ -46,7 +47,7 @@ with st.container(key="ocp_lesson"):
 with left, st.container(key="ocp_card"):
     with st.container(key=f"ocp_introduction_{'open' if veiled else 'past'}"):
         lesson.introduction(step)
-    lesson.question(index)
+    lesson.question(state, index)
     if not veiled:
         with st.container(key=f"ocp_task_{'open' if progress.stage == Stage.TRIED else 'past'}"):
             st.markdown(f"**Try it.** {step.task}")
@@ -59,9 +60,14 @@ with left, st.container(key="ocp_card"):
             slider.slider(state, number, theory=hasattr(given.system, number.name))
 
 
+def with_run(found: list[live.Found]) -> Given:
+    results = live.results(found)
+    return given.with_results(progress.with_earlier(results[0]) if results and step.own_run else results)
+
+
 def draw(found: list[live.Found]) -> None:
     height = f"calc(var(--ocp-stage) * {1 - step.picture_share} - {4 if step.simulate else 2}rem)"
-    canvas.plot(given.with_results(live.results(found)), "chart", height, f"lesson_{index}", large=large)
+    canvas.plot(with_run(found), "chart", height, f"lesson_{index}", large=large)
 
 
 with left:
@@ -71,26 +77,36 @@ with right:
         if step.chart:
             canvas.picture(given, "picture", f"calc(var(--ocp-stage) * {step.picture_share} - 2rem)")
         else:
-            canvas.toy(given, "picture", f"lesson_{index}", "var(--ocp-stage)", veiled, large)
+            canvas.toy(
+                given,
+                "picture",
+                f"lesson_{index}",
+                "var(--ocp-stage)",
+                veiled=veiled,
+                answered=answered,
+                large=large,
+            )
     found = []
     with st.container(key="ocp_evidence"):
         if step.simulate and not veiled:
             found = live.panel(
                 "lessons", state, lambda: [Lattice(given.system, AUTO)], draw, row=buttons,
-                beside=lambda: controls.remedy(state, cell_field=False),
+                beside=lambda: controls.remedy(state, cell_field=False), press=lesson.clicked_run(),
             )  # fmt: skip
         elif step.chart:
             draw([])
 # One key, so that the keyboard's focus stays on it.
 if veiled:
-    buttons.button("Skip the prediction", "on", type="tertiary", on_click=progress.reach, args=(Stage.TRIED,))
+    buttons.button(
+        "Skip the prediction", "on", type="tertiary", on_click=lesson.reach, args=(state, index, Stage.TRIED)
+    )
 elif progress.stage == Stage.TRIED:
-    buttons.button("Show the answer", "on", on_click=progress.reach, args=(Stage.ANSWERED,))
+    buttons.button("Show the answer", "on", on_click=lesson.reach, args=(state, index, Stage.ANSWERED))
 elif not large and place != ORDER[-1]:
     buttons.button("Go on", "on", on_click=lesson.go, args=(state, index + 1))
 with left, st.container(key="ocp_answer"):
-    if progress.stage == Stage.ANSWERED:
-        canvas.words(given.with_results(live.results(found)), "answer", "answer")
+    if answered:
+        canvas.words(with_run(found), "answer", "answer")
     elif large:
         text.note("Page Down or → goes on, and Page Up or ← goes back.")
     if not large:

@@ -1,6 +1,6 @@
 """Charts against temperature."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -90,10 +90,13 @@ class TemperatureChart:
         )
         self._heights += y[np.isfinite(y)].tolist()
 
-    def regimes(self, names: Mapping[str, str] = ASYMPTOTES) -> None:
+    def regimes(self) -> None:
         """The three asymptotes, with T1 and T2."""
-        for model, name in names.items():
+        for model, name in ASYMPTOTES.items():
             self.model(model, name=name)
+        self.crossovers()
+
+    def crossovers(self) -> None:
         for name, heat in zip(("T₁", "T₂"), closed_forms.crossover_temperatures(self.system), strict=True):
             self._figure.mark(heat * self.system.units.kelvin * self.scales.kelvin, name)
 

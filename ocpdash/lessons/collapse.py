@@ -10,7 +10,7 @@ from ocpdash.lessons.reading import FULL, about, collapse, curves, exactly, read
 from ocpdash.lessons.step import Choice, Lesson, Now, Step
 
 CHILLY = System(temperature=50)
-_STICKY, _LOPSIDED = (-0.7, 0.7), (-0.6, 0.3)
+_STICKY, _LOPSIDED = (-0.7, 0.7), (-0.45, 0.45)
 
 
 def _scene(now: Now) -> Scene:
@@ -24,9 +24,9 @@ def _empties(start: System) -> str:
     volts = read_off(start).collapse_V or 0
     there, after = state_at(start, volts), state_at(start, 2 * volts)["capacitance_uF_cm2"]
     return (
-        f"The anode runs empty. At the collapse, {about(volts)} V, it has "
+        f"The anode runs empty. At {start.temperature:g} K and the collapse, {about(volts)} V, it has "
         f"{there['bound_1'][1] / there['bound_1'][0]:.1%} of its bound ions left, "
-        f"while the cathode is only {there['bound_2'][1]:.0%} full. "
+        f"while ions fill only {there['bound_2'][1]:.0%} of the room on the cathode. "
         "More charge must then come from widening the depletion layer, "
         f"and the capacitance falls from {after[0]:.0f} to {after[1]:.1f} µF/cm²."
     )
@@ -37,7 +37,7 @@ def _voltage(now: Now) -> str:
     rest, bound = state["bound_2" if now.voltage < 0 else "bound_1"]
     who = "the anode" if now.voltage else "each metal"
     return (
-        f"At {exactly(now.voltage)} V, {who} has {bound / rest:.0%} of its bound ions, "
+        f"At {exactly(now.voltage)} V, {who} has {bound / rest:.0%} of the ions that it began with, "
         f"and the capacitance is {about(state['capacitance_uF_cm2'][1])} µF/cm²."
     )
 
@@ -45,7 +45,8 @@ def _voltage(now: Now) -> str:
 def _later(start: System) -> str:
     weak, strong = (start.replace(gamma=gamma) for gamma in (1, 4))
     return (
-        f"The collapse is {collapse(weak, _STICKY)} for γ = 1, and {collapse(strong, _STICKY)} for γ = 4. "
+        f"At {start.temperature:g} K the collapse is {collapse(weak, _STICKY)} for γ = 1, "
+        f"and {collapse(strong, _STICKY)} for γ = 4. "
         "There are more bound ions to remove. The price is a lower capacitance at zero voltage, "
         f"{read_off(strong).over_helmholtz:.1f} times the limit against {read_off(weak).over_helmholtz:.1f}: "
         "closer dipoles push harder."
@@ -59,7 +60,8 @@ def _stickiness(now: Now) -> str:
 def _sooner(start: System) -> str:
     system = start.replace(area_ratio=3)
     return (
-        f"Sooner at positive voltage. For S₂/S₁ = 3, metal 1 runs out {collapse(system, _LOPSIDED)}, "
+        f"Sooner at positive voltage. At {start.temperature:g} K and S₂/S₁ = 3, "
+        f"metal 1 runs out {collapse(system, _LOPSIDED)}, "
         f"and metal 2 only {collapse(system, _LOPSIDED, -1)}. "
         "The small electrode has fewer ions to give. An infinite one never runs out."
     )
@@ -77,7 +79,7 @@ LESSON = Lesson(
     "Connect the sudden drop in capacitance to what the ions are doing.",
     (
         Step(
-            setting="At some voltage the capacitance drops to a small part of its value.",
+            setting="It is 50 K in this lesson. At some voltage the capacitance drops to a fraction of its value.",
             terms=("Anode", "Cathode", "Collapse"),
             question="The capacitance collapses when…",
             choices=(

@@ -5,17 +5,26 @@ import math
 import numpy as np
 
 from ocpcore import PRESETS, System, closed_forms, temperature_curve
+from ocpcore.measurements.digits import with_error
 from ocpcore.measurements.glass import LARGEST_MEASURED, THICKNESSES
 from ocpcore.parameters import GAMMA, PRECISION, TEMPERATURE
-from ocpcore.theory.calibrated_range import HOTTEST, coldest
 from ocpdash.charts import drawing as d
 from ocpdash.charts import style
 from ocpdash.charts.drawing import WIDE, Drawing, Panel
+from ocpdash.charts.figure import Figure
 from ocpdash.lessons.reading import FULL, about, collapse, curves, exactly, read_off
 from ocpdash.lessons.step import Choice, Lesson, Now, Step
 
-_RUN_FIRST = "Press Run Monte Carlo to see your own run's numbers here."
+_RUN_FIRST = "There is no run at these settings yet."
+_BOTH = curves(FULL | {"calibrated": "Calibrated"})
 _GLASS = -2.0, 2.0
+
+
+def _kept(odds: float) -> str:
+    """Of the moves that cost so many kT."""
+    if odds > math.log(1e9):
+        return "none is" if math.isinf(odds) else "hardly any is"
+    return f"one in {about(math.exp(odds))} is" if odds > 2 else f"{math.exp(-max(odds, 0)):.0%} are"
 
 
 def _hops(now: Now) -> Drawing:
@@ -28,9 +37,8 @@ def _hops(now: Now) -> Drawing:
     def panel(start: float, end: float, rise: float) -> Panel:
         energy = f"{about(abs(rise) * system.units.volt * system.valence)} eV"
         odds = rise / system.reduced_temperature if system.temperature else math.inf
-        kept = "hardly any is" if odds > math.log(1e9) else f"one in {about(math.exp(max(odds, 0)))} is"
         caption = (
-            f"This one costs {energy}. At {exactly(system.temperature)} K, {kept} kept."
+            f"This one costs {energy}. At {exactly(system.temperature)} K, {_kept(odds)} kept."
             if rise > 0
             else f"This hop releases {energy}. It is always kept."
         )
@@ -42,7 +50,7 @@ def _hops(now: Now) -> Drawing:
 
 def _crosses(start: System) -> str:
     """Where the paper's theory passes through the calibrated curve, and how far it is from it on either side."""
-    kelvins = np.geomspace(coldest(start.density), HOTTEST, 200) * start.units.kelvin
+    kelvins = np.geomspace(400, 3000, 200)
     theory, fitted = (
         temperature_curve(start, model, at=kelvins)["capacitance_over_helmholtz"].to_numpy()
         for model in ("minimized", "calibrated")
@@ -50,7 +58,7 @@ def _crosses(start: System) -> str:
     gap = theory / fitted - 1
     cold, warm = (
         f"{abs(gap[index]):.0%} too {'high' if gap[index] > 0 else 'low'} at {about(kelvins[index])} K"
-        for index in (0, gap.argmax())
+        for index in (0, -1)
     )
     crossed = kelvins[1:][np.diff(np.sign(gap)) != 0][0]
     return (
@@ -64,9 +72,10 @@ def _crosses(start: System) -> str:
 def _agreement(now: Now) -> str:
     if not (now.results and (zero := now.results[0].zero_voltage)):
         return _RUN_FIRST
+    found = with_error(zero["capacitance_over_helmholtz"], zero["error"])
     return (
-        f"At {exactly(now.system.temperature)} K your run gives {zero['capacitance_over_helmholtz']:.2f} ± "
-        f"{about(zero['error'], 1)} times the limit, and the theory {read_off(now.system).over_helmholtz:.2f}."
+        f"At {exactly(now.system.temperature)} K your run gives {found} times the limit, "
+        f"and the theory {about(read_off(now.system).over_helmholtz, 3)}."
     )
 
 
@@ -86,22 +95,27 @@ def _repeats(now: Now) -> Drawing:
     )
 
 
+def _summit(now: Now) -> Figure:
+    """So near that the bars can be seen."""
+    figure, height = _BOTH(now), read_off(now.system).capacitance_uF_cm2
+    figure.y = figure.y._replace(span=(0.86 * height, 1.05 * height))
+    return figure.without({"Helmholtz limit"})
+
+
 def _roots(start: System) -> str:
     return (
         "Four times as long: random errors fall as the square root of the work. "
-        "A gap between points and curve that stays as the bars shrink is real. "
-        "It comes from the theory's approximations, or from the small size of the simulated cell."
+        "The bars are estimates too, so one run may take three times as long, or six. "
+        "A gap between points and curve that stays as the bars shrink is real."
     )
 
 
 def _cost(now: Now) -> str:
-    if not (now.results and (error := now.results[0].relative_error)):
+    stages = [(one.moves / 1e6, one.relative_error) for one in reversed(now.results) if one.relative_error]
+    if not stages:
         return _RUN_FIRST
-    moves = now.results[0].moves / 1e6
-    return (
-        f"Your run took {about(moves)} million moves to reach {about(100 * error)}%. "
-        f"Half of that error would take about {about(4 * moves)} million."
-    )
+    said = ", and ".join(f"{about(moves)} million moves gave {about(100 * error)}%" for moves, error in stages)
+    return f"{said}." + f" Half of that would take about {about(4 * stages[0][0])} million." * (len(stages) == 1)
 
 
 def _gaps(now: Now) -> Drawing:
@@ -147,7 +161,7 @@ LESSON = Lesson(
     "Judge how far the theory can be trusted, against a simulation and against a real glass.",
     (
         Step(
-            setting="A simulation follows every ion on a grid, and needs none of the theory's approximations.",
+            setting="Monte Carlo follows every ion on a grid, and needs none of the theory's approximations.",
             terms=("Monte Carlo",),
             question="At zero voltage, the full theory will match the simulation…",
             choices=(
@@ -155,7 +169,7 @@ LESSON = Lesson(
                 Choice("only near one temperature"),
                 Choice("at no temperature", "Its errors have opposite signs, so somewhere they cancel."),
             ),
-            task="Run it. Then run it at 300 K and at 3,000 K.",
+            task="Run it. Then run it at 400 K and at 3,000 K.",
             controls=(TEMPERATURE,), picture=_hops, chart=curves(FULL | {"lattice-gas": "Mean field"}),
             explain=_crosses, observe=_agreement, simulate=True, minutes=4,
         ),
@@ -169,8 +183,8 @@ LESSON = Lesson(
                 Choice("ten times as long", "That is more than enough. It cuts the bars to a third."),
             ),
             task="Run it, press Sharpen further, and compare the moves.",
-            controls=(PRECISION,), picture=_repeats, chart=curves(FULL | {"calibrated": "Calibrated"}),
-            span=(-0.6, 0.6), explain=_roots, observe=_cost, simulate=True,
+            controls=(PRECISION,), picture=_repeats, chart=_summit,
+            span=(-0.12, 0.12), explain=_roots, observe=_cost, simulate=True, own_run=True,
         ),
         Step(
             setting="Glass between platinum plates stores up to 400 µF/cm². "

@@ -20,7 +20,12 @@ from ocpdash.lessons.step import Choice, Lesson, Now, Step
 
 FROZEN, ALONE = System(temperature=0), System(temperature=100, area_ratio=math.inf)
 _WARMED, _PEAKED = (-0.7, 0.7), (-0.1, 0.1)
-_REGIMES = {"crystal": "Crystal", "virial": "Gas", "debye-huckel": "Cloud"}
+# By a dipole's swing over the spacing. The crystal melts at about 0.06.
+_ORDER = (
+    (0.06, "they form a crystal"),
+    (0.4, "the crystal has melted, but they still keep apart"),
+    (math.inf, "they roam, and hardly avoid each other"),
+)
 # A dipole's spring in the cage of its neighbours, times spacing⁵: ½ Σ ∇²(1/2r³) over a triangular lattice.
 _CAGE = 9 / 4 * 6.76
 
@@ -29,8 +34,8 @@ def _shaken(now: Now) -> Drawing:
     bound = pictures.at_rest(now.system)
     gap = pictures.spacing(bound)
     swing = math.sqrt(now.system.reduced_temperature * gap**5 / _CAGE)
-    state = "keep their places" if swing < 0.1 * gap else "stray from their places" if swing < 0.4 * gap else "roam"
-    caption = f"At {exactly(now.system.temperature)} K they {state}. Spacing and swing are the theory's."
+    state = next(words for limit, words in _ORDER if swing <= limit * gap)
+    caption = f"At {exactly(now.system.temperature)} K {state}."
     panel = pictures.from_above(caption, bound, scatter=min(swing, 1.2 * gap))
     return Drawing("The bound ions from above: a sketch", [panel])
 
@@ -60,23 +65,24 @@ def _crossovers(system: System) -> list[float]:
 
 def _three_states(now: Now) -> Drawing:
     first, second = (about(kelvin) for kelvin in _crossovers(now.system))
-    gap = min(closed_forms.bound_density(now.system) ** -0.5, 1e3)
-    cloud = [d.metal(-WIDE), d.pattern((-WIDE, 0, WIDE, 18), 1.2 * now.system.density ** (-1 / 3), scatter=1.6)]
-    panels = (
-        (f"Crystal: below T₁ = {first} K", pictures.dipoles(gap)),
-        ("Gas on the metal: between them", pictures.dipoles(gap, gap / 3.5)),
-        (f"Cloud: above T₂ = {second} K", cloud),
-    )
-    return Drawing(
-        "Three states, from the side: a sketch", [Panel(words, -4, 16, shapes, 24) for words, shapes in panels]
-    )
+    gap = closed_forms.bound_density(now.system) ** -0.5
+    width, bulk = max(24, 4 * gap), 1.2 * now.system.density ** (-1 / 3)
+    states = {
+        f"Below T₁ = {first} K they keep apart": pictures.dipoles(gap, gap / 14),
+        "Between, they are a gas on the metal": pictures.dipoles(gap, gap / 3.5),
+        f"Above T₂ = {second} K they are a cloud": [
+            d.metal(-WIDE), d.pattern((-WIDE, 0, WIDE, 0.7 * width), bulk, scatter=bulk / 3.5),
+        ],
+    }  # fmt: skip
+    panels = [Panel(words, -width / 6, 0.7 * width, shapes, width) for words, shapes in states.items()]
+    return Drawing("The ions from the side: a sketch", panels)
 
 
 def _regimes_chart(now: Now) -> Figure:
     chart = TemperatureChart(now.system, log=True)
     chart.model("minimized")
-    chart.regimes(_REGIMES)
-    return kept_back(chart.figure.without({"Full theory", *_REGIMES.values()})) if now.veiled else chart.figure
+    chart.crossovers()
+    return kept_back(chart.figure.without(FULL.values())) if now.veiled else chart.figure
 
 
 def _crossing(system: System) -> float | None:
@@ -127,12 +133,10 @@ def _peak(system: System, span: Span) -> tuple[float, float] | None:
 
 def _last_dipoles(now: Now) -> Drawing:
     def panel(when: str, bound: float) -> Panel:
-        return pictures.from_above(
-            f"{when}: {about(pictures.spacing(bound) * now.system.diameter)} Å apart", bound, reach=18
-        )
+        return pictures.from_above(f"{when}: {pictures.apart(bound, now.system)}", bound, reach=18)
 
     peak = _peak(now.system, now.span) if now.system.temperature else None
-    reason = "The chart has no peak." if now.system.temperature else "At the peak: the last one leaves"
+    reason = "The chart has no peak" if now.system.temperature else "At the peak: the last one leaves"
     second = panel("At the peak", peak[1]) if peak else pictures.from_above(reason, 0)
     return Drawing(
         "The bound ions from above, to scale", [panel("At zero voltage", pictures.at_rest(now.system)), second]
@@ -176,7 +180,7 @@ LESSON = Lesson(
             span=_WARMED, explain=_rounds, observe=_warmth, start=FROZEN,
         ),
         Step(
-            setting="With more heat, the crystal of dipoles gives way to a gas. At last the ions leave the metal.",
+            setting="With more heat the dipoles move like a gas. At last the ions leave the metal.",
             terms=("T₁", "T₂"),
             question="At Na³ = 0.01, the capacitance falls below the Helmholtz limit…",
             choices=(
@@ -189,7 +193,7 @@ LESSON = Lesson(
             minutes=4,
         ),
         Step(
-            setting="With one interface alone, no second electrode holds the capacitance down. "
+            setting="With one interface alone, no second electrode halves the limit or holds the capacitance down. "
             "It has a peak before it collapses.",
             question="As the temperature falls to zero, the peak of one interface…",
             choices=(

@@ -73,7 +73,7 @@ def _cloud(now: Now) -> Drawing:
         d.label(f"Mean gap: {about(mean * now.system.diameter)} Å", (0, mean), "above"),
         d.label("Metal, charged negative", (0, 0), "below"),
     ]
-    caption = "Darker is more charge. The ring is one ion, to scale."
+    caption = "Stronger colour is more charge. The ring is one ion, to scale."
     return Drawing("A smooth cloud of charge", [Panel(caption, -0.18 * top, top, shapes)])
 
 
@@ -106,6 +106,7 @@ def _passes(start: System) -> str:
 def _gathered(now: Now) -> str:
     return (
         f"At Na³ = {exactly(now.system.density)}, cold separate ions give {_separate(now.system)} times the limit."
+        + " The ions away from the metal, left out here, add to that." * (now.system.density > 0.02)
     )
 
 
@@ -134,7 +135,7 @@ LESSON = Lesson(
                 Choice("passes the limit", "More ions make the cloud thinner, but none gets inside one radius."),
                 Choice("falls to zero", "More ions gather the charge closer to the metal, and so store more."),
             ),
-            task="Raise the density as far as it goes.",
+            task="Raise the density as far as it goes. A curve is pale where its ions would overlap.",
             controls=(DENSITY,), picture=_cloud, chart=curves(_CLOUDS, top=25, secret=True), span=(-3, 3),
             explain=_creeps, observe=_density, start=System(density=0.001),
         ),

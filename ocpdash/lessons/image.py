@@ -40,7 +40,7 @@ def _binds(start: System) -> str:
 def _medium(now: Now) -> str:
     depth = _hold(now.system)
     verdict = "the ion is held" if depth > 3 else "the ion is held only loosely" if depth > 1 else "heat wins"
-    return f"At ε = {exactly(now.system.epsilon)} it takes {about(depth)} kT: {verdict}."
+    return f"At ε = {exactly(now.system.epsilon)} it takes {about(depth)} kT from the wall: {verdict}."
 
 
 def _weakening(now: Now) -> str:
@@ -64,7 +64,7 @@ def _crystal(now: Now) -> Drawing:
     bound = pictures.at_rest(now.system)
     gap = pictures.spacing(bound)
     measure = d.line((0.5 - gap / 2, 0), (gap / 2 - 0.5, 0), heads=2)
-    caption = f"Each is a dipole with its image. They keep {about(gap * now.system.diameter)} Å apart."
+    caption = f"Each is a dipole with its image. They keep {pictures.apart(bound, now.system)}."
     return Drawing("The bound ions from above, to scale", [pictures.from_above(caption, bound, measure)])
 
 
@@ -82,7 +82,8 @@ def _density_chart(now: Now) -> Figure:
     heights = _by_density(system.replace(density=DENSITY.default))
     ends = min(_DENSITIES[0], system.density) / 1.1, max(_DENSITIES[-1], system.density) * 1.1
     x = Axis("Ion density Na³", "density", True, ends)
-    y = Scales(system).capacitance_axis._replace(span=(0, 1.1 * max(heights.max(), height)))
+    top = 2 * height if now.veiled else 1.1 * max(heights.max(), height)
+    y = Scales(system).capacitance_axis._replace(span=(0, top))
     figure = Figure("At zero voltage, against density", x, y, [settings_note("system", system.to_dict())])
     if not now.veiled:
         figure.line("Full theory", _DENSITIES, heights, style.MODEL_PENS["minimized"])
@@ -96,7 +97,7 @@ def _cheap(start: System) -> str:
     return (
         f"More: {dense:.1f} times the limit at Na³ = 0.01, and {sparse:.1f} times at 0.0001. "
         "Fewer bound ions sit farther apart and push back less, so it takes less voltage to add one. "
-        "The gain is slow: it goes as the fourth root of the density."
+        "The gain is slow: it goes as one over the fourth root of the density."
     )
 
 
@@ -116,11 +117,11 @@ LESSON = Lesson(
         Step(
             setting="An ion near a metal is pulled in by its image. The medium weakens the pull; heat fights it.",
             terms=("ε", "kT"),
-            question="At 600 K, the pull can hold an ion against heat…",
+            question="Glass has ε = 5, and cold water 80. At 600 K, the pull would hold an ion…",
             choices=(
-                Choice("in no medium", "At the metal the image is only one diameter away, and pulls hard."),
-                Choice("in a glass (ε = 5), but not in water (ε = 80)"),
-                Choice("in any medium", "The pull goes as 1/ε, and in water one kick frees the ion."),
+                Choice("in neither", "At the metal the image is only one diameter away, and pulls hard."),
+                Choice("in glass, but not in water"),
+                Choice("in both", "The pull goes as 1/ε, and in water one kick frees the ion."),
             ),
             task="Drag the ion to the metal, and compare its energy with kT. Then raise ε to 80.",
             controls=(replace(EPSILON, stops=ladder(2, 80)),),

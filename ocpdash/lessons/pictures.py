@@ -18,6 +18,11 @@ def spacing(bound: float) -> float:
     return math.sqrt(2 / math.sqrt(3) / max(bound, 1e-12))
 
 
+def apart(bound: float, system: System) -> str:
+    """As the paper counts it, n^(−1/2)."""
+    return f"about {about(max(bound, 1e-12) ** -0.5 * system.diameter)} Å apart"
+
+
 def at_rest(system: System) -> float:
     """The bound ions on each a², at zero voltage."""
     return float(state_at(system, 0)["bound_1"][0])
@@ -49,12 +54,12 @@ def plates(now: Now) -> Drawing:
         name = f"Metal {number}" + " (a part)" * (number == 2 and ratio > _WIDEST) + f" {sign}"
         shapes += [d.area(box, style.GREY, 0.25), d.pattern(box, spacing(bound))]
         shapes.append(d.label(name, (left + width / 2, _PLATE), "above"))
-        shares.append(f"{bound / rest:.0%}")
+        shares.append(about(round(bound / rest, 2)))
         left += width + gap
     caption = (
-        f"Of the ions at zero voltage, metal 1 has {shares[0]} and metal 2 has {shares[1]}."
+        f"Metal 1 has {shares[0]} times the ions that it had at 0 V, and metal 2 has {shares[1]} times."
         if now.voltage
-        else f"At zero voltage they are {about(spacing(rest) * now.system.diameter)} Å apart on both."
+        else f"At zero voltage they are {apart(rest, now.system)} on both."
     )
     return Drawing(
         "The bound ions from above, to scale", [Panel(caption, 0, 1.2 * _PLATE, shapes, sum(widths) + gap)]

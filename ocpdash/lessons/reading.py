@@ -15,6 +15,7 @@ from ocpdash.charts.voltage import Span, VoltageChart, curve_over
 from ocpdash.lessons.step import Now
 
 FULL = {"minimized": "Full theory"}
+_RUNS = ("Monte Carlo", style.SIMULATION, "circle"), ("Before", style.GREY, "circle-open")
 Chart = Callable[[Now], Figure]
 
 
@@ -36,12 +37,15 @@ def curves(
             drawn.model(model, name=name)
         drawn.helmholtz()
         drawn.series(now.series)
-        for result in () if now.veiled else now.results:
-            drawn.simulation(result)
+        runs = zip(() if now.veiled else now.results, _RUNS, strict=False)
+        for result, look in reversed([*runs]):
+            drawn.simulation(result, *look)
         if guides:
             drawn.guides(apart=False)
         figure = drawn.figure
-        if top and all(np.interp(0, curve["x"], curve["y"]) < top for curve in figure.curves):
+        if top and now.veiled and not shown:  # or the axis would hint at where the curve goes
+            figure.y = figure.y._replace(span=(0, 2 * max(np.nanmax(curve["y"]) for curve in figure.curves)))
+        elif top and all(np.interp(0, curve["x"], curve["y"]) < top for curve in figure.curves):
             figure.y = figure.y._replace(span=(0, top))
         if pointer and shown:
             height = state_at(now.system, now.voltage)["capacitance_uF_cm2"][1:]

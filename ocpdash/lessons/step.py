@@ -13,7 +13,10 @@ from ocpdash.charts.voltage import Span
 
 @dataclass(frozen=True)
 class Now:
-    """What a step has on its screen. While it is `veiled`, nothing may give the answer away."""
+    """What a step has on its screen. While it is `veiled`, nothing may give the answer away.
+
+    `results` has the run, and then the same run as it was when it last finished.
+    """
 
     system: System
     results: Sequence[Result] = ()
@@ -38,7 +41,7 @@ class Step:
     control can make it false. `observe` says what holds at the present ones.
 
     A step with no `chart` has a hands-on picture. `span` is the chart's voltages, which a step may `scrub`.
-    It may also `simulate` the lattice, or show the visitor's `own_data`.
+    It may also `simulate` the lattice, in an `own_run` that nobody has sharpened, or show the visitor's `own_data`.
     """
 
     setting: str
@@ -57,6 +60,7 @@ class Step:
     picture_share: float = 0.4  # of the height that it has with the chart
     scrub: bool = False
     simulate: bool = False
+    own_run: bool = False
     own_data: bool = False
 
     @cached_property

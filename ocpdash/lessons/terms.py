@@ -19,8 +19,8 @@ TERMS = {
     "γ": "how firmly an ion sticks to the metal. It is 1 if the image alone holds it.",
     "S₂/S₁": "the area of metal 2 over that of metal 1. At ∞, metal 1 alone counts.",
     "Entropy": "a measure of how many ways the ions can be arranged. Heat favours many.",
-    "T₁": "the temperature at which heat overcomes the push between the dipoles.",
-    "T₂": "the temperature at which heat overcomes the pull of the image.",
+    "T₁": "about where heat starts to matter more than the dipoles' push. Their crystal melts long before.",
+    "T₂": "about where the ions leave the metal. There kT is twice the energy that holds one.",
     "Monte Carlo": "a simulation that tries random moves, and keeps one that costs energy E with the chance "
     "exp(−E/kT).",
     "Error bar": "how far a point would typically shift if the run were repeated.",

@@ -2,6 +2,8 @@
 
 import { leaveQueriesToUs } from "./address.js";
 import { pausePollsInDrags } from "./drag.js";
+import { keepFocusOnButtons } from "./focus.js";
 
 leaveQueriesToUs();
 pausePollsInDrags();
+keepFocusOnButtons();

@@ -22,7 +22,7 @@ function arrange() {
     tab.ariaPressed = String(slider === shown);
     const style = getComputedStyle(home);
     for (const name of THEME) dock.style.setProperty(name, style.getPropertyValue(name));
-    dock.style.fontFamily = style.fontFamily;
+    Object.assign(dock.style, { fontFamily: style.fontFamily, colorScheme: style.colorScheme });
   }
   if (order.some(([, { tab }], index) => tabs.children[index] !== tab)) tabs.append(...order.map(([, { tab }]) => tab));
   tabs.hidden = sliders.size < 2;

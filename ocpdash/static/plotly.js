@@ -50,7 +50,19 @@ export function figureFrom(text, { ink, paper, font }, width, height) {
   Object.assign(figure.layout, { width, height });
   figure.layout.font.family = font;
   if (width < 420 && figure.bold === 1) figure.layout.font.size = 11.5;
+  if (figure.bold > 1) followPageType(figure);
   return figure;
+}
+
+/** On a projector the page's type follows the screen, and a chart's goes with it. @param {Figure} figure */
+function followPageType(figure) {
+  const { font, margin, annotations } = figure.layout;
+  const size = Math.round(Number.parseFloat(getComputedStyle(document.documentElement).fontSize));
+  const factor = size / font.size;
+  font.size = size;
+  figure.strip *= factor;
+  for (const side of "lrtb") margin[side] *= factor;
+  for (const label of annotations) label.yshift *= factor;
 }
 
 /**

@@ -21,7 +21,7 @@ function row({ words, chosen, mark, reason }, index, choose) {
 }
 
 export default component((parent, report) => {
-  const question = make("p");
+  const question = make("p", { tabIndex: -1 });
   const list = make("ul");
   const verdict = make("span", { className: "ocp-offstage", role: "status" });
   parent.append(make("div", { className: "ocp-question" }, question, list, verdict));
@@ -30,9 +30,12 @@ export default component((parent, report) => {
     /** @param {QuestionData} data */
     update(data) {
       if (drawn === JSON.stringify(data)) return;
-      if (data.step !== step) parent.closest("[data-testid=stMain]")?.scrollTo(0, 0);
+      const [turned, active] = [step >= 0 && data.step !== step, document.activeElement];
       [drawn, step] = [JSON.stringify(data), data.step];
-      const focused = [...list.children].findIndex((item) => item.contains(document.activeElement));
+      // On a new question no choice may stand out, and after a click a clicker's key would ring it.
+      const focused = [...list.children].findIndex((item) => !turned && item.querySelector(":focus-visible"));
+      if (turned) parent.closest("[data-testid=stMain]")?.scrollTo(0, 0);
+      if (turned && !active?.closest(".st-key-ocp_masthead")) question.focus({ preventScroll: true });
       question.replaceChildren(make("b", {}, data.open ? "Predict first. " : ""), data.question);
       const choose = (/** @type {number} */ index) => (data.open ? () => void report([data.step, index]) : null);
       list.replaceChildren(...data.choices.map((choice, index) => row(choice, index, choose(index))));

@@ -5,7 +5,7 @@ import { button, frame, make, makeSvg, save, say, setAll, theme } from "./dom.js
 import { sketched } from "./sketched.js";
 
 const [ION, IMAGE] = ["#d55e00", "#3b92d1"];
-const TITLE = "Both electrodes, to scale";
+const TITLE = "Both electrodes, to scale: one row of each layer";
 
 /** @typedef {{width: number, height: number, type: number, ink: string, paper: string}} Sheet in pixels */
 

@@ -102,6 +102,7 @@ export function ion(stage) {
   }
 
   return {
+    demonstrate: () => state.moved || move(0),
     draw(latest) {
       sketch = latest;
       const { diameter, heat } = sketch;

@@ -134,6 +134,7 @@ export function pair(stage) {
   }
 
   return {
+    demonstrate: () => state.moved || move(sketch.spacing),
     draw(latest) {
       sketch = latest;
       const { diameter, distances, heat } = sketch;
@@ -153,7 +154,11 @@ export function pair(stage) {
       ];
       drawPicture();
       drawGraph(free, bound);
-      stage.tell("Two ions on the metal", "To scale. Both ions touch the metal, and no other ion is near.", readouts);
+      stage.tell(
+        "Two ions on the metal",
+        `To scale. ${images() ? "Both ions touch the metal" : "The metal is gone"}, and no other ion is near.`,
+        readouts,
+      );
       toggle.hidden = veiled;
       setAll(toggle, { "aria-checked": String(images()) });
       handle.place(pixel([distance(), HEIGHT]), scale(), {

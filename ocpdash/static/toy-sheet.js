@@ -117,6 +117,7 @@ export function sheet(stage) {
   }
 
   return {
+    demonstrate: () => state.moved || glide(),
     draw(latest) {
       sketch = latest;
       const { veiled } = stage;
@@ -131,8 +132,10 @@ export function sheet(stage) {
       ];
       drawPicture(smear);
       const knob = drawGraph(gathered, ratio);
-      const remark = veiled ? "The amount of charge stays the same." : "Half-merged clouds do store a little less.";
-      const note = `Assumed: no heat, and ions in a regular lattice. ${remark}`;
+      const remark = veiled
+        ? "The amount of charge stays the same."
+        : "The dip: half-merged clouds resist overlapping.";
+      const note = `Cold, in a lattice, and with no other ions. ${remark}`;
       stage.tell("A sheet, or separate ions", note, readouts);
       button.hidden = veiled;
       say(button, nextGoal() ? "Gather" : "Smear");

@@ -45,10 +45,13 @@ interface ToyData extends Following {
   key: string;
   height: string;
   veiled: boolean;
+  answered: boolean;
   large: boolean;
 }
 
 /** One toy on its stage. */
 interface Toy<Sketch> {
   draw(sketch: Sketch): void;
+  /** Goes to where the answer shows, unless the student has had a go. */
+  demonstrate(): void;
 }

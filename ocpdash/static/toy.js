@@ -23,7 +23,10 @@ export default component((parent) => {
       shown = { name, stage, toy: TOYS[sketch.kind](stage) };
     }
     const { stage, toy } = shown;
-    stage.show(data, () => toy.draw(sketch));
+    stage.show(data, () => {
+      toy.draw(sketch);
+      if (data.answered) toy.demonstrate();
+    });
   });
   return {
     update: view.update,

@@ -66,10 +66,14 @@ def picture(given: Given, part: str, height: str = "min(28rem, 95vw)") -> None:
     components.mount(name, name, _sketched(given, part, drawn) | {"height": height})
 
 
-def toy(given: Given, part: str, key: str, height: str, veiled: bool, large: bool) -> None:
-    """What the student does with a `Toy` stays in the browser, under `key`. A `veiled` one is only a set-up."""
-    look = {"key": key, "height": height, "veiled": veiled, "large": large}
-    components.mount("toy", f"toy_{key}", _sketched(given, part, given.part(part)) | look)
+def toy(given: Given, part: str, key: str, height: str, **look: bool) -> None:
+    """What the student does with a `Toy` stays in the browser, under `key`.
+
+    It may be `veiled`, `answered` and `large`.
+    """
+    components.mount(
+        "toy", f"toy_{key}", _sketched(given, part, given.part(part)) | {"key": key, "height": height, **look}
+    )
 
 
 def words(given: Given, part: str, style: str) -> None:

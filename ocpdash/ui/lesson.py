@@ -1,12 +1,15 @@
 """Where a visitor stands in the lessons, and the question that moves them on."""
 
-from dataclasses import dataclass
+import random
+from dataclasses import dataclass, field
 from enum import IntEnum
 from html import escape
 from typing import Any
 
 import streamlit as st
 
+from ocpcore import Result
+from ocpcore.parameters import PRECISION, SEED
 from ocpdash.lessons.step import Step
 from ocpdash.lessons.terms import TERMS
 from ocpdash.ui import components
@@ -24,13 +27,18 @@ class Stage(IntEnum):
 
 @dataclass
 class Progress:
+    """`finished` has the step's run as it was when it finished, the last two times."""
+
     stage: Stage = Stage.ASKED
     prediction: int | None = None
+    finished: list[Result] = field(default_factory=list)
 
-    def reach(self, stage: Stage) -> None:
-        self.stage = stage
-        if stage == Stage.ASKED:
-            self.prediction = None
+    def with_earlier(self, run: Result) -> list[Result]:
+        """The run, and the same run before it was sharpened."""
+        same = [one for one in self.finished if (one.seed, one.system) == (run.seed, run.system)]
+        earlier = [one for one in same if one.moves < run.moves][-1:]
+        self.finished = [*earlier, run] if run.converged else earlier
+        return [run, *earlier]
 
 
 def progress(index: int) -> Progress:
@@ -42,6 +50,21 @@ def progress(index: int) -> Progress:
 def go(state: State, index: int) -> None:
     lesson, step = ORDER[index]
     state.step(lesson=lesson, step=step, voltage=0, **vars(step_at(lesson, step).start))
+
+
+def reach(state: State, index: int, stage: Stage) -> None:
+    own = progress(index)
+    # Visitors share a run of the same seed, so the first of a class would sharpen it for all.
+    if step_at(*ORDER[index]).own_run and own.stage == Stage.ASKED != stage and state["seed"] == SEED.default:
+        state.change(seed=random.randrange(2, 1_000_000), precision=PRECISION.default)
+    own.stage = stage
+    if stage == Stage.ASKED:
+        own.prediction = None
+
+
+def clicked_run() -> bool:
+    """Whether a clicker has just asked for the step's simulation."""
+    return bool(st.session_state.pop("clicked_run", False))
 
 
 def _definitions(terms: list[str]) -> str:
@@ -60,14 +83,15 @@ def earlier_terms(index: int) -> None:
         st.html(f'<details class="ocp-terms">{summary}{_definitions(sorted(terms, key=str.lower))}</details>')
 
 
-def question(index: int) -> None:
+def question(state: State, index: int) -> None:
     """A prediction is marked at once. The other choices are marked with the answer."""
     step, own = step_at(*ORDER[index]), progress(index)
     answered = own.stage == Stage.ANSWERED
 
     def predict(report: Any) -> None:
         if report in ([index, choice] for choice in range(len(step.choices))) and own.prediction is None:
-            own.stage, own.prediction = Stage.TRIED, int(report[1])
+            reach(state, index, Stage.TRIED)
+            own.prediction = int(report[1])
 
     choices = []
     for number, (words, reason) in enumerate(step.choices):
@@ -92,7 +116,10 @@ def clicker(state: State, index: int) -> None:
     def move(place: Any) -> None:
         if isinstance(place, int) and 0 <= place < places:
             wanted, stage = divmod(place, len(Stage))
-            progress(wanted).reach(Stage(stage))
+            step, onward = step_at(*ORDER[wanted]), wanted == index and stage > progress(wanted).stage
+            if onward and step.simulate and (stage == Stage.TRIED or step.own_run):
+                st.session_state["clicked_run"] = True
+            reach(state, wanted, Stage(stage))
             if ORDER[wanted] != (state["lesson"], state["step"]):
                 go(state, wanted)
 

@@ -33,13 +33,14 @@ def panel(
     idle: str = "",
     above: Callable[[list[Found]], None] | None = None,
     row: Any = None,
+    press: bool = False,
 ) -> list[Found]:
     """Show the button for some simulations and, under it, whatever `draw` makes of their results so far.
 
     Results are looked up by the simulations themselves, so those of other settings can never be drawn.
     `precision` and `seed` replace the page's own. `beside` adds controls to the button's row. `idle` replaces
     the line of progress while nothing runs. `above` draws over that line, and follows the runs more slowly.
-    The button has a row of its own, or joins the container `row`.
+    The button has a row of its own, or joins the container `row`. With `press` it is pressed for the visitor.
     """
     runs = Runs(key, simulations, state["seed"] if seed is None else seed, precision or state["precision"])
     # The row is filled after the charts, which the eye waits for. It stays outside the polled fragment, where a
@@ -67,6 +68,8 @@ def panel(
         runs.start(aim, state["keep_going"])
         st.rerun()
 
+    if press and runs.wanted and not runs.going:
+        start()
     with row:
         if runs.going:
             st.button("Stop", f"run_{key}", on_click=runs.stop, icon=":material/stop:")

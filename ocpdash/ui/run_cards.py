@@ -131,7 +131,9 @@ def listing(entries: Sequence[Entry]) -> None:
             if entry.imported
             else "yours, running"
             if entry.key in going
-            else "yours" * (visitor in entry.owners),
+            else "yours"
+            if visitor in entry.owners
+            else "another's",
             "Saved (UTC)": pd.Timestamp(int(entry.saved), unit="s").strftime("%Y-%m-%d %H:%M"),
             "Version": spreadsheet_text(entry.summary["version"]),
         }

@@ -1,5 +1,6 @@
 """Words on a page. Everything is escaped HTML and never Markdown, so a user's text stays text."""
 
+import re
 from collections.abc import Iterable, Sequence
 from functools import cache
 from html import escape
@@ -75,13 +76,18 @@ def progress(words: str, share: float | None) -> None:
     st.html(f'<div class="ocp-progress">{escape(words)}{bar}</div>')
 
 
+def _formula(words: str) -> str:
+    return re.sub(r"\^(\w)", r"<sup>\1</sup>", re.sub(r"_([A-Za-z0-9]+)", r"<sub>\1</sub>", escape(words)))
+
+
 def table(header: Sequence[str], rows: Iterable[Sequence[object]], verdicts: bool = False) -> None:
-    """With `verdicts`, a row's last cell also names its style."""
+    """With `verdicts`, a row's last cell also names its style, and x_y and x^y are set as formulas."""
+    written = _formula if verdicts else escape
     head = "".join(f"<th>{escape(cell)}</th>" for cell in header)
     body = ""
     for row in rows:
         style = f"ocp-{escape(str(row[-1]).split()[0])}" if verdicts else ""
-        body += f'<tr class="{style}">' + "".join(f"<td>{escape(str(cell))}</td>" for cell in row) + "</tr>"
+        body += f'<tr class="{style}">' + "".join(f"<td>{written(str(cell))}</td>" for cell in row) + "</tr>"
     st.html(
         '<div class="ocp-table" '
         f'tabindex="0"><table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>'

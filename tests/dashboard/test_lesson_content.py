@@ -108,7 +108,9 @@ def test_so_does_a_run_that_anyone_has_made(name, small):
     state = replace(now(name), results=[result := simulate(small, precision=0.05)])
     assert "Monte Carlo" in texts(drawn(STEPS[name], state)["chart"])
     assert drawn(STEPS[name], replace(state, veiled=True)) == drawn(STEPS[name], replace(now(name), veiled=True))
-    figure = {"5.1": f"{result.zero_voltage['capacitance_over_helmholtz']:.2f} ±", "5.2": "million moves"}[name]
+    figure = {"5.1": f"gives {str(result.zero_voltage['capacitance_over_helmholtz'])[:3]}", "5.2": "million moves"}[
+        name
+    ]
     assert figure in STEPS[name].observe(state)
 
 
@@ -203,7 +205,9 @@ def test_the_peak_of_one_interface_doubles_when_eight_times_colder():
 
 
 def test_the_lesson_on_evidence_teaches_the_crossing_and_agrees_with_its_guides():
-    assert re.search(r"near [56]\d0 K.* 1\d% too low at 330 K, and 2\d% too high", STEPS["5.1"].explanation)
+    assert re.search(
+        r"near [56]\d0 K.* \d% too low at 400 K, and 2\d% too high at 3,000 K", STEPS["5.1"].explanation
+    )
     glass = STEPS["5.3"]
     assert "peaks near 1 V" in glass.setting and "Glass peaks near 1 V" in " ".join(texts(drawn(glass, now("5.3"))))
     most = max(voltage_curve(now("5.3", gamma=g).system)["capacitance_uF_cm2"].max() for g in (0.1, 0.2, 2, 4, 8))

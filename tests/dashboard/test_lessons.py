@@ -48,8 +48,9 @@ def test_a_prediction_is_marked_and_only_then_does_the_chart_answer(visit):
 
     expect(tab.page).to_have_url(re.compile("density=0.5&"))
     assert "Full theory" not in visit(tab.page.url.rpartition("/")[2]).traces("lesson_5")
-    tab.button("Go on").click()
+    tab.button("Go on").press("Enter")
     expect(tab.page).to_have_url(re.compile("lesson=3&step=1&.*temperature=50&"))
+    expect(tab.page.get_by_text("The capacitance collapses when")).to_be_focused()
     tab.predict(0)
     tab.shows("Your prediction: right")
 
@@ -73,10 +74,14 @@ def test_a_clicker_goes_through_every_stage_and_each_fits_the_projector(visit):
         for key, words in ("PageDown", step.setting), ("ArrowRight", step.task), ("ArrowDown", step.explanation):
             tab.shows(words)
             tab.settle()
-            if step.simulate and words == step.explanation:
-                tab.button(re.compile("Run Monte Carlo|Sharpen")).click()
-                tab.shows("our run")
+            if step.simulate and words != step.setting:  # the clicker has started it
+                if step.own_run and words == step.explanation:
+                    tab.shows(re.compile("million moves gave .*, and .* million moves gave"))
+                    tab.wait_for_trace(f"lesson_{index}", "Before")
                 tab.shows("Finished")
+                expect(tab.button("Sharpen further")).to_be_visible()
+            if not step.chart and words == step.explanation:
+                tab.shows(re.compile("100% gathered|touching the metal|apart, as bound ions"))
             assert tab.page.evaluate(OVERFLOW) == [], (index, words)
             tab.page.keyboard.press(key)
     tab.shows(STEPS[-1].explanation)
@@ -100,11 +105,28 @@ def test_a_clicker_works_after_a_drag_and_leaves_the_keyboard_its_sliders(visit)
         tab.page.keyboard.press("PageUp")
     tab.shows("Predict first")
     expect(choice(tab, "halve")).not_to_contain_text("right")
+    tab.predict(1)
+    for _ in range(2):
+        tab.page.keyboard.press("PageDown")
+    tab.shows(STEPS[1].question)
+    expect(tab.page.locator(".ocp-question li :focus")).to_have_count(0)
 
     tab.page.get_by_text("Presentation mode").click()
     tab.shows("Goal:")
     tab.settle()
     assert tab.page.evaluate("dispatchEvent(new KeyboardEvent('keydown', {key: 'PageDown', cancelable: true}))")
+
+
+def test_each_student_has_a_run_of_their_own_to_sharpen_and_keeps_the_keyboard_on_its_button(visit):
+    for _ in range(2):
+        tab = visit("lessons?lesson=5&step=2")
+        tab.predict()
+        tab.button("Run Monte Carlo").press("Enter")
+        expect(tab.button("Sharpen further")).to_be_focused()
+    tab.nudge("Precision", "End")
+    expect(tab.page).to_have_url(re.compile("precision=0.2&"))
+    tab.settle()
+    expect(tab.page.get_by_role("slider", name="Precision")).to_have_value("1")
 
 
 def test_the_teacher_has_every_goal_timing_link_and_answer_on_one_sheet(visit):

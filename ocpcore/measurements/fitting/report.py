@@ -44,6 +44,15 @@ def parameter_rows(found: Fit) -> list[tuple[str, str]]:
     ]
 
 
+def in_a_line(found: Fit) -> str:
+    """The shared parameters, and how near the curve comes."""
+    shared = [
+        f"{_SYMBOLS[name]}: {estimate_in_words(name, estimate, found.doubts.get(name, ''))}"
+        for name, estimate in found.parameters.items()
+    ]
+    return "; ".join([*shared, f"misses by {rounded(found.rms_uF_cm2)} µF/cm² (rms)"]) + "."
+
+
 def _held(found: Fit) -> list[str]:
     """The model's parameters that were not fitted."""
     free = {*found.parameters, *(name for one in found.per_series for name in one.parameters)}
