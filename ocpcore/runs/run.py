@@ -90,6 +90,7 @@ class Run:
     """Immutable, so that one thread can read a run while another makes its next round.
 
     `revision` is that of the sampler that made it. A new run takes the present one.
+    `record` is what has been seen of the ions, for pictures.
     """
 
     simulation: Simulation
@@ -101,6 +102,7 @@ class Run:
     drift: float = 0.0
     version: str = __version__
     revision: int = 0
+    record: Arrays = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "revision", self.revision or self.simulation.revision)
@@ -144,6 +146,7 @@ class Run:
             ledger=self.ledger.extended(sums, sum(chunk.moves for chunk in chunks), self.simulation.blocks),
             cpu_seconds=self.cpu_seconds + sum(seconds),
             drift=max(self.drift, *(chunk.drift for chunk in chunks)),
+            record=self.simulation.recorded(self.record, [chunk.record for chunk in chunks], self.rounds),
         )
 
     def result(self, precision: float, area_ratio: float | None = None) -> Result:

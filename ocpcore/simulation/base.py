@@ -6,6 +6,7 @@ number of workers, and a run can stop and resume at any point.
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, ClassVar, Self
 
@@ -25,12 +26,16 @@ COLDEST = 0.002
 
 @dataclass(frozen=True)
 class Chunk:
-    """A walker's new state and additive sums. `drift` is |running − fresh energy| for each ion, reduced."""
+    """A walker's new state and additive sums. `drift` is |running − fresh energy| for each ion, reduced.
+
+    `record` is what it saw of the ions, for pictures. No result depends on that.
+    """
 
     state: Arrays
     sums: Arrays
     moves: int
     drift: float
+    record: Arrays = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -52,7 +57,7 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Snapshot:
-    """One configuration at zero charge, in units of a: centres by species, and each species' diameter."""
+    """One configuration, in units of a: centres by species, and each species' diameter."""
 
     side: float
     depth: float
@@ -130,10 +135,18 @@ class Simulation(ABC):
         Where a chunk can take more than a moment, it does a `part` of it and raises `Paused`. See `slices`.
         """
 
+    def recorded(self, record: Arrays, parts: Sequence[Arrays], step: int) -> Arrays:
+        """A run's record, with those of the chunks of round `step`. Its size is bounded."""
+        return {}
+
+    def fits(self, record: Arrays) -> bool:
+        """Whether a record that was read from a file could be this simulation's."""
+        return not record
+
     @abstractmethod
     def estimate(self, ledger: Ledger) -> Estimate:
         """The result so far, from a ledger with one block or more."""
 
     @abstractmethod
     def snapshot(self, states: tuple[Arrays, ...]) -> Snapshot:
-        """A configuration to draw."""
+        """A configuration at zero charge."""

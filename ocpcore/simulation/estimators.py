@@ -36,17 +36,37 @@ def interpolate(x: Floats, known: Floats, rows: Floats) -> Floats:
     return np.asarray(rows[:, left] + (place - left) * (rows[:, right] - rows[:, left]))
 
 
+def _balanced(system: System, charge: Floats) -> Floats:
+    """The charges whose opposite, spread over electrode 2, lies within the range too."""
+    opposite = -charge / system.area_ratio
+    slack = 1e-9 * (charge[-1] - charge[0])
+    return np.asarray(charge[(opposite >= charge[0] - slack) & (opposite <= charge[-1] + slack)])
+
+
+def _voltage(system: System, first: Floats, charge: Floats, potential: Floats) -> Floats:
+    one, two = (interpolate(own, charge, potential[:1])[0] for own in (first, -first / system.area_ratio))
+    return np.asarray(one - two)
+
+
+def cell_voltages(system: System, area: float, excess: Floats, potential: Floats) -> dict[int, float]:
+    """The volts across both electrodes while the first has each `excess` of cations, as on the curve.
+
+    `excess` ascends and spans zero. One that electrode 2 cannot balance within that range is left out.
+    """
+    charge = -excess[::-1] / area
+    first = _balanced(system, charge)
+    volts = _voltage(system, first, charge, potential[None, ::-1]) * system.units.volt
+    return {round(-one * area): float(volt) for one, volt in zip(first, volts, strict=True)}
+
+
 def cell_estimate(system: System, charge: Floats, potential: Floats, capacitance: Floats) -> Estimate:
     """Put two like electrodes in series. The estimate has its curve, C(0) and uncertainty filled in.
 
     `charge` is the metal's charge per area, ascending and spanning zero. `potential` (metal less bulk,
     up to a constant) and `capacitance` have rows over those charges. All are reduced.
     """
-    opposite = -charge / system.area_ratio
-    slack = 1e-9 * (charge[-1] - charge[0])
-    first = np.append(charge[(opposite >= charge[0] - slack) & (opposite <= charge[-1] + slack)], 0.0)
-    second = -first / system.area_ratio
-    voltage = (interpolate(first, charge, potential[:1]) - interpolate(second, charge, potential[:1]))[0]
+    first = np.append(_balanced(system, charge), 0.0)
+    second, voltage = -first / system.area_ratio, _voltage(system, first, charge, potential)
     one, two = interpolate(first, charge, capacitance), interpolate(second, charge, capacitance)
     with np.errstate(all="ignore"):
         rows = 1 / (1 / one + 1 / (two * system.area_ratio))

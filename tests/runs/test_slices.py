@@ -44,6 +44,7 @@ def test_slices_give_the_chunks_own_numbers(simulation, monkeypatch):
         *before, last = pieces_of(task)
         assert len(before) > 5 and (last.chunk.moves, last.chunk.drift) == (whole.moves, whole.drift)
         np.testing.assert_equal((last.chunk.state, last.chunk.sums), (whole.state, whole.sums))
+        np.testing.assert_equal(last.chunk.record, whole.record)
 
 
 def test_even_one_sweep_is_broken_off(monkeypatch):

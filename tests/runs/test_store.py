@@ -156,7 +156,7 @@ def altered(change):
     ("change", "words"),
     [
         (lambda header: header["simulation"]["settings"].update(cell="5000x5000x900"), "OCP_MAX_SIDE"),
-        (lambda header: header.update(format_version=3), "newer"),
+        (lambda header: header.update(format_version=4), "newer"),
         (lambda header: header.update(format_version=2, sampler_revision=99), "newer"),
         (lambda header: header.update(format_version=2, sampler_revision=0), "damaged"),
         (lambda header: header.update(format_version=2, sampler_revision=2), "damaged"),

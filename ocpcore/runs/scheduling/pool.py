@@ -156,6 +156,14 @@ class Pool:
             under_way.seconds, under_way.share_done,
         )  # fmt: skip
 
+    def find(self, key: str) -> Run | None:
+        """A run of the present sampler as it stands, from memory or the store. Never a visitor's import."""
+        with self._changed:
+            job = self._jobs.get(key)
+        if not job and (stored := self.store.load(key)) and stored.key == key and not stored.earlier:
+            job = self._job(Run(stored.simulation, stored.seed))
+        return job.keeper.run if job else None
+
     @property
     def visitors(self) -> int:
         """How many visitors have a run going."""

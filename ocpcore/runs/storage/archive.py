@@ -19,8 +19,8 @@ from ocpcore.simulation.liquid import Liquid
 from ocpcore.system import System
 from ocpcore.version import __version__
 
-FORMAT = 2  # 1 named no sampler revision: all its runs are of the first
-PIECE_FORMAT = 1
+FORMAT = 3  # 2 had no record of the ions. 1 named no sampler revision either: all its runs are of the first
+PIECE_FORMAT = 2  # 1 had no record
 NAME = "ocp-explorer run"
 KINDS: dict[str, type[Simulation]] = {kind.kind: kind for kind in (Lattice, Liquid, PinnedIon)}
 _LARGEST_UNPACKED = 100_000_000
@@ -53,7 +53,7 @@ def pack(run: Run) -> bytes:
         "drift": run.drift,
         "moves": run.ledger.moves,
     }
-    return _zipped(header, [*run.states, *run.ledger.blocks])
+    return _zipped(header, [*run.states, *run.ledger.blocks, run.record])
 
 
 def _zipped(header: Row, groups: list[Arrays]) -> bytes:
@@ -80,7 +80,7 @@ def unpack(data: bytes, trusted: bool = False) -> Run:
             header = json.loads(_member(archive, "run.json", largest // 50))
             if header["format"] != NAME:
                 raise ValueError
-            revision = header["sampler_revision"] if header["format_version"] == FORMAT else 1
+            revision = header["sampler_revision"] if header["format_version"] >= 2 else 1
             if header["format_version"] > FORMAT or revision > KINDS[header["simulation"]["kind"]].revision:
                 raise InputError(
                     f"This run was saved by a newer OCP Explorer ({quoted(header['version'])}). Upgrade to open it."
@@ -90,16 +90,17 @@ def unpack(data: bytes, trusted: bool = False) -> Run:
             simulation = rebuild(header["simulation"])
             then = simulation.as_of(revision)
             groups = _arrays(header["arrays"], _member(archive, "arrays.bin", largest))
+        record = groups.pop() if header["format_version"] >= 3 else {}
         moves = tuple(int(count) for count in header["moves"])
         states, blocks = groups[: then.walkers], groups[then.walkers :]
         cpu_seconds, drift, rounds = float(header["cpu_seconds"]), float(header["drift"]), int(header["rounds"])
         if not (rounds > 0) <= len(blocks) == len(moves) <= min(rounds, then.blocks) or (states and not rounds):
             raise ValueError
-        if not math.isfinite(cpu_seconds + drift):
+        if not (math.isfinite(cpu_seconds + drift) and then.fits(record)):
             raise ValueError
         ledger, version = Ledger(tuple(blocks), moves), str(header["version"])[:40]
         seed = SEED.parse(header["seed"])
-        run = Run(simulation, seed, rounds, tuple(states), ledger, cpu_seconds, drift, version, revision)
+        run = Run(simulation, seed, rounds, tuple(states), ledger, cpu_seconds, drift, version, revision, record)
         run.result(PRECISION.default)  # the sums must fit the simulation
     except InputError:
         raise
@@ -111,7 +112,8 @@ def unpack(data: bytes, trusted: bool = False) -> Run:
 def pack_piece(piece: Piece) -> bytes:
     header: Row = {"format_version": PIECE_FORMAT, "version": __version__, "seconds": piece.seconds}
     if chunk := piece.chunk:
-        return _zipped(header | {"moves": int(chunk.moves), "drift": float(chunk.drift)}, [chunk.state, chunk.sums])
+        header |= {"moves": int(chunk.moves), "drift": float(chunk.drift)}
+        return _zipped(header, [chunk.state, chunk.sums, chunk.record])
     return _zipped(header, [piece.carried])
 
 
@@ -120,11 +122,12 @@ def unpack_piece(data: bytes) -> Piece | None:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             header = json.loads(archive.read("run.json"))
-            if (header["format_version"], header["version"]) != (PIECE_FORMAT, __version__):
+            if header["format_version"] not in (1, PIECE_FORMAT) or header["version"] != __version__:
                 return None
             groups = _arrays(header["arrays"], archive.read("arrays.bin"))
         if "moves" in header:
-            return Piece(Chunk(groups[0], groups[1], header["moves"], header["drift"]), {}, header["seconds"])
+            state, sums, *record = groups
+            return Piece(Chunk(state, sums, header["moves"], header["drift"], *record), {}, header["seconds"])
         return Piece(None, groups[0], header["seconds"])
     except Exception:  # as in `unpack`
         return None

@@ -104,11 +104,11 @@ class Cell:
     def random_sites(self, count: int, rng: np.random.Generator) -> Integers:
         return rng.choice(self.sites, count, replace=False).astype(np.int32)
 
+    def centres(self, sites: Integers) -> Floats:
+        return np.column_stack(np.unravel_index(sites, (self.side, self.side, self.depth))).astype(np.float64) + 0.5
+
     def snapshot(self, sites: Integers) -> Snapshot:
-        centres = (
-            np.column_stack(np.unravel_index(sites, (self.side, self.side, self.depth))).astype(np.float64) + 0.5
-        )
-        return Snapshot(self.side, self.depth, {"cations": centres}, {"cations": 1.0})
+        return Snapshot(self.side, self.depth, {"cations": self.centres(sites)}, {"cations": 1.0})
 
 
 def make_cell(system: System, shape: str, sums: str) -> Cell:

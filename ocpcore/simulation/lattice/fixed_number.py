@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from ocpcore.simulation.jit import inline, lean, random_bits
 from ocpcore.simulation.lattice.chance import Random, accepted, below, wrapped
 from ocpcore.simulation.lattice.energies import Index, Ions, X, Y, Z, energy_of, move, share_of
+from ocpcore.simulation.lattice.recorder import Recorder, sample
 from ocpcore.simulation.lattice.tables import TAKEN, Integers
 from ocpcore.units import Floats
 
@@ -28,19 +29,23 @@ def _nearby(ions: Ions, site: Index, reach: int, bits: Index) -> Index:
 @lean
 def hop(
     ions: Ions, beta: float, random: Random, pinned: int, first: int, end: int, trials: int,
-    tally: NDArray[np.int64], probes: Integers, level: float, sums: Floats, layers: Floats,
+    tally: NDArray[np.int64], probes: Integers, level: float, sums: Floats, layers: Floats, recorder: Recorder,
 ) -> int:  # fmt: skip
     """Hops within ±1 site, and one in a hundred within ±5, of all ions but the first `pinned`.
 
     After every trial `sums` gains whether each probe site is taken, and the Boltzmann factor of an insertion
     there, from `level`. `layers` counts the ions, unless it is empty. All of these change
     only when a hop is accepted, so they are added then, and in one more turn after the last trial.
-    This does the turns from `first` to `end`, and returns the energy change.
+    A `recorder` has one row or none. This does the turns from `first` to `end`, and returns the energy change.
     """
     field, sites = ions.field, ions.sites
     energy: Index = 0
     hops, since = tally[HOPS], tally[SINCE]
+    due = first + (trials - first) % recorder.every if len(recorder.samples) else -1  # the last turn is one
     for trial in range(first, end):
+        if trial == due:
+            sample(ions, len(sites), recorder, 0, True)
+            due += recorder.every
         new: Index = 0
         change = ion = new
         if trial < trials:

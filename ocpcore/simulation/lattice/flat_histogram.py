@@ -131,7 +131,7 @@ class FlatHistogram(Windowed):
     def advance(
         self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator, part: Slice
     ) -> Chunk:
-        from ocpcore.simulation.lattice import moves, wander
+        from ocpcore.simulation.lattice import moves, recorder, wander
         from ocpcore.simulation.lattice.walker import Walker
 
         cell, how, (low, high) = self.cell, recipe(self.cell), self._window(walker)
@@ -149,7 +149,8 @@ class FlatHistogram(Windowed):
         tally = wander.Tally(sums, one.energy, cell.neutral, layers, part.keep("picture", start["picture"].copy()))
         # Rounds start short, for early points, and lengthen, for less overhead.
         work = _ROUND_WORK / REPLICAS * min(1 + step / 4, 10) * (2 if is_cold(cell) else 1)
-        arguments = one.ions, how, lead, tally, now, one.random
+        notes = recorder.begin(cell, self.recorded, low, high, how.sweep_cost, part)
+        arguments = one.ions, how, lead, tally, now, one.random, notes
         if state:
             work = float(work * guide["shares"][walker % self.windows])
             part.until_done("wandered", partial(wander.wander, *arguments, high, work))
@@ -164,7 +165,8 @@ class FlatHistogram(Windowed):
         drift = one.drift(count)
         sums[..., ENERGY] *= one.quantum  # nothing pauses after this, so it is done once
         after = {"sites": one.ions.sites[:count], "rung": np.array(rung), "picture": tally.picture}
-        return Chunk(after, {"states": sums, "layers": layers}, sweeps * (how.hops + how.exchanges), drift)
+        trials = sweeps * (how.hops + how.exchanges)
+        return Chunk(after, {"states": sums, "layers": layers}, trials, drift, recorder.noted(notes))
 
     def _estimate(self, blocks: Iterable[Floats]) -> Floats:
         """Jackknife rows of μ(M), not finite where M or M + 1 has too few visits on rung 0."""

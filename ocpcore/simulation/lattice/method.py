@@ -26,11 +26,13 @@ class Method(ABC):
     """Measures μ(M) = F(M + 1) − F(M) for `low` ≤ M < `high`.
 
     Its sums include `layers`, the ions in each layer at neutrality, and its states a `picture` of them.
+    Its chunks have a record of the ions at each M that is to be `recorded`.
     """
 
     cell: Cell
     low: int
     high: int
+    recorded: range = range(0)
 
     blocks: ClassVar[int]
 

@@ -1,6 +1,7 @@
 """The lattice simulation of section V."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property, lru_cache
 
@@ -9,8 +10,8 @@ import numpy as np
 from ocpcore.errors import InputError
 from ocpcore.parameters import SUMS, Choice, validate
 from ocpcore.simulation.base import Chunk, Estimate, Row, Simulation, Snapshot
-from ocpcore.simulation.estimators import cell_estimate, standard_error
-from ocpcore.simulation.lattice import sizing, smoothing
+from ocpcore.simulation.estimators import cell_estimate, cell_voltages, standard_error
+from ocpcore.simulation.lattice import recording, sizing, smoothing
 from ocpcore.simulation.lattice.cell import AUTO, CELL, Cell, make_cell, removable_ions
 from ocpcore.simulation.lattice.flat_histogram import FlatHistogram
 from ocpcore.simulation.lattice.method import Method, Windowed
@@ -114,6 +115,18 @@ class Lattice(OnLattice):
     ) -> Chunk:  # fmt: skip
         return self._method.advance(walker, step, state, guide, rng, part or Slice())
 
+    def recorded(self, record: Arrays, parts: Sequence[Arrays], step: int) -> Arrays:
+        ions = self._method.recorded
+        return recording.merged(self._cell, ions, record, parts, step) if ions else {}
+
+    def fits(self, record: Arrays) -> bool:
+        return not record or recording.fits(self._cell, self._method.recorded, record)
+
+    def charges(self, record: Arrays, states: Sequence[Arrays], ledger: Ledger) -> dict[int, recording.Charge]:
+        """What a run can show of its ions, by their excess over neutrality."""
+        found = recording.charges(self._cell, record) if record else {}
+        return found if 0 in found else recording.unrecorded(self._cell, states, ledger) | found
+
     def estimate(self, ledger: Ledger) -> Estimate:
         method, cell = self._method, self._cell
         mu, layers = method.chemical_potential(ledger), ledger.kept["layers"].sum(axis=(0, 1))
@@ -143,17 +156,29 @@ class Lattice(OnLattice):
             details["mixing_progress"] = method.mixing_progress(ledger)
         return replace(estimate, mixed=mixed, charge_states=states, details=details, warnings=warnings)
 
-    def _curve(self, mu: Floats, known: np.ndarray) -> Estimate:
-        """From the unbroken stretch of known μ(M) around neutrality."""
+    def _stretch(self, mu: Floats, known: np.ndarray) -> tuple[Floats, np.ndarray, Floats]:
+        """The unbroken stretch of known μ(M) around neutrality, and the excess and potential between its points."""
         method, cell = self._method, self._cell
         unknown = np.r_[-1, np.flatnonzero(~known), len(known)] + method.low
         first, last = unknown[unknown < cell.neutral].max() + 1, unknown[unknown >= cell.neutral].min()
-        if not first < cell.neutral < last:
-            return Estimate()
         mu = mu[:, first - method.low : last - method.low]
-        excess = np.arange(first + 1, last) - cell.neutral
+        return mu, np.arange(first + 1, last) - cell.neutral, -(mu[:, 1:] + mu[:, :-1]) / 2
+
+    def voltages(self, charge_states: Sequence[Row]) -> dict[int, float]:
+        """The volts at each excess of ions on electrode 1, from a result's charge states."""
+        method = self._method
+        mu = np.full((1, method.high - method.low), np.nan)
+        for state in charge_states:
+            mu[0, state["ions"] - method.low] = state["chemical_potential"]
+        _, excess, potential = self._stretch(mu, np.isfinite(mu[0]))
+        return cell_voltages(self.system, self._cell.area, excess, potential[0]) if 0 in excess else {0: 0.0}
+
+    def _curve(self, mu: Floats, known: np.ndarray) -> Estimate:
+        cell = self._cell
+        mu, excess, potential = self._stretch(mu, known)
+        if 0 not in excess:
+            return Estimate()
         shown = np.flatnonzero(np.abs(excess) <= self._reach)[::-1]
-        potential = -(mu[:, 1:] + mu[:, :-1]) / 2
         capacitance = smoothing.capacitance(mu, cell.system.reduced_temperature) / cell.area
         return cell_estimate(self.system, -excess[shown] / cell.area, potential[:, shown], capacitance[:, shown])
 
@@ -177,13 +202,14 @@ class Lattice(OnLattice):
 
 @lru_cache(maxsize=64)
 def plan(cell: Cell, method: type[Method], reach: int) -> Method:
-    """The range of M: the points to show, and enough beyond them to smooth over."""
+    """The range of M: the points to show, and enough beyond them to smooth over. Only a curve's is recorded."""
     step = np.diff(-cell.surface_potential(cell.neutral + np.array([0.0, 1.0])))[0]
     margin = int(
         np.clip(math.ceil(smoothing.WIDTH * cell.system.reduced_temperature / step), 4, smoothing.MOST_IONS)
     )
     below, above = (reach + 1, reach + 4) if reach else (margin, margin)
-    return method(cell, max(cell.neutral - below, 0), min(cell.neutral + above, cell.sites))
+    low, high = max(cell.neutral - below, 0), min(cell.neutral + above, cell.sites)
+    return method(cell, low, high, recording.recorded_ions(cell, low, high) if reach else range(0))
 
 
 @cache

@@ -5,6 +5,7 @@ import numpy as np
 from ocpcore.simulation import jit
 from ocpcore.simulation.lattice import energies, fixed_number
 from ocpcore.simulation.lattice.cell import Cell
+from ocpcore.simulation.lattice.recorder import IDLE, Recorder
 from ocpcore.simulation.lattice.tables import Integers
 from ocpcore.simulation.lattice.vectors import LANES
 from ocpcore.simulation.slices import Slice, per_step
@@ -53,15 +54,16 @@ class Walker:
     def hop(
         self, trials: int, pinned: int = 0,
         probes: Integers = _NO_PROBES, level: float = 0.0, sums: Floats = _NO_SUMS, layers: Floats = _NO_LAYERS,
-        part: Slice | None = None,
+        part: Slice | None = None, recorder: Recorder = IDLE,
     ) -> int:  # fmt: skip
         """Run `fixed_number.hop`, and return how many hops were accepted. Only with a `part` can it pause."""
         part = part or Slice()
         tally = part.keep("hops", np.zeros(2, np.int64))
         for first, end in part.steps("trials", trials + 1, per_step(self.move_cost)):
             self.change += fixed_number.hop(
-                self.ions, self._beta, self.random, pinned, first, end, trials, tally, probes, level, sums, layers
-            )
+                self.ions, self._beta, self.random, pinned, first, end, trials, tally, probes, level, sums, layers,
+                recorder,
+            )  # fmt: skip
         return int(tally[fixed_number.HOPS])
 
     def _fresh_energy(self, name: str, sites: Integers) -> float:

@@ -17,6 +17,7 @@ from ocpcore.simulation.lattice.moves import (
     RUNG,
     STAY,
     STRETCH,
+    SWEEPS,
     Counters,
     Guide,
     climb,
@@ -27,6 +28,7 @@ from ocpcore.simulation.lattice.moves import (
 )
 from ocpcore.simulation.lattice.network import COLDER, DELETIONS, ENERGY, INSERTIONS, PROBES, VISITS, WARMER
 from ocpcore.simulation.lattice.recipe import Recipe
+from ocpcore.simulation.lattice.recorder import Recorder, note
 from ocpcore.simulation.lattice.tables import OWN, TAKEN, Integers
 from ocpcore.units import Floats
 
@@ -100,7 +102,7 @@ def _measure(ions: Ions, recipe: Recipe, guide: Guide, tally: Tally, now: Counte
 @lean
 def wander(
     ions: Ions, recipe: Recipe, guide: Guide, tally: Tally, now: Counters, random: Random,
-    high: int, work: float, step: float,
+    recorder: Recorder, high: int, work: float, step: float,
 ) -> bool:  # fmt: skip
     """Sample from the guide's first M up to `high`, on every rung, until so much `work` is done.
 
@@ -113,13 +115,15 @@ def wander(
         if sweep(ions, recipe, guide, tally.sums, now, random, guide.first, high, pause):
             climb(recipe, guide, tally.start + now[CHANGE], now, random)
             _measure(ions, recipe, guide, tally, now)
+            if now[RUNG] == 0:
+                note(ions, now[COUNT], recorder, now[SWEEPS] - 1)
     return True
 
 
 @lean
 def survey(
     ions: Ions, recipe: Recipe, guide: Guide, tally: Tally, now: Counters, random: Random,
-    counts: NDArray[np.int64], marks: Floats, work: float, step: float,
+    recorder: Recorder, counts: NDArray[np.int64], marks: Floats, work: float, step: float,
 ) -> bool:  # fmt: skip
     """A rough μ(M) at each of `counts`, on each rung from the warmest down. It writes over the guide.
 
@@ -148,6 +152,8 @@ def survey(
                 now[MADE] += 1
                 if measuring:
                     _measure(ions, recipe, guide, tally, now)
+                    if rung == 0:
+                        note(ions, now[COUNT], recorder, now[SWEEPS] - 1)
                 else:
                     guide.levels[rung, state : state + 3] = theory + marks[_ERROR]
         now[STAY], now[MADE] = stay + 1, 0

@@ -13,6 +13,7 @@ from ocpcore.units import Floats
 
 PROBES = 20
 THERMALISATION = 8000  # trials for each ion
+_TRIAL_COST = 20  # nanoseconds, at the least
 _PROBE_SEED = 1005_1693  # all walkers must probe the same sites
 
 
@@ -31,6 +32,7 @@ class Widom(Method):
     def advance(
         self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator, part: Slice
     ) -> Chunk:
+        from ocpcore.simulation.lattice import recorder
         from ocpcore.simulation.lattice.walker import Walker
 
         cell, count = self.cell, self.low + walker
@@ -40,7 +42,8 @@ class Widom(Method):
         level = self.theory[min(walker, len(self.theory) - 1)] / one.quantum
         sums, layers = part.keep("sums", np.zeros((2, len(probes)))), part.keep("layers", np.zeros(cell.depth))
         neutral = count == cell.neutral
-        accepted = one.hop(self._trials, 0, probes, level, sums, layers[: cell.depth * neutral], part)
+        notes = recorder.begin(cell, self.recorded, count, count, _TRIAL_COST, part)
+        accepted = one.hop(self._trials, 0, probes, level, sums, layers[: cell.depth * neutral], part, notes)
         sites = one.ions.sites
         counted = float(step * self._trials >= THERMALISATION * self.high)
         return Chunk(
@@ -48,6 +51,7 @@ class Widom(Method):
             {"probes": counted * sums, "layers": layers, "hops": np.array([accepted, self._trials], dtype=float)},
             self._trials,
             one.drift(count),
+            recorder.noted(notes),
         )
 
     def _blocks(self, ledger: Ledger) -> Floats:

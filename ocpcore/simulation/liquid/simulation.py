@@ -1,6 +1,7 @@
 """The primitive model of sections VI and VII: charged hard spheres of two kinds at a metal wall."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import ClassVar
@@ -10,7 +11,8 @@ import numpy as np
 from ocpcore.errors import InputError
 from ocpcore.limits import CELL_SIDE
 from ocpcore.parameters import DENSITY, SUMS, validate
-from ocpcore.simulation.base import Chunk, Estimate, Simulation, Snapshot
+from ocpcore.simulation.base import Chunk, Estimate, Row, Simulation, Snapshot
+from ocpcore.simulation.estimators import cell_voltages
 from ocpcore.simulation.ledger import Arrays, Ledger
 from ocpcore.simulation.liquid import analysis, smoothing
 from ocpcore.simulation.liquid import parameters as p
@@ -159,8 +161,18 @@ class Liquid(Simulation):
             )
         return cautions
 
-    def snapshot(self, states: tuple[Arrays, ...]) -> Snapshot:
-        excess = min(self.states, key=abs)
+    def voltages(self, charge_states: Sequence[Row]) -> dict[int, float]:
+        """The volts at each excess on electrode 1, from a result's charge states, smoothed as the curve's are."""
+        if len(self.states) < 2 or not self.states[0] <= 0 <= self.states[-1]:
+            return {}
+        states = np.array(self.states, float)
+        at, read = np.union1d(states, [0.0]), [state["potential"] / self.cell.valence for state in charge_states]
+        found = cell_voltages(self.system, self.cell.area, at, smoothing.local_fit(states, at)[0] @ read)
+        return {excess: volts for excess, volts in found.items() if excess in self.states}
+
+    def snapshot(self, states: tuple[Arrays, ...], excess: int = 0) -> Snapshot:
+        """Of the charge state nearest to this one."""
+        excess = min(self.states, key=lambda state: abs(state - excess))
         centres = states[self.states.index(excess) * self.replicas]["positions"].astype(float)
         cations, anions = np.split(centres * self.cell.depth, [self.cell.counts(excess)[0]])
         return Snapshot(
