@@ -14,6 +14,7 @@ NAMES = (
     "reading",
     "repaint",
     "dragging",
+    "film",
     "heavy",
     "classroom",
 )

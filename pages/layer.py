@@ -4,8 +4,7 @@ import streamlit as st
 
 from ocpcore import parameters as p
 from ocpcore.simulation.lattice import CELL, METHOD
-from ocpdash.charts import structure
-from ocpdash.ui import canvas, controls, live, slider, text, uploads
+from ocpdash.ui import canvas, cells, controls, live, slider, text, uploads
 from ocpdash.ui.state import State
 from ocpdash.views.layer import VIEW
 
@@ -17,38 +16,49 @@ with st.sidebar:
     controls.material(state)
     controls.simulation(state, CELL, p.SUMS, METHOD)
 
-text.title("Inside the layer", "Drag the voltage, and watch the anode run out of bound ions.")
-left, right = st.columns([4, 3], gap="medium")
-with left:
-    slider.voltage(state, given.system, given.series)
+text.stylesheet("ions.css")
+with (row := live.toolbar("ocp_masthead")):
+    text.title("Inside the layer", "Drag the voltage, and watch the anode run out of bound ions.")
+    cooling = st.empty()  # before the Run button, which must not move from under the pointer
+scrubber = st.container(key="ocp_scrubber")  # filled last, since it reaches as far as the run does
+theory, simulation = st.container(key="ocp_layer").columns([2, 3], gap="medium")
+with theory:
     canvas.scene(given)
-    canvas.plot(given, "energy", 270)
-with right:
-    canvas.plot(given, "voltage", 280)
-    canvas.plot(given, "bound", 280)
-    text.note(
-        "The drawing is the full theory's: a row of bound ions at their true spacing, and depletion layers of "
-        "their true width. In w(z), the image digs a well at the wall and the depletion layer partly fills it. A "
-        "positive voltage widens that layer, lifts the well and drives the ions off."
-    )
+    canvas.plot(given, "voltage", cells.CHART_HEIGHT)
+
+
+visited: list[float] | None = None
 
 
 def draw(found: list[live.Found]) -> None:
-    for one in found:
-        snapshot = one.run.simulation.snapshot(one.run.states)
-        charts = (
-            structure.layer_densities(one.result),
-            structure.top_view(snapshot, one.result),
-            structure.cell_view(snapshot, one.result),
-        )
-        for index, (column, figure) in enumerate(zip(st.columns(3), charts, strict=True)):
-            with column:
-                canvas.chart(figure, f"structure_{index}", 340, ignores=["voltage", "area_ratio"])
-    if not found:
-        text.note(
-            "Run it to see the density by layer, the bound ions from above, and the whole cell in three dimensions."
-        )
+    if visited is not None and len(cells.visited(state, found)) != len(visited):
+        st.rerun()  # the whole page, whose slider must reach the new charges
+    if not (found and cells.lattice(state, found[0])):
+        with st.container(key="ocp_unsimulated"):
+            text.prose("Run Monte Carlo, and the ions of a simulated cell will move here.")
+            text.note("The same voltage then drives both the theory's drawing and the simulation.")
 
 
-text.heading("The same layer, simulated at zero charge")
-live.panel("layer", state, lambda: [controls.lattice(state)], draw, beside=lambda: controls.remedy(state))
+with simulation:
+    found = live.panel(
+        "layer", state, lambda: [controls.lattice(state)], draw, beside=lambda: controls.remedy(state), row=row
+    )
+if found:
+    with cooling:
+        cells.cooling(state, "layer")
+with scrubber:
+    visited = cells.visited(state, found)
+    slider.voltage(state, given.system, given.series, visited)
+
+for part, column in zip(("energy", "bound"), st.columns(2, gap="medium"), strict=True):
+    with column:
+        canvas.plot(given, part, 280)
+text.note(
+    "The drawing is the full theory's: a row of bound ions at their true spacing, and depletion layers of "
+    "their true width. In w(z), the image digs a well at the wall and the depletion layer partly fills it. A "
+    "positive voltage widens that layer, lifts the well and drives the ions off.",
+    "The simulated cell is electrode 1, at the charge whose voltage is nearest to the slider's. Every frame is a "
+    "true configuration, but Monte Carlo steps are not time: they show where the ions go, and not how fast. "
+    "g(r) is the chance of finding a bound ion at a distance r from another, over that for ions placed at random. "
+    "A peak means that they keep a spacing.",
+)

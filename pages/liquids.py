@@ -6,8 +6,7 @@ from ocpcore import InputError
 from ocpcore import parameters as p
 from ocpcore.simulation.base import Simulation
 from ocpcore.simulation.liquid import parameters as q
-from ocpdash.charts import structure
-from ocpdash.ui import canvas, controls, liquid_controls, live, text, uploads
+from ocpdash.ui import canvas, cells, controls, liquid_controls, live, text, uploads
 from ocpdash.views import fields as f
 from ocpdash.views.liquids import VIEW, drawable
 
@@ -17,6 +16,7 @@ with st.sidebar:
     controls.material(state)
     controls.simulation(state, q.SIDE, p.SUMS, q.CHARGING, q.PROBE, liquid_controls.EXCESS)
 
+text.stylesheet("ions.css")
 with (row := live.toolbar("ocp_masthead")):
     text.title("Ionic liquids and salts")
 text.prose(
@@ -36,20 +36,10 @@ def draw_curve(found: list[live.Found]) -> None:
     canvas.plot(shown, "liquid", canvas.screenful(235, 620))
     canvas.words(shown, "mapping", "note")
     if not found:
-        text.note("A run also shows each species' density, the surface coverage, and the cell in three dimensions.")
+        text.note("A run also shows a section of the cell, the layer at the metal, and each species' density.")
     for one in found:
         if one.result.details.get("profiles"):
-            snapshot = one.run.simulation.snapshot(one.run.states)
-            profile = structure.species_profiles(one.result, state["profile"])
-            for index, (column, figure) in enumerate(
-                zip(
-                    st.columns(3),
-                    (profile, structure.coverage(one.result), structure.cell_view(snapshot, one.result)),
-                    strict=True,
-                )
-            ):
-                with column:
-                    canvas.chart(figure, f"structure_{index}", 330)
+            cells.liquid(state, one)
 
 
 def temperatures() -> list[Simulation]:
@@ -71,7 +61,6 @@ def toolbar() -> None:
     controls.segments(state, f.UNITS, label_visibility="collapsed")
 
 
-if live.panel("liquid", state, lambda: [liquid_controls.liquid(state)], draw_curve, beside=toolbar, row=row):
-    liquid_controls.profile_slider(state, liquid_controls.liquid(state))
+live.panel("liquid", state, lambda: [liquid_controls.liquid(state)], draw_curve, beside=toolbar, row=row)
 text.heading("Against temperature")
 live.panel("liquid_temperature", state, temperatures, draw_temperatures, "Run four temperatures")

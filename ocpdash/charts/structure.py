@@ -1,16 +1,34 @@
-"""What a simulation shows of the ions themselves: profiles, coverage and pictures of the cell."""
+"""What a simulation shows of the ions themselves: densities, pair correlation and coverage."""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ocpcore import Result
-from ocpcore.simulation.base import Snapshot
+from ocpcore.simulation.lattice.recording import Charge
+from ocpcore.units import Floats
 from ocpdash.charts import style
-from ocpdash.charts.figure import Axis, Figure, Json, numbers
+from ocpdash.charts.figure import Axis, Figure, settings_note
+from ocpdash.charts.scrubbed import Stops
 from ocpdash.charts.style import Pen
 from ocpdash.charts.voltage import run_note
 
-_PENS = {"cations": Pen(style.VERMILION), "anions": Pen(style.BLUE, "7px,3px")}
+PENS = {"cations": Pen(style.VERMILION), "anions": Pen(style.BLUE, "7px,3px")}
 _HEIGHT, _DENSITY = Axis("Distance from the metal, z / a", "z_over_a"), Axis("Ions per a³", "density_per_a3")
+_LEVEL = Pen(style.INK, "3px,3px", 1.2)
+_DOTS = 6
+
+
+class Order(NamedTuple):
+    """A run's pair correlation at each excess of ions, and the volts there."""
+
+    kelvin: float
+    volts: Mapping[int, float]
+    radii: Floats
+    correlations: Mapping[int, Floats]
 
 
 def layer_densities(result: Result) -> Figure:
@@ -21,106 +39,78 @@ def layer_densities(result: Result) -> Figure:
     return figure
 
 
-def species_profiles(result: Result, excess: int) -> Figure:
-    """Of the charge state nearest to this one."""
-    profile = min(result.details["profiles"], key=lambda one: abs(one["excess_cations"] - excess))
-    title = (
-        f"Density, with {profile['excess_cations']:+d} excess cations"
-        if profile["excess_cations"]
-        else "Density, at zero charge"
+def _notes(result: Result, excess: int, volts: Mapping[int, float]) -> list[str]:
+    state = {"excess_cations": excess, "voltage_V": volts.get(excess)}
+    return [run_note("Monte Carlo", result), settings_note("charge state", state)]
+
+
+def _dotted(figure: Figure, name: str, x: ArrayLike, y: Floats) -> None:
+    """A lattice has values at these points alone."""
+    figure.line(name, x, y, Pen(style.SIMULATION), mode="lines+markers", marker={"size": _DOTS})
+    figure.curves.append(figure.curves[-1] | {"size": _DOTS})
+
+
+def _densities(title: str, depth: float, low: float, top: float, notes: list[str]) -> Figure:
+    """One logarithmic axis serves every charge, and shows both the crowded layers and the depleted ones."""
+    figure = Figure(
+        title, _HEIGHT._replace(span=(0, depth)), _DENSITY._replace(log=True, span=(low, 1.5 * top)), notes
     )
-    figure = Figure(title, _HEIGHT, _DENSITY, [run_note("Monte Carlo", result)])
-    for species, pen in _PENS.items():
-        figure.line(species.capitalize(), profile["z"], profile[species], pen)
+    decades = [10.0**power for power in range(math.floor(math.log10(low)), math.ceil(math.log10(top)) + 1)]
+    figure.layout["yaxis"] = figure.y.layout() | {"tickvals": decades, "ticktext": [f"{one:g}" for one in decades]}
     return figure
 
 
-def coverage(result: Result) -> Figure:
-    axes = Axis("Excess cations", "excess_cations"), Axis("Share of the surface covered", "coverage")
+def layers(result: Result, charges: Mapping[int, Charge], stops: Stops) -> Figure:
+    rows, mean = {excess: charges[excess].densities for excess in stops.at}, result.details["density"]
+    depth, top = len(rows[stops.shown]), max(row.max() for row in rows.values())
+    figure = _densities("Density by layer", depth, mean / 120, top, _notes(result, stops.shown, stops.at))
+    _dotted(figure, "Monte Carlo", np.arange(depth) + 0.5, rows[stops.shown])
+    figure.line("Neutral", [0, depth], [mean, mean], _LEVEL)
+    return stops.follow(figure, {"Monte Carlo": {"y": rows.values()}})
+
+
+def pair_correlation(result: Result, order: Order, other: Order | None, stops: Stops) -> Figure:
+    """Beside that of an `other` temperature, at the nearest voltage that it has."""
+    rows = {}
+    for one in filter(None, (other, order)):
+        own = Stops(stops.setting, one.volts, 0)
+        rows[f"{one.kelvin:g} K"] = {excess: one.correlations[own.nearest(at)] for excess, at in stops.at.items()}
+    *others, name = rows
+    top = max(np.nan_to_num(row).max(initial=0) for each in rows.values() for row in each.values())
+    reach = order.radii.max(initial=1) + 0.3
+    axes = (
+        Axis("Distance along the metal, r / a", "r_over_a", span=(0, reach)),
+        Axis("g(r)", "pair_correlation", span=(-0.06, max(math.ceil(2 * top) / 2, 1.5) + 0.06)),
+    )
+    figure = Figure("Bound ions' pair correlation", *axes, _notes(result, stops.shown, stops.at))
+    _dotted(figure, name, order.radii, rows[name][stops.shown])
+    if other:
+        figure.line(others[0], other.radii, rows[others[0]][stops.shown], Pen(style.GREY))
+    figure.line("No order", [0, reach], [1, 1], _LEVEL)
+    return stops.follow(figure, {name: {"y": each.values()} for name, each in rows.items()})
+
+
+def species_profiles(result: Result, stops: Stops, volts: Mapping[int, float]) -> Figure:
+    profiles = {one["excess_cations"]: one for one in result.details["profiles"]}
+    top = max(max(one[species]) for one in profiles.values() for species in PENS)
+    shown, notes = profiles[stops.shown], _notes(result, stops.shown, volts)
+    rarest = min(np.mean(one[species]) for one in profiles.values() for species in PENS)
+    figure = _densities("Density", shown["z"][0] + shown["z"][-1], float(rarest) / 10, top, notes)
+    for species, pen in PENS.items():
+        figure.line(species.capitalize(), shown["z"], shown[species], pen)
+    changes = {name.capitalize(): {"y": [profiles[excess][name] for excess in stops.at]} for name in PENS}
+    return stops.follow(figure, changes)
+
+
+def coverage(result: Result, stops: Stops) -> Figure:
+    axes = Axis("Excess cations", "excess_cations"), Axis("Share covered", "coverage")
     figure = Figure("Surface coverage", *axes, [run_note("Monte Carlo", result)])
-    excess = [state["excess_cations"] for state in result.charge_states]
-    for species, pen in _PENS.items():
-        covered = [state[f"{species[:-1]}_coverage"] for state in result.charge_states]
-        figure.line(species.capitalize(), excess, covered, pen, mode="lines+markers")
-    return figure
-
-
-def top_view(snapshot: Snapshot, result: Result) -> Figure:
-    """The ions that touch the metal, to scale."""
-    axes = (Axis(f"{name} / a", f"{name}_over_a", span=(0, snapshot.side)) for name in "xy")
-    figure = Figure("Bound ions, from above", *axes, [run_note("Monte Carlo", result)])  # type: ignore[call-arg, arg-type]
-    centres = snapshot.positions["cations"]
-    bound = centres[centres[:, 2] < 1]
-    figure.points(f"{len(bound)} bound ions", bound[:, 0], bound[:, 1], style.SIMULATION, size=2)
-    circle = {"type": "circle", "fillcolor": style.SIMULATION, "line": {"width": 0}}
-    figure.shapes += [
-        circle | {"x0": x - 0.5, "x1": x + 0.5, "y0": y - 0.5, "y1": y + 0.5} for x, y, _ in bound.tolist()
-    ]
-    square = {"constrain": "domain", "showgrid": False, "mirror": True}
-    figure.layout = {
-        "xaxis": figure.x.layout() | square,
-        "yaxis": figure.y.layout() | square | {"scaleanchor": "x"},
+    covered = {
+        state["excess_cations"]: [state[f"{species[:-1]}_coverage"] for species in PENS]
+        for state in result.charge_states
     }
-    return figure
-
-
-def cell_view(snapshot: Snapshot, result: Result) -> Figure:
-    x, y, z = (Axis(f"{name} / a", f"{name}_over_a") for name in "xyz")
-    figure = Figure("The cell (drag to turn it)", x, y, [run_note("Monte Carlo", result)], z)
-    side = snapshot.side
-    metal: Json = {
-        "type": "mesh3d",
-        "z": [0] * 4,
-        "color": style.GREY,
-        "opacity": 0.6,
-        "hovertemplate": "Metal<extra></extra>",
-    }
-    figure.add("Metal", [0, side, side, 0], [0, 0, side, side], False, **metal)
-    groups = {
-        name.capitalize(): (centres, name, _PENS[name].colour) for name, centres in snapshot.positions.items()
-    }
-    if len(groups) == 1:
-        centres = snapshot.positions["cations"]
-        bound = centres[:, 2] < 1
-        groups = {
-            "Bound": (centres[bound], "cations", style.VERMILION),
-            "In the bulk": (centres[~bound], "cations", style.SKY),
-        }
-    for name, (centres, species, colour) in groups.items():
-        marker = {
-            "color": colour,
-            "size": max(130 * snapshot.diameters[species] / side, 2),
-            "opacity": 0.9,
-            "line": {"color": style.PAPER, "width": 1},
-        }
-        figure.add(
-            name,
-            centres[:, 0],
-            centres[:, 1],
-            type="scatter3d",
-            z=numbers(centres[:, 2]),
-            mode="markers",
-            marker=marker,
-        )
-    scene = {
-        f"{name}axis": {
-            "title": {"text": f"{name} / a"},
-            "range": [0, length],
-            "gridcolor": style.GREY,
-            "nticks": 4,
-            "showspikes": False,
-        }
-        for name, length in zip("xyz", (side, side, snapshot.depth), strict=True)
-    }
-    view = {
-        "aspectmode": "manual",
-        "aspectratio": {"x": 1, "y": 1, "z": snapshot.depth / side},
-        "camera": {"eye": {"x": 1.45, "y": -1.55, "z": 0.6}},
-    }
-    figure.layout = {
-        "scene": scene | view,
-        "margin": {"l": 0, "r": 0, "t": 0, "b": 0},
-        "xaxis": {"visible": False},
-        "yaxis": {"visible": False},
-    }
-    return figure
+    for (species, pen), shares in zip(PENS.items(), zip(*covered.values(), strict=True), strict=True):
+        figure.line(species.capitalize(), list(covered), shares, pen, mode="lines+markers")
+    figure.pointer("Now", [stops.shown] * 2, covered[stops.shown], style.INK, showlegend=False)
+    now = {"x": [[excess] * 2 for excess in stops.at], "y": [covered[excess] for excess in stops.at]}
+    return stops.follow(figure, {"Now": now})

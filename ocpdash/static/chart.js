@@ -118,13 +118,32 @@ class Chart {
   /** @param {string[]} settings */
   hold(settings) {
     if (!this.figure || !this.data || !this.element._fullLayout) return false;
-    if (!this.element._fullLayout.xaxis)
-      this.element.classList.add("ocp-stale"); // a view in three dimensions
-    else {
-      this.overlay ??= new Overlay(this.element, this.figure);
-      this.overlay.fade(settings, this.data.ignores, !!this.follows);
-    }
+    this.overlay ??= new Overlay(this.element, this.figure);
+    const scrubbed = settings.every((name) => name === this.scrubbedBy);
+    this.overlay.fade(settings, this.data.ignores, !!this.follows || scrubbed);
     return true;
+  }
+
+  /** A chart of a run's charge states comes with them all. @returns {ScrubbedChart | undefined} */
+  get scrubbed() {
+    return this.figure?.layout.meta?.scrubbed;
+  }
+
+  get scrubbedBy() {
+    return this.scrubbed?.setting;
+  }
+
+  /** @param {number} value */
+  scrub(value) {
+    if (!this.scrubbed) return;
+    const { curves, changes } = this.scrubbed;
+    const stop = drag.nearest(this.scrubbed, value);
+    const there = (/** @type {Curve} */ curve) => {
+      const { x, y } = changes[curve.name] ?? {};
+      return { ...curve, x: x?.[stop] ?? curve.x, y: y?.[stop] ?? curve.y };
+    };
+    const sketch = { curves: curves.map(there), marks: [] };
+    this.show([sketch, sketch, 0]);
   }
 
   /** @param {Between<ChartSketch>} between */
@@ -134,7 +153,6 @@ class Chart {
 
   // The overlay stays until Plotly draws, so that the old curve never flashes back.
   release() {
-    this.element.classList.remove("ocp-stale");
     queueMicrotask(() => this.draw());
   }
 

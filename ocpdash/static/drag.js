@@ -1,5 +1,5 @@
 // Joins the sliders to the parts of the page. From a slider's first move until the server has drawn its last value,
-// the parts show frames in place of what the server drew.
+// the parts show frames in place of what the server drew. A part that has all its pictures along a slider needs none.
 
 import { Keyframes } from "./keyframes.js";
 import { warmUp } from "./socket.js";
@@ -16,7 +16,7 @@ const held = new Set();
 const sent = new Map();
 /** @type {{key: string, frames: Keyframes} | undefined} the latest slider's */
 let store;
-/** @type {{name: string, position: number, home: boolean, frames: Keyframes | undefined} | undefined} */
+/** @type {{name: string, value: number, position: number, home: boolean, frames: Keyframes | undefined} | undefined} */
 let thumb;
 /** @type {Ticket | null} the latest, which has the page's settings */
 let ticket = null;
@@ -36,8 +36,8 @@ function onScreen(element) {
 function framesFor(name, track) {
   const shown = [...parts].flatMap((part) => (part.follows && onScreen(part.element) ? [part.follows] : []));
   if (!ticket || !shown.length || !(name in ticket.link)) return undefined;
-  const changed = Object.fromEntries([...sent].map(([setting, { value }]) => [setting, written(value)]));
-  const link = { ...ticket.link, ...changed, [name]: "" };
+  const link = { ...ticket.link, [name]: "" };
+  for (const [setting, { value }] of sent) if (setting in link && setting !== name) link[setting] = written(value);
   const request = { view: ticket.view, link, parts: Object.fromEntries(shown.map(({ part, span }) => [part, span])) };
   const key = JSON.stringify([request, track.stops]);
   if (store?.key !== key) {
@@ -59,15 +59,21 @@ function paint() {
   document.body.classList.toggle("ocp-adrift", adrift);
   document.body.classList.toggle("ocp-moving", moving);
   if (!adrift) return releaseAll();
-  if (!around) return;
   for (const part of parts) {
     const name = part.follows?.part ?? "";
-    const [before, after] = [around.before.parts[name], around.after.parts[name]];
-    if ((part.follows && !before) || (!moving && part.seen >= lastSerial)) continue;
-    if (!part.hold([thumb.name, ...sent.keys()])) continue;
+    const [before, after] = [around?.before.parts[name], around?.after.parts[name]];
+    const scrubbed = part.scrubbedBy === thumb.name;
+    if (!scrubbed && (!around || (part.follows && !before))) continue;
+    if ((!moving && part.seen >= lastSerial) || !part.hold([thumb.name, ...sent.keys()])) continue;
     held.add(part);
-    if (before) part.show([before, after, around.share]);
+    if (scrubbed) part.scrub?.(thumb.value);
+    else if (around && before) part.show([before, after, around.share]);
   }
+}
+
+/** The stop that is nearest to a slider's value. @param {Stops} stops @param {number} value */
+export function nearest({ at }, value) {
+  return at.reduce((best, stop, index) => (Math.abs(stop - value) < Math.abs(at[best] - value) ? index : best), 0);
 }
 
 function releaseAll() {
@@ -95,7 +101,7 @@ export function move(name, track, value, start) {
   const frames = begins ? framesFor(name, track) : thumb?.frames;
   if (begins) frames?.scout(start);
   const step = begins ? 0 : position - (thumb?.position ?? position);
-  thumb = { name, position, home: value === start, frames };
+  thumb = { name, value, position, home: value === start, frames };
   moving = true;
   frames?.aimAt(position + 6 * step); // where the thumb will be when the answer comes
   clearTimeout(givingUp);

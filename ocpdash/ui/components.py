@@ -7,7 +7,7 @@ import streamlit as st
 
 from ocpdash import layout
 
-_NAMES = ("address", "chart", "scene", "slider", "words")
+_NAMES = ("address", "chart", "film", "scene", "section", "slider", "words")
 
 
 def _component(name: str) -> Any:

@@ -1,14 +1,14 @@
 """The settings of a liquid, as a page holds them."""
 
 import math
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
-
-import streamlit as st
 
 from ocpcore import LIQUID_PRESETS, Liquid
 from ocpcore import parameters as p
 from ocpcore.simulation.liquid import parameters as q
+from ocpdash.charts.scrubbed import Stops
 from ocpdash.ui import controls
 from ocpdash.ui.slider import slider
 from ocpdash.ui.state import State
@@ -18,11 +18,11 @@ from ocpdash.views.liquids import AMOUNT
 
 _CHARGE = p.Number(
     "profile",
-    "Density at this many excess cations",
+    "Excess cations",
     0,
     -1e9,
     1e9,
-    "Which charge state the density chart shows.",
+    "Which charge state the pictures and the density chart show.",
     whole=True,
 )
 EXCESS = f.Several(
@@ -82,8 +82,15 @@ def sliders(state: State) -> None:
     )  # fmt: skip
 
 
-def profile_slider(state: State, shown: Liquid) -> None:
-    if len(shown.states) > 1:
-        nearest = min(shown.states, key=lambda excess: abs(excess - state["profile"]))
-        with st.container(width=420):
-            slider(state, replace(_CHARGE, stops=tuple(shown.states)), theory=False, shown=nearest)
+def scrubber(state: State, states: Sequence[int], volts: Mapping[int, float]) -> Stops:
+    """A slider over the charge states, in volts if each has a voltage. A link holds the state, as `profile`."""
+    at: dict[int, float] = {excess: excess for excess in states}
+    number = typed = _CHARGE
+    if len(volts) == len(states):
+        at, typed = {excess: float(f"{volts[excess]:.3g}") for excess in states}, f.VOLTAGE
+        number = replace(_CHARGE, label=typed.label, unit=typed.unit)
+    stops = Stops(_CHARGE.name, at, at[min(states, key=lambda excess: abs(excess - state["profile"]))])
+    if len(states) > 1:
+        number = replace(number, stops=tuple(sorted(at.values())))
+        slider(state, number, shown=stops.value, read=lambda words: stops.nearest(typed.parse(words)))
+    return stops

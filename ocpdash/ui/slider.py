@@ -3,7 +3,7 @@
 import math
 import re
 import secrets
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -19,6 +19,7 @@ from ocpdash.ui.state import State
 from ocpdash.views import fields as f
 
 _CATCH_GAP = 0.05  # of the track, so that most of it stays free
+_MOST_FURTHER = 12  # stops at either end of the voltage, past those of the chart
 
 
 def catches(stops: Sequence[float], default: float) -> list[int]:
@@ -50,19 +51,28 @@ def _aside(state: State, number: p.Number) -> dict[str, Any] | None:
     return {"scale": 1, "offset": -constants.zero_Celsius, "unit": "°C"} if number.unit == "K" else None
 
 
-def slider(state: State, number: p.Number, theory: bool = True, shown: float | None = None) -> None:
-    """A `theory` slider redraws the page as it moves, and on a phone it is docked under the charts."""
+def slider(
+    state: State, number: p.Number, theory: bool = True, shown: float | None = None,
+    read: Callable[[str], Any] | None = None,
+) -> None:  # fmt: skip
+    """A `theory` slider redraws the page as it moves, and on a phone it is docked under the charts.
+
+    One over a run's results stands in that run's fragment, and has `read` to turn its value into the setting's.
+    """
     value = state[number.name] if shown is None else shown
     beyond = not number.stops[0] <= value <= number.stops[-1]
     stops = sorted([*number.stops, value]) if beyond else list(number.stops)
 
     def take(words: Any) -> None:
         try:
-            state.change(**{number.name: state.parse(number.name, _typed(str(words)))})
+            typed = _typed(str(words))
+            state.change(**{number.name: read(typed) if read else state.parse(number.name, typed)})
         except InputError as error:
             st.session_state[f"refused:{number.name}"] = error.reason + " Write thousands with no comma." * (
                 "," in str(words)
             )
+        if read:
+            st.rerun()  # the whole page, which owns the settings
 
     data = {
         "name": number.name,
@@ -86,9 +96,16 @@ def _javascript(value: float) -> float | str:
     return "Infinity" if math.isinf(value) else value
 
 
-def voltage(state: State, system: System, series: Sequence[Series] = ()) -> None:
-    """Over the voltages of the chart, in round steps."""
+def _further(volts: Sequence[float], end: float) -> list[float]:
+    """Some of the voltages above this one, and the highest of them."""
+    above = sorted({rounded for volt in volts if (rounded := float(f"{volt:.3g}")) > end}, reverse=True)
+    return above[:: math.ceil(len(above) / _MOST_FURTHER) or 1]
+
+
+def voltage(state: State, system: System, series: Sequence[Series] = (), visited: Sequence[float] = ()) -> None:
+    """Over the voltages of the chart, in round steps, and on in longer ones to all that a run has `visited`."""
     low, high = np.clip(natural_span(system, series), f.VOLTAGE.low, f.VOLTAGE.high)
     step = max(step for step in p.ladder(1e-12, (high - low) / 50) if f"{step:e}"[:3] in ("1.0", "2.0", "5.0"))
-    stops = (float(f"{k * step:.6g}") for k in range(math.ceil(low / step), math.floor(high / step) + 1))
-    slider(state, replace(f.VOLTAGE, stops=tuple(stops)))
+    stops = [float(f"{k * step:.6g}") for k in range(math.ceil(low / step), math.floor(high / step) + 1)]
+    below = [-volt for volt in _further([-volt for volt in visited], -stops[0])]
+    slider(state, replace(f.VOLTAGE, stops=tuple(sorted([*below, *stops, *_further(visited, stops[-1])]))))

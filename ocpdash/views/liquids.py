@@ -1,6 +1,7 @@
 """Liquids: a liquid's settings as a page holds them, and the theories beside it."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 from ocpcore import InputError, Liquid
@@ -28,7 +29,12 @@ def liquid(values: Mapping[str, Any], **changes: Any) -> Liquid:
 
 def drawable(values: Mapping[str, Any]) -> Liquid:
     """The theories need no cell. So where the page's own is refused, this has the nearest side that is not."""
-    refusals = []
+    return _drawable(tuple((item.name, values[item.name]) for item in VIEW.fields))
+
+
+@lru_cache(maxsize=8)  # each part of a frame asks for the same
+def _drawable(settings: tuple[tuple[str, Any], ...]) -> Liquid:
+    values, refusals = dict(settings), []
     for side in sorted({values["side"], *q.SIDE.stops}, key=lambda side: abs(side - values["side"])):
         try:
             return liquid(values, side=side)

@@ -14,6 +14,7 @@ from ocpdash import layout
 
 _FIRST_SCRIPT = b'<script type="module"'
 _ON_DEMAND = ("export.js", "print.js", "python.js", "scene.js")
+_OF_CELLS = ("film.js", "section.js", "cell.js", "footage.js", "reel.js", "solid.js", "stage.js")
 
 
 @cache
@@ -25,10 +26,15 @@ def script(request: Request) -> Response:
     name = request.path_params["name"]
     if name not in layout.assets():
         return Response("There is no such script.", 404, media_type="text/plain")
-    headers = {"Cache-Control": "public, max-age=604800", "Vary": "Accept-Encoding"}
+    return zipped(request, compressed(name), "text/javascript", "public, max-age=604800")
+
+
+def zipped(request: Request, body: bytes, kind: str, caching: str) -> Response:
+    """A gzipped body, unpacked for a client that cannot do that."""
+    headers = {"Cache-Control": caching, "Vary": "Accept-Encoding"}
     if "gzip" not in request.headers.get("accept-encoding", ""):
-        return Response(gzip.decompress(compressed(name)), headers=headers, media_type="text/javascript")
-    return Response(compressed(name), headers=headers | {"Content-Encoding": "gzip"}, media_type="text/javascript")
+        return Response(gzip.decompress(body), headers=headers, media_type=kind)
+    return Response(body, headers=headers | {"Content-Encoding": "gzip"}, media_type=kind)
 
 
 @cache
@@ -42,7 +48,7 @@ def _with_scripts(page: bytes) -> bytes:
     """Plotly comes first, so that the browser runs it while it waits for Streamlit's own files."""
     first = f'<script async fetchpriority="high" src="{layout.asset_path(layout.PLOTLY)}"></script>'
     first += f'<script type="module" src="{layout.asset_path("boot.js")}"></script>'
-    later = (name for name in layout.assets() if name not in (layout.PLOTLY, *_ON_DEMAND))
+    later = (name for name in layout.assets() if name not in (layout.PLOTLY, *_ON_DEMAND, *_OF_CELLS))
     last = "".join(f'<link rel="modulepreload" href="{layout.asset_path(name)}">' for name in later)
     last += "".join(f'<script type="module" src="static/js/{name}"></script>' for name in _widget_scripts())
     page = page.replace(_FIRST_SCRIPT, first.encode() + _FIRST_SCRIPT, 1)

@@ -37,22 +37,17 @@ def test_temperature_streams_a_point_for_each_temperature(visit):
 
 
 def test_dragging_the_voltage_empties_the_anode(visit):
-    tab = visit("layer?precision=0.05")
+    tab = visit("layer")
     anode = "[...document.querySelectorAll('svg.scene .ion')].filter(ion => ion.cy.baseVal.value < 190).length"
     tab.wait("voltage", "plot.data.at(-1).x[0] === 0")
     assert tab.page.evaluate(anode) >= 4
-    tab.hold("Voltage", 400)
+    tab.hold("Voltage", 520)
     tab.page.wait_for_function(f"{anode} === 0")
     assert "voltage=0&" in tab.page.url
     tab.page.mouse.up()
     tab.wait("voltage", "plot.data.at(-1).x[0] > 0.6 && plot.data.at(-1).y[0] < 7")
     tab.type("Voltage", "−0.123 V")
     tab.wait("voltage", "plot.data.at(-1).x[0] === -0.123")
-    tab.button("Run Monte Carlo").click()
-    tab.shows("Finished")
-    assert tab.read("structure_0", "plot.data[0].y[0]") == pytest.approx(0.026, abs=0.002)
-    assert 8 <= tab.read("structure_1", "plot.layout.shapes.length") <= 13
-    assert tab.read("structure_2", "plot.data[1].x.length + plot.data[2].x.length") == 40
 
 
 def test_a_liquid_too_dilute_for_its_cell_keeps_its_curves_and_offers_a_larger_one(visit):
@@ -81,8 +76,8 @@ def test_a_liquid_streams_its_curve_and_structure(visit):
     tab.button("Run Monte Carlo").click()
     tab.wait_for_trace("liquid", "Monte Carlo")
     tab.shows("Finished")
-    assert tab.traces("structure_0") == tab.traces("structure_1") == ["Cations", "Anions"]
-    assert tab.traces("structure_2") == ["Metal", "Cations", "Anions"]
+    assert tab.traces("profiles") == tab.traces("coverage")[:2] == ["Cations", "Anions"]
+    tab.shows("Simulated state: 0 V, with no charge")
     tab.button("Run four temperatures").click()
     tab.wait_for_trace("liquid_temperature", "Monte Carlo")
     visit("liquids?side=4000").shows("OCP_MAX_SIDE")

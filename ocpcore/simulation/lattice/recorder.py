@@ -20,7 +20,7 @@ _KEPT = ("samples", "layers", "pairs", "sites")
 class Recorder(NamedTuple):
     """Row i is for M = `first` + i × `stride`. A sample is due `every` so many sweeps or trials.
 
-    `rings` is `Rings.index`, and `bound` is room for the x and y of the bound ions.
+    `rings` is `Rings.table`, and `bound` is room for the x and y of the bound ions.
     """
 
     first: int
@@ -46,7 +46,7 @@ def begin(cell: Cell, ions: range, low: int, high: int, cost: float, part: Slice
     empty, every = recording.blank(cell, own), recording.interval(cell, ions, cost)
     kept = (part.keep(f"recorded {name}", empty[name]) for name in _KEPT)
     room = np.zeros((2, min(high, cell.area)), np.int32)
-    return Recorder(own.start, own.step, every, recording.rings(cell.side).index, room, *kept)
+    return Recorder(own.start, own.step, every, recording.rings(cell.side).table, room, *kept)
 
 
 def noted(recorder: Recorder) -> Arrays:

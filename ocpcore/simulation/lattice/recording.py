@@ -10,6 +10,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ocpcore.simulation.lattice.cell import Cell
 from ocpcore.simulation.lattice.tables import Integers, nearest
@@ -27,10 +28,10 @@ _FEWEST_PAIRS = 20  # to a ring, on average
 
 
 class Rings(NamedTuple):
-    """`index[|Δx|, |Δy|]` is the ring of a pair. The last has all beyond L/2. Each has so many `sites`."""
+    """`table[|Δx|, |Δy|]` is the ring of a pair. The last has all beyond L/2. Each has so many `sites`."""
 
-    index: Integers
-    sites: Floats
+    table: Integers
+    sites: NDArray[np.intp]
     radii: Floats
 
 
@@ -42,7 +43,7 @@ def rings(side: int) -> Rings:
     label = np.where(squares <= _SHELLS, squares, _SHELLS + np.rint(2 * distance))
     label[distance > side / 2] = np.inf
     index = np.unique(label, return_inverse=True)[1].reshape(side, side) - 1  # an ion's own site is no ring
-    sites, total = (np.bincount(index.ravel()[1:], values.ravel()[1:]) for values in (distance**0, distance))
+    sites, total = np.bincount(index.ravel()[1:]), np.bincount(index.ravel()[1:], distance.ravel()[1:])
     return Rings(index[: side // 2 + 1, : side // 2 + 1].astype(np.int32), sites, total / sites)
 
 

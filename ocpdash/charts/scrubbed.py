@@ -1,0 +1,37 @@
+"""A run's charge states along a slider. The browser has them all, and shows the one nearest to the thumb."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ocpdash.charts.figure import Figure, Json, numbers
+
+
+@dataclass(frozen=True)
+class Stops:
+    """`at` has, for each excess of cations, the value of the slider `setting` that stands for it."""
+
+    setting: str
+    at: Mapping[int, float]
+    value: float
+
+    def nearest(self, value: float) -> int:
+        return min(self.at, key=lambda excess: abs(self.at[excess] - value))
+
+    @property
+    def shown(self) -> int:
+        return self.nearest(self.value)
+
+    def to_json(self) -> Json:
+        return {"setting": self.setting, "at": list(self.at.values())}
+
+    def follow(self, figure: Figure, changes: Mapping[str, Mapping[str, Iterable[ArrayLike]]]) -> Figure:
+        """Have a chart follow the slider. `changes` has, for a curve's name, its x or y at every stop."""
+        rows = {
+            name: {axis: numbers(np.array(list(row))) for axis, row in axes.items()}
+            for name, axes in changes.items()
+        }
+        figure.layout["meta"] = {"scrubbed": self.to_json() | {"curves": figure.curves, "changes": rows}}
+        return figure
