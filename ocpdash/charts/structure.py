@@ -76,17 +76,18 @@ def pair_correlation(result: Result, order: Order, other: Order | None, stops: S
         own = Stops(stops.setting, one.volts, 0)
         rows[f"{one.kelvin:g} K"] = {excess: one.correlations[own.nearest(at)] for excess, at in stops.at.items()}
     *others, name = rows
-    top = max(np.nan_to_num(row).max(initial=0) for each in rows.values() for row in each.values())
-    reach = order.radii.max(initial=1) + 0.3
+    peaks = {excess: max(np.nan_to_num(each[excess]).max() for each in rows.values()) for excess in stops.at}
+    top = max(np.quantile(list(peaks.values()), 0.8), peaks[stops.shown])  # a nearly bare anode's are noise
+    reach = order.radii.max() + 0.3
     axes = (
         Axis("Distance along the metal, r / a", "r_over_a", span=(0, reach)),
         Axis("g(r)", "pair_correlation", span=(-0.06, max(math.ceil(2 * top) / 2, 1.5) + 0.06)),
     )
     figure = Figure("Bound ions' pair correlation", *axes, _notes(result, stops.shown, stops.at))
-    _dotted(figure, name, order.radii, rows[name][stops.shown])
     if other:
         figure.line(others[0], other.radii, rows[others[0]][stops.shown], Pen(style.GREY))
-    figure.line("No order", [0, reach], [1, 1], _LEVEL)
+    _dotted(figure, name, order.radii, rows[name][stops.shown])
+    figure.line("No order", [0, reach], [1, 1], _LEVEL, showlegend=False)
     return stops.follow(figure, {name: {"y": each.values()} for name, each in rows.items()})
 
 

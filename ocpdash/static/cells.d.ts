@@ -12,6 +12,11 @@ interface Part {
   scrub?(value: number): void;
 }
 
+interface SliderData {
+  /** Whether it moves to the foot of a phone's screen. */
+  docks: boolean;
+}
+
 interface ScrubbedChart extends Stops {
   curves: Curve[];
   /** By a curve's name, what it has at each stop. */

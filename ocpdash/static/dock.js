@@ -9,7 +9,7 @@ const dock = make("div", { className: "ocp-dock", role: "region", ariaLabel: "Sl
 
 /** @type {Map<HTMLElement, {home: HTMLElement, tab: HTMLButtonElement}>} */
 const sliders = new Map();
-let chosen = "";
+let chosen = "Voltage"; // where a page has it, it is what the page is about
 
 function arrange() {
   const docked = narrow.matches && sliders.size > 0;

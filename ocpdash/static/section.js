@@ -53,9 +53,9 @@ class Section extends Cell {
     return [centre - side, centre, centre + side].filter((place) => place > -radius && place < side + radius);
   }
 
-  /** Spheres that the plane cuts are flat discs of the cut's own radius. Those just behind it are pale. @param {Sheet} sheet */
+  /** Spheres that the plane cuts are flat discs of the cut's own radius. Those just behind it are faint. @param {Sheet} sheet */
   section(sheet) {
-    const { pen, width, height, look } = sheet;
+    const { pen, width, height } = sheet;
     const { side, depth, species } = this.data;
     const scale = Math.min(width / side, (height - METAL - 1) / depth);
     const sight = Math.max(side / 5, ...species.map(({ diameter }) => diameter));
@@ -83,7 +83,6 @@ class Section extends Cell {
       for (const place of this.copies(x, radius))
         pen.drawImage(sprite, place * scale - size, z * scale - size, 2 * size, 2 * size);
     }
-    pen.strokeStyle = look.paper;
     for (const { x, z, radius, behind, species } of near.filter(({ behind, radius }) => behind < radius)) {
       pen.beginPath();
       for (const place of this.copies(x, radius))
@@ -91,7 +90,7 @@ class Section extends Cell {
       pen.fillStyle = species.colour;
       pen.fill();
     }
-    say(this.through.caption, `Section at y = ${(this.cut * side).toFixed(1)} a; pale ions lie behind it`);
+    say(this.through.caption, `Section at y = ${(this.cut * side).toFixed(1)} a; faint ions lie behind it`);
   }
 
   /** @param {Sheet} sheet */

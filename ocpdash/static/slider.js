@@ -103,7 +103,7 @@ class Slider {
     say(this.label, data.label);
     say(this.unit, data.unit);
     say(this.help, data.help);
-    if (data.theory) dock.join(this.root, this.parent, data.label);
+    if (data.docks) dock.join(this.root, this.parent, data.label);
     if (data.session !== this.data.session) this.serial = 0; // as after a restart of the server
     // The server's echo of an earlier value must not pull back a thumb that has moved on.
     if (this.moving || this.pressed || data.seen < this.serial) return;

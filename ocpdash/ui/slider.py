@@ -57,7 +57,7 @@ def slider(
 ) -> None:  # fmt: skip
     """A `theory` slider redraws the page as it moves, and on a phone it is docked under the charts.
 
-    One over a run's results stands in that run's fragment, and has `read` to turn its value into the setting's.
+    One over a run's results stays beside them, in their fragment. It has `read`, from its value to the setting's.
     """
     value = state[number.name] if shown is None else shown
     beyond = not number.stops[0] <= value <= number.stops[-1]
@@ -85,6 +85,7 @@ def slider(
         "discrete": number.whole,
         "aside": _aside(state, number),
         "theory": theory,
+        "docks": theory and not read,
         "refusal": st.session_state.pop(f"refused:{number.name}", ""),
         "session": st.session_state.setdefault("session", secrets.token_hex(4)),
         "seen": components.seen(),

@@ -60,7 +60,7 @@ def lattice(run: Run, result: Result, charges: Mapping[int, Charge], stops: Stop
         "side": cell.side,
         "depth": cell.depth,
         "reach": _reach(stops),
-        "beyond": "The slider is beyond it: the run went no further." if run.record else "",
+        "beyond": "The slider is beyond it: the run has gone no further." if run.record else "",
         "species": [{"name": "cations", "diameter": 1, "contact": 1, "colour": style.VERMILION}],
     }
 
@@ -71,8 +71,7 @@ def liquid(run: Run, result: Result, stops: Stops, volts: Mapping[int, float]) -
     cell, words = simulated.cell, {}
     for state in result.charge_states:
         words[state["excess_cations"]] = (
-            f"The cell has {state['excess_cations']:+d} excess cations. ".replace("-", "−").replace("+0", "no")
-            + f"On average cations cover {state['cation_coverage']:.1%} of the metal, "
+            f"On average cations cover {state['cation_coverage']:.1%} of the metal, "
             f"and anions {state['anion_coverage']:.1%}."
         )
     leads = {excess: _lead(excess, cell.valence, volts.get(excess)) for excess in stops.at}

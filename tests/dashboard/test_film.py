@@ -103,7 +103,7 @@ def test_one_held_slider_drives_the_theory_and_the_simulation_on_one_screen(visi
     tab.shows("From above: 0 bound ions")
     assert shown(tab)[0] > 1.9 and shown(tab)[1] == 20
     tab.type("Voltage", "9")
-    tab.shows("the run went no further")
+    tab.shows("the run has gone no further")
     tab.type("Voltage", "-0.19")
     expect(tab.page).to_have_url(re.compile("voltage=-0.19&"))
     assert -10 <= shown(tab)[1] <= -7
@@ -150,7 +150,7 @@ def test_cooling_shows_a_live_run_beside_the_warmer_one(visit):
     expect(tab.page.locator(".ocp-ions .steps")).to_have_text("")
     tab.button("Cool to 300 K").click()
     tab.wait_for_trace("pairs", "300 K")
-    assert tab.traces("pairs") == ["300 K", "600 K", "No order"]
+    assert tab.traces("pairs") == ["600 K", "300 K", "No order"]
     tab.button("Play the ions").click()
     tab.shows("Monte Carlo step")
     tab.nudge("Voltage", "End")
