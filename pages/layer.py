@@ -23,7 +23,7 @@ with (row := live.toolbar("ocp_masthead")):
 scrubber = st.container(key="ocp_scrubber")  # filled last, since it reaches as far as the run does
 theory, simulation = st.container(key="ocp_layer").columns([2, 3], gap="medium")
 with theory:
-    canvas.scene(given)
+    canvas.picture(given, "scene", "clamp(250px, 50vh - 69px, 25vw + 8px)")
     canvas.plot(given, "voltage", cells.CHART_HEIGHT)
 
 

@@ -96,10 +96,8 @@ ${sections.map((one) => one.body).join("\n\n")}
 def draw(series):
     figure = go.Figure(layout={"template": "simple_white", "xaxis": ${x}, "yaxis": ${y}})
     for name, one in series.items():
-        if "z" in one and one["z"].ndim == 2:
+        if "z" in one:
             figure.add_heatmap(name=name, **one)
-        elif "z" in one:
-            figure.add_scatter3d(name=name, mode="markers", x=one["x"], y=one["y"], z=one["z"])
         else:
             mode, bars = "lines" if name in LINES else "markers", {"array": one.get("error")}
             figure.add_scatter(name=name, mode=mode, x=one["x"], y=one["y"], error_y=bars)

@@ -43,6 +43,8 @@ interface Mark {
 interface ChartSketch {
   curves: Curve[];
   marks: Mark[];
+  /** Of the linear axis that these curves would have, or 0. */
+  top: number;
 }
 
 interface SceneSketch {
@@ -50,6 +52,44 @@ interface SceneSketch {
   deepest: number;
   electrodes: { bound: number; width: number; name: string }[];
   story: string;
+}
+
+/** Each kind has some of these. */
+interface Shape {
+  kind: string;
+  box: number[];
+  points: number[][];
+  colour: string;
+  opacity: number;
+  radius: number;
+  hollow: boolean;
+  spacing: number;
+  scatter: number;
+  heads: number;
+  dashed: boolean;
+  words?: string;
+  side: "above" | "below" | "right" | "centre";
+}
+
+interface Panel {
+  caption: string;
+  bottom: number;
+  top: number;
+  width: number;
+  shapes: Shape[];
+}
+
+interface DrawingSketch {
+  title: string;
+  panels: Panel[];
+}
+
+interface QuestionData {
+  step: number;
+  question: string;
+  /** Whether a prediction can still be made. */
+  open: boolean;
+  choices: { words: string; chosen: boolean; mark: "" | "right" | "wrong"; reason: string }[];
 }
 
 interface WordsSketch {

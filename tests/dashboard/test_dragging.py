@@ -48,6 +48,23 @@ def test_a_held_slider_shows_the_true_curve_and_its_release_gives_the_link(visit
     assert tab.read("voltage", RANGES) != axes and tab.page.evaluate("history.length") == entries
 
 
+def test_the_axis_makes_room_for_a_curve_that_would_leave_it(visit):
+    tab = visit("?models=minimized")
+    axes = tab.read("voltage", RANGES)
+    start = tab.hold("Temperature T", -40)
+    system = System(temperature=tab.box("Temperature T").input_value())
+    peak = voltage_curve(system).capacitance_uF_cm2.max()
+    assert peak > 1.3 * axes[1][1]
+    tab.shows(f"{voltage_curve(system, at=[0]).capacitance_uF_cm2[0]:.3g} µF/cm²")
+    assert moving_curve(tab, "Full theory")[1].max() == pytest.approx(peak, rel=0.01)
+    assert tab.read("voltage", RANGES)[1][1] > peak
+    expect(tab.page.locator(".st-key-chart_voltage .trace.ocp-ghost").first).to_have_css("opacity", "0.22")
+    tab.page.mouse.move(*start)
+    tab.page.mouse.up()
+    tab.wait("voltage", f"plot._fullLayout.yaxis.range[1] === {axes[1][1]}")
+    expect(tab.button("Show the whole chart again")).to_have_count(0)
+
+
 def test_between_frames_the_curve_is_blended_from_its_neighbours(visit):
     def withhold_exact_frames(page):
         # No timer of the pause before an exact frame ever fires.
@@ -87,11 +104,13 @@ def test_a_runs_points_leave_at_the_first_move_and_return_with_the_slider(visit)
         ("layer", "Area ratio", "bound", "n₂"),
         ("liquids", "Size ratio", "liquid", "One-component"),
         ("data", "Binding strength", "fit", "Calibrated"),
-        ("lessons?lesson=2&step=1", "Dielectric constant", "lesson_3", "Sum"),
+        ("lessons?lesson=4&step=2", "Ion density", "lesson_10", "Full theory"),
     ],
 )
 def test_every_page_follows_to_both_ends_of_a_slider(visit, page, slider, key, curve):
     tab = visit(page)
+    if "lesson" in page:
+        tab.predict()
     tab.traces(key)
     x, y = tab.hold(slider, 15)
     expect(moving(tab, key, curve)).to_have_attribute("d", re.compile("L"))
@@ -164,6 +183,9 @@ def test_values_are_typed_in_a_laboratorys_units(visit):
 )
 def test_on_a_phone_a_finger_moves_a_slider_under_its_curve(visit, page, slider, key):
     tab = visit(page, **PHONE)
+    if page:
+        tab.predict()
+        tab.page.locator(".st-key-ocp_picture").evaluate("picture => picture.scrollIntoView()")
     tab.traces(key)
     tab.settle()
     if not page:
