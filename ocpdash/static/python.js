@@ -20,7 +20,7 @@ function recorded({ grid, rows }) {
     const z = grid.z.map((row) => `${indent}    ${list(row, `${indent}    `)},`);
     return { x: list(grid.x, indent), y: list(grid.y, indent), z: ["[", ...z, `${indent}]`].join("\n") };
   }
-  const columns = /** @type {const} */ (["x", "y", "z", "error"]).filter((key) =>
+  const columns = /** @type {const} */ (["x", "y", "error"]).filter((key) =>
     rows.some((row) => row[key] !== undefined),
   );
   return Object.fromEntries(

@@ -101,7 +101,7 @@ def test_a_runs_points_leave_at_the_first_move_and_return_with_the_slider(visit)
     ("page", "slider", "key", "curve"),
     [
         ("temperature", "Ion density", "regimes", "Crystal"),
-        ("layer", "Area ratio", "bound", "n₂"),
+        ("layer", "Area ratio", "voltage", "Full theory"),
         ("liquids", "Size ratio", "liquid", "One-component"),
         ("data", "Binding strength", "fit", "Calibrated"),
         ("lessons?lesson=4&step=2", "Ion density", "lesson_10", "Full theory"),
