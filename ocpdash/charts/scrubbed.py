@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ocpcore.units import Floats
 from ocpdash.charts.figure import Figure, Json, numbers
 
 
@@ -17,8 +19,12 @@ class Stops:
     at: Mapping[int, float]
     value: float
 
+    @cached_property
+    def _table(self) -> Floats:
+        return np.array(list(self.at.items()), float).T
+
     def nearest(self, value: float) -> int:
-        return min(self.at, key=lambda excess: abs(self.at[excess] - value))
+        return int(self._table[0, np.abs(self._table[1] - value).argmin()])
 
     @property
     def shown(self) -> int:

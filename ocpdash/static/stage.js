@@ -50,7 +50,7 @@ export class Stage {
     };
     canvas.onpointermove = (event) => {
       if (!canvas.hasPointerCapture(event.pointerId)) return;
-      move(event.clientX - last[0], event.clientY - last[1]);
+      move(event.clientX - last[0], event.pointerType === "touch" ? 0 : event.clientY - last[1]);
       last = [event.clientX, event.clientY];
     };
     canvas.ondblclick = reset;

@@ -82,4 +82,4 @@ def liquid(state: State, found: Found) -> None:
     figures = structure.species_profiles(result, stops, volts), structure.coverage(result, stops)
     for key, column, figure in zip(("profiles", "coverage"), st.columns(2), figures, strict=True):
         with column:
-            canvas.chart(figure, key, 240, ignores=[stops.setting])
+            canvas.chart(figure, key, 235, ignores=[stops.setting])

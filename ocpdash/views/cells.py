@@ -53,7 +53,7 @@ def lattice(run: Run, result: Result, charges: Mapping[int, Charge], stops: Stop
         bound = f"{charge.densities[0] * cell.area:.1f} ions are bound on average"
         if not run.record:
             return _UNRECORDED
-        return bound + ("; too few pairs for g(r)." if np.isnan(charge.correlation).any() else ".")
+        return bound + ("; too few pairs seen for g(r)." if np.isnan(charge.correlation).any() else ".")
 
     leads = {excess: _lead(excess, cell.system.valence, volts) for excess, volts in stops.at.items()}
     return _common(run, result, stops, leads, {excess: words(charges[excess]) for excess in stops.at}) | {

@@ -152,7 +152,7 @@ def test_cooling_shows_a_live_run_beside_the_warmer_one(visit):
     tab.wait_for_trace("pairs", "300 K")
     assert tab.traces("pairs") == ["600 K", "300 K", "No order"]
     tab.button("Play the ions").click()
-    tab.shows("Monte Carlo step")
+    tab.shows(re.compile("Monte Carlo step [1-9]"))
     tab.nudge("Voltage", "End")
     tab.shows("From above: 0 bound ions")
     assert shown(tab)[0] > 1
@@ -163,7 +163,7 @@ def test_a_run_of_a_released_version_shows_neutrality_until_it_is_run_further(vi
     seed = stored[0].load("5dc4417395b6a1b4").seed
     tab = visit(f"layer?density=0.05&temperature=2500&cell=8x8x6&seed={seed}&precision=0.1&voltage=0.5")
     tab.shows("Run it further to get those")
-    tab.shows("Monte Carlo step")
+    tab.shows(re.compile("Monte Carlo step [1-9]"))
     assert shown(tab) == (0, 0) and len(positions(tab)) == 19
     tab.button("Run Monte Carlo").click()
     tab.shows("bound on average")

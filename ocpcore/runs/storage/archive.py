@@ -80,7 +80,7 @@ def unpack(data: bytes, trusted: bool = False) -> Run:
             header = json.loads(_member(archive, "run.json", largest // 50))
             if header["format"] != NAME:
                 raise ValueError
-            revision = header["sampler_revision"] if header["format_version"] >= 2 else 1
+            revision = header["sampler_revision"] if header["format_version"] in (2, FORMAT) else 1
             if header["format_version"] > FORMAT or revision > KINDS[header["simulation"]["kind"]].revision:
                 raise InputError(
                     f"This run was saved by a newer OCP Explorer ({quoted(header['version'])}). Upgrade to open it."
@@ -90,7 +90,7 @@ def unpack(data: bytes, trusted: bool = False) -> Run:
             simulation = rebuild(header["simulation"])
             then = simulation.as_of(revision)
             groups = _arrays(header["arrays"], _member(archive, "arrays.bin", largest))
-        record = groups.pop() if header["format_version"] >= 3 else {}
+        record = groups.pop() if header["format_version"] == FORMAT else {}
         moves = tuple(int(count) for count in header["moves"])
         states, blocks = groups[: then.walkers], groups[then.walkers :]
         cpu_seconds, drift, rounds = float(header["cpu_seconds"]), float(header["drift"]), int(header["rounds"])
