@@ -1,11 +1,13 @@
 // The lattice cell in three dimensions, in parallel projection, so that all is to one scale.
 // The metal is on top, as metal 1 is in the theory's drawing.
 
+import { drawCrowd } from "./crowd.js";
 import { circle, GREY, label, sphere } from "./stage.js";
 
 const [BULK, IMAGE] = ["#e69f00", "#3b92d1"];
 const HAZES = [0.5, 0.33, 0.16, 0]; // from the back to the front
 const HOME = { yaw: 0.3, pitch: 0.17 };
+const CROWD = 800; // ions
 const RADIANS_A_PIXEL = 0.01;
 
 export class Solid {
@@ -57,18 +59,20 @@ export class Solid {
       pen.closePath();
     };
 
-    /** @type {{x: number, y: number, near: number, bound: boolean}[]} */
+    const free = HAZES.map((haze) => sphere(sheet, BULK, radius, haze));
+    const held = sphere(sheet, colour, radius, 0);
+    const mirror = radius >= 3 && centres.length <= 3 * CROWD;
+    /** @type {import("./crowd.js").Placed[]} */
     const placed = [];
     const images = new Path2D();
     for (let at = 0; at < centres.length; at += 3) {
       const bound = centres[at + 2] < contact;
       const [x, y, near] = project(centres[at], centres[at + 1], centres[at + 2]);
-      placed.push({ x, y, near, bound });
-      if (!bound || radius < 3) continue;
+      placed.push({ x, y, near, sprite: bound ? held : free[Math.floor(near * HAZES.length)] });
+      if (!bound || !mirror) continue;
       const [across, down] = project(centres[at], centres[at + 1], -centres[at + 2]);
       circle(images, across, down, radius - 0.6);
     }
-    placed.sort((a, b) => a.near - b.near);
 
     pen.strokeStyle = `${GREY}88`;
     for (const edge of [top, bottom, ...top.map((corner, index) => [corner, bottom[index]])]) {
@@ -85,15 +89,13 @@ export class Solid {
       pen.stroke(images);
     };
     const ions = () => {
-      const [bulk, bound] = [BULK, colour].map((paint) => HAZES.map((haze) => sphere(sheet, paint, radius, haze)));
-      for (const ion of placed) {
-        const sprite = ion.bound ? bound[HAZES.length - 1] : bulk[Math.floor(ion.near * HAZES.length)];
-        pen.drawImage(sprite, ion.x - radius, ion.y - radius, 2 * radius, 2 * radius);
-      }
+      if (placed.length > CROWD) return drawCrowd(sheet, placed);
+      placed.sort((a, b) => a.near - b.near);
+      for (const { x, y, sprite } of placed) pen.drawImage(sprite, x - radius, y - radius, 2 * radius, 2 * radius);
     };
     // The metal is drawn under the ions from either side, or it would dull the bound ones.
     for (const part of this.pitch > 0 ? [metal, ions, mirrored] : [mirrored, metal, ions]) part();
-    this.key(sheet, colour, radius >= 3);
+    this.key(sheet, colour, mirror);
   }
 
   /** @param {Sheet} sheet @param {string} colour of a bound ion @param {boolean} images */

@@ -78,7 +78,7 @@ const sprites = new Map();
  * @param {Sheet} sheet @param {string} colour @param {number} radius @param {number} haze from 0 to 1
  */
 export function sphere({ grain, look }, colour, radius, haze) {
-  const size = Math.ceil(2 * radius * grain) + 1;
+  const size = Math.max(Math.round(2 * radius * grain), 2);
   const key = [colour, size, haze, look.paper].join();
   const sprite = sprites.get(key) ?? make("canvas", { width: size, height: size });
   const pen = !sprites.has(key) && sprite.getContext("2d");

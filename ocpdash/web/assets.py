@@ -23,7 +23,7 @@ _ON_DEMAND = (
     "printer.js",
     "question.js",
 )
-_OF_CELLS = ("film.js", "section.js", "cell.js", "footage.js", "reel.js", "solid.js", "stage.js")
+_OF_CELLS = ("film.js", "section.js", "cell.js", "crowd.js", "footage.js", "reel.js", "solid.js", "stage.js")
 
 
 @cache
