@@ -15,6 +15,7 @@ NAMES = (
     "repaint",
     "dragging",
     "film",
+    "hands_on",
     "heavy",
     "classroom",
 )

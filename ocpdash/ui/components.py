@@ -8,19 +8,7 @@ import streamlit as st
 
 from ocpdash import layout
 
-_NAMES = (
-    "address",
-    "chart",
-    "clicker",
-    "drawing",
-    "film",
-    "printer",
-    "question",
-    "scene",
-    "section",
-    "slider",
-    "words",
-)
+_NAMES = ("address", "chart", "clicker", "drawing", "film", "printer", "question", "scene", "section", "slider", "toy", "words")
 
 
 def _component(name: str) -> Any:
