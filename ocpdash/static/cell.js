@@ -1,9 +1,9 @@
 // What the pictures of a simulated cell share. They follow one slider from charge to charge, say which they show,
 // are drawn only while they can be seen, and can be saved.
 
+import { Footage } from "./cell-footage.js";
 import { button, frame, make, save, say, theme } from "./dom.js";
 import * as drag from "./drag.js";
-import { Footage } from "./footage.js";
 import { comment } from "./tables.js";
 
 const PRINT_GRAIN = 4;
@@ -14,7 +14,7 @@ export class Cell {
   seen = 0;
   /** @type {Centres[] | undefined} what is shown, by species */
   centres;
-  /** @type {import("./stage.js").Stage[]} */
+  /** @type {import("./cell-stage.js").Stage[]} */
   stages = [];
   onScreen = false;
   painting = 0;
@@ -51,7 +51,7 @@ export class Cell {
     document.addEventListener("visibilitychange", this.wake);
   }
 
-  /** @param {import("./stage.js").Stage[]} stages */
+  /** @param {import("./cell-stage.js").Stage[]} stages */
   add(...stages) {
     this.stages = stages;
     this.pictures.append(...stages.map(({ root }) => root));

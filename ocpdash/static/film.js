@@ -1,12 +1,12 @@
 // The lattice's ions in motion, from above and in three dimensions.
 
 import { Cell, viewOf } from "./cell.js";
+import { Footage } from "./cell-footage.js";
+import { Solid } from "./cell-solid.js";
+import { circle, GREY, plate, Stage } from "./cell-stage.js";
 import { component } from "./component.js";
 import { button, make, say } from "./dom.js";
-import { Footage } from "./footage.js";
-import { Reel } from "./reel.js";
-import { Solid } from "./solid.js";
-import { circle, GREY, plate, Stage } from "./stage.js";
+import { Reel } from "./film-reel.js";
 
 const FRAME_MS = 1000 / 30;
 const EARLY_MS = 4; // a screen's frame that comes this little before ours will do

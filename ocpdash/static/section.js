@@ -1,9 +1,9 @@
 // A liquid's spheres to scale: a section through the cell, and the layer at the metal.
 
 import { Cell, viewOf } from "./cell.js";
+import { circle, GREY, label, plate, Stage, sphere } from "./cell-stage.js";
 import { component } from "./component.js";
 import { say } from "./dom.js";
-import { circle, GREY, label, plate, Stage, sphere } from "./stage.js";
 
 const METAL = 22; // pixels
 

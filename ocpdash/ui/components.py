@@ -8,7 +8,20 @@ import streamlit as st
 
 from ocpdash import layout
 
-_NAMES = ("address", "chart", "clicker", "drawing", "film", "printer", "question", "scene", "section", "slider", "toy", "words")
+_NAMES = (
+    "address",
+    "chart",
+    "clicker",
+    "drawing",
+    "film",
+    "printer",
+    "question",
+    "scene",
+    "section",
+    "slider",
+    "toy",
+    "words",
+)
 
 
 def _component(name: str) -> Any:

@@ -14,7 +14,19 @@ from ocpdash import layout
 
 _FIRST_SCRIPT = b'<script type="module"'
 # How the names begin of the scripts that only some pages need.
-_ON_DEMAND = ("cell", "clicker", "drawing", "export", "film", "print", "python", "question", "scene", "section", "toy")
+_ON_DEMAND = (
+    "cell",
+    "clicker",
+    "drawing",
+    "export",
+    "film",
+    "print",
+    "python",
+    "question",
+    "scene",
+    "section",
+    "toy",
+)
 
 
 @cache

@@ -1,8 +1,8 @@
 // The lattice cell in three dimensions, in parallel projection, so that all is to one scale.
 // The metal is on top, as metal 1 is in the theory's drawing.
 
-import { drawCrowd } from "./crowd.js";
-import { circle, GREY, label, sphere } from "./stage.js";
+import { drawCrowd } from "./cell-crowd.js";
+import { circle, GREY, label, sphere } from "./cell-stage.js";
 
 const [BULK, IMAGE] = ["#e69f00", "#3b92d1"];
 const HAZES = [0.5, 0.33, 0.16, 0]; // from the back to the front
@@ -62,7 +62,7 @@ export class Solid {
     const free = HAZES.map((haze) => sphere(sheet, BULK, radius, haze));
     const held = sphere(sheet, colour, radius, 0);
     const mirror = radius >= 3 && centres.length <= 3 * CROWD;
-    /** @type {import("./crowd.js").Placed[]} */
+    /** @type {import("./cell-crowd.js").Placed[]} */
     const placed = [];
     const images = new Path2D();
     for (let at = 0; at < centres.length; at += 3) {
