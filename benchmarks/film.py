@@ -22,6 +22,7 @@ _LATTICES = {
     "widom": Lattice(method="widom"),
 }
 _SECONDS = 3.0  # of sampling, at the least
+_WALKERS = 24  # which take in every window
 
 # Counts the frames that reach the screen with a new Monte Carlo step.
 _COUNT = """(seconds) => new Promise((resolve) => {
@@ -48,7 +49,7 @@ def _cost(run: Run) -> float:
 
     Both do the very same moves each time, so the least of a chunk's times is the one that was least disturbed.
     """
-    tasks, plain, times, merges = run.tasks(), _unrecorded(run.simulation), [], []
+    tasks, plain, times, merges = run.tasks()[:_WALKERS], _unrecorded(run.simulation), [], []
     while len(times) < 3 or np.sum(times) < _SECONDS:
         done = [[perform(task), perform(replace(task, simulation=plain))] for task in tasks]
         times.append([[seconds for _, seconds in both] for both in done])
