@@ -29,7 +29,6 @@ export async function printed(text, shown, { width, height, points, names }) {
     paper_bgcolor: LOOK.paper,
   });
   for (const axis of ["xaxis", "yaxis"]) layout[axis].range = shown._fullLayout?.[axis]?.range.slice();
-  if (layout.scene) layout.scene.camera = shown._fullLayout.scene.camera;
   const hidden = shown.data.filter((/** @type {Loose} */ trace) => trace.visible === "legendonly");
   figure.data = figure.data.filter(
     ({ ocp }) => !hidden.some((/** @type {Loose} */ trace) => trace.ocp.name === ocp.name),

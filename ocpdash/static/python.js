@@ -20,7 +20,7 @@ function recorded({ grid, rows }) {
     const z = grid.z.map((row) => `${indent}    ${list(row, `${indent}    `)},`);
     return { x: list(grid.x, indent), y: list(grid.y, indent), z: ["[", ...z, `${indent}]`].join("\n") };
   }
-  const columns = /** @type {const} */ (["x", "y", "z", "error"]).filter((key) =>
+  const columns = /** @type {const} */ (["x", "y", "error"]).filter((key) =>
     rows.some((row) => row[key] !== undefined),
   );
   return Object.fromEntries(
@@ -96,10 +96,8 @@ ${sections.map((one) => one.body).join("\n\n")}
 def draw(series):
     figure = go.Figure(layout={"template": "simple_white", "xaxis": ${x}, "yaxis": ${y}})
     for name, one in series.items():
-        if "z" in one and one["z"].ndim == 2:
+        if "z" in one:
             figure.add_heatmap(name=name, **one)
-        elif "z" in one:
-            figure.add_scatter3d(name=name, mode="markers", x=one["x"], y=one["y"], z=one["z"])
         else:
             mode, bars = "lines" if name in LINES else "markers", {"array": one.get("error")}
             figure.add_scatter(name=name, mode=mode, x=one["x"], y=one["y"], error_y=bars)

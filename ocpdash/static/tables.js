@@ -22,8 +22,8 @@ export function tables(figure) {
     }
     const omitted = new Set(omit);
     for (const [i, x] of trace.x.entries()) {
-      const row = { x, y: trace.y[i], z: trace.z?.[i], error: trace.error_y?.array[i] ?? undefined, valid };
-      if (!omitted.has(i) && x !== null && row.y !== null && row.z !== null) table.rows.push(row);
+      const row = { x, y: trace.y[i], error: trace.error_y?.array[i] ?? undefined, valid };
+      if (!omitted.has(i) && x !== null && row.y !== null) table.rows.push(row);
     }
     if (joins) table.rows.sort((a, b) => a.x - b.x);
   }

@@ -14,7 +14,19 @@ from ocpdash import layout
 
 _FIRST_SCRIPT = b'<script type="module"'
 # How the names begin of the scripts that only some pages need.
-_ON_DEMAND = ("clicker", "drawing", "export", "print", "python", "question", "scene", "toy")
+_ON_DEMAND = (
+    "cell",
+    "clicker",
+    "drawing",
+    "export",
+    "film",
+    "print",
+    "python",
+    "question",
+    "scene",
+    "section",
+    "toy",
+)
 
 
 @cache
@@ -26,10 +38,15 @@ def script(request: Request) -> Response:
     name = request.path_params["name"]
     if name not in layout.assets():
         return Response("There is no such script.", 404, media_type="text/plain")
-    headers = {"Cache-Control": "public, max-age=604800", "Vary": "Accept-Encoding"}
+    return zipped(request, compressed(name), "text/javascript", "public, max-age=604800")
+
+
+def zipped(request: Request, body: bytes, kind: str, caching: str) -> Response:
+    """A gzipped body, unpacked for a client that cannot do that."""
+    headers = {"Cache-Control": caching, "Vary": "Accept-Encoding"}
     if "gzip" not in request.headers.get("accept-encoding", ""):
-        return Response(gzip.decompress(compressed(name)), headers=headers, media_type="text/javascript")
-    return Response(compressed(name), headers=headers | {"Content-Encoding": "gzip"}, media_type="text/javascript")
+        return Response(gzip.decompress(body), headers=headers, media_type=kind)
+    return Response(body, headers=headers | {"Content-Encoding": "gzip"}, media_type=kind)
 
 
 @cache
