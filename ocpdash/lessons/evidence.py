@@ -89,7 +89,7 @@ def _repeats(now: Now) -> Drawing:
         dots = d.discs(list(zip(across.tolist(), means.tolist(), strict=True)), 0.09, style.SIMULATION)
         return Panel(name, -2.8, 2.8, [d.area((-3.8, -error, 3.8, error), style.SIMULATION, 0.13), dots, *bar], 7.6)
 
-    lengths = {1: "40 short runs, and their error bar", 2: "Twice as long", 4: "Four times as long"}
+    lengths = {1: "40 runs, and their bar", 2: "Twice as long", 4: "Four times as long"}
     return Drawing(
         "Repeated runs, with synthetic numbers", [*map(panel, lengths, lengths.values())][: 1 if now.veiled else 3]
     )

@@ -32,10 +32,10 @@ function electrode(sketch, which, scale, metal, { width: across, height, type, i
     }
   }
   parts += label(name, y(0) - down * (metal - 0.7 * type));
-  if (width * scale > 2 * radius + 1.15 * type) {
-    const thickness = Number((width * sketch.diameter).toPrecision(2));
-    parts += label(`Depletion layer, ${thickness} Å`, y(width) - down * 0.65 * type, "end");
-  }
+  const thickness = Number((width * sketch.diameter).toPrecision(2));
+  const roomy = width * scale > 2 * radius + 1.15 * type; // or its name stands beyond it
+  const level = y(Math.max(width, 1)) + (roomy ? -down : down) * 0.65 * type;
+  if (thickness) parts += label(`Depletion layer, ${thickness} Å`, level, "end");
   return parts + (which === 1 ? label("Neutral bulk (not to scale)", height / 2) : "");
 }
 
@@ -43,7 +43,7 @@ function electrode(sketch, which, scale, metal, { width: across, height, type, i
 function drawing(sketch, sheet) {
   const { width, height, type, ink, paper } = sheet;
   // Each half holds a name, the images, the deepest layer and half of the bulk's name.
-  const scale = Math.min(Math.max(height / 2 - 2 * type, 1) / (sketch.deepest + 1), 20);
+  const scale = Math.min(Math.max(height / 2 - 2 * type, 1) / (sketch.deepest + 1), Math.max(width / 40, 11));
   const metal = 1.3 * type + scale;
   const ruler = 10 ** Math.floor(Math.log10((width / 3 / scale) * sketch.diameter));
   const [rule, level] = [(ruler / sketch.diameter) * scale, height - 0.65 * type];

@@ -5,6 +5,7 @@ from contextlib import suppress
 import streamlit as st
 
 from ocpcore import InputError, Lattice, Liquid
+from ocpcore.parameters import PRECISION
 from ocpdash.charts import structure
 from ocpdash.charts.scrubbed import Stops
 from ocpdash.charts.structure import Order
@@ -61,7 +62,8 @@ def cooling(state: State, key: str) -> None:
     kelvin = float(f"{state['temperature'] / 2:.3g}")
 
     def cool() -> None:
-        state.change(temperature=kelvin)
+        # In the cold, the page's finer default would take minutes and show no more order.
+        state.change(temperature=kelvin, precision=max(state["precision"], PRECISION.default))
         runs = Runs(key, lambda: [controls.lattice(state)], state["seed"], state["precision"])
         runs.start(state["precision"], state["keep_going"])
 

@@ -35,9 +35,10 @@ class Progress:
 
     def with_earlier(self, run: Result) -> list[Result]:
         """The run, and the same run before it was sharpened."""
-        same = [one for one in self.finished if (one.seed, one.system) == (run.seed, run.system)]
+        same = [one for one in self.finished if (one.seed, one.parameters) == (run.seed, run.parameters)]
         earlier = [one for one in same if one.moves < run.moves][-1:]
-        self.finished = [*earlier, run] if run.converged else earlier
+        if run.converged:
+            self.finished = [*earlier, run]
         return [run, *earlier]
 
 
