@@ -7,6 +7,7 @@ import pytest
 
 from ocpcore import System, finite_size, ground_state, pinned_ion
 from ocpcore.paper import studies
+from ocpcore.runs.run import Run
 from ocpcore.simulation.lattice import PinnedIon, pinned
 
 
@@ -43,10 +44,10 @@ def test_the_fit_recovers_a_known_screening_range():
 
 
 def test_too_hot_to_screen_a_pinned_ion_shows_its_bare_dipole():
-    run = studies.simulate_all(
-        [PinnedIon(System(temperature=1e7), sums="minimum-image")], precision=1, max_seconds=1
-    )[0]
-    for point in run.details["potential"][:5]:
+    run = Run(PinnedIon(System(temperature=1e7), sums="minimum-image"))
+    for _ in range(4):
+        run = run.advanced()
+    for point in run.result(1).details["potential"][:5]:
         bare = 1 / point["distance"] - 1 / math.hypot(point["distance"], 1)
         assert point["potential"] == pytest.approx(bare, abs=6e-4 + 4 * point["error"])
 
