@@ -74,9 +74,10 @@ async def _drag(page: Any, url: str, name: str, kelvin: float, drags: Drags, run
         await page.get_by_role("button", name="Run Monte Carlo").click()
         await page.locator(".st-key-chart_voltage .point").first.wait_for()
     slider = page.get_by_role("slider", name=_LABELS[name])
+    await page.get_by_test_id("stSkeleton").first.wait_for(state="detached")  # or the slider may yet shift
+    await asyncio.sleep(0.5)
     box, position = await slider.bounding_box(), float(await slider.input_value())
     x, y = box["x"] + 8 + position * (box["width"] - 16), box["y"] + box["height"] / 2
-    await asyncio.sleep(0.5)
     await page.evaluate(_WATCH, _LABELS[name])
     await page.mouse.move(x, y)
     await asyncio.sleep(0.15)  # from reaching the thumb to pressing it
