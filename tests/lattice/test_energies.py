@@ -14,6 +14,7 @@ import pytest
 
 import ocpcore
 from ocpcore import Lattice, System, simulate
+from ocpcore.runs.run import Run
 from ocpcore.simulation.lattice import energies
 from ocpcore.simulation.lattice.cell import make_cell
 from ocpcore.simulation.lattice.tables import TAKEN
@@ -87,7 +88,7 @@ def test_a_run_notices_a_wrong_running_energy(density, cell, table):
     assert simulate(lattice, precision=0.1).energy_drift < 1e-6
     table = getattr(lattice._cell.tables, table)
     table[table < 2**29] //= 2
-    result = simulate(lattice, precision=0.1, max_seconds=0.2)
+    result = Run(lattice).advanced().advanced().result(0.1)
     assert any("fresh sum" in warning for warning in result.warnings)
 
 
