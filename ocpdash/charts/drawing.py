@@ -61,5 +61,5 @@ def line(start: Point, end: Point, heads: int = 0, dashed: bool = False, colour:
 
 
 def label(words: str, at: Point, side: str = "centre") -> Json:
-    """`side` is where it stands from its point: above, below, right or centre."""
+    """`side` is where it stands from its point: above, below or centre."""
     return {"kind": "label", "words": words, "points": [at], "side": side}

@@ -59,7 +59,7 @@ class Layer:
 
     @cached_property
     def _now(self) -> Columns:
-        return _state(self.system, self.voltage)
+        return state_at(self.system, self.voltage)
 
     def _widest(self, electrodes: slice = slice(None)) -> float:
         """Of the depletion layers, over the whole span."""
@@ -105,8 +105,8 @@ class Layer:
 
 
 @lru_cache(maxsize=16)
-def _state(system: System, voltage: float) -> Columns:
-    """At rest, and at this voltage."""
+def state_at(system: System, voltage: float) -> Columns:
+    """By the full theory: at rest, and at this voltage."""
     return voltage_columns(system, "minimized", [0.0, voltage])
 
 

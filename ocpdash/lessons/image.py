@@ -15,9 +15,10 @@ from ocpdash.charts import hands_on, style
 from ocpdash.charts.drawing import Drawing
 from ocpdash.charts.figure import Axis, Figure, settings_note
 from ocpdash.charts.helmholtz import add_limits
+from ocpdash.charts.layer import state_at
 from ocpdash.charts.scales import Scales
 from ocpdash.lessons import pictures
-from ocpdash.lessons.reading import about, exactly, kept_back, read_off, state_at
+from ocpdash.lessons.reading import about, exactly, kept_back, read_off
 from ocpdash.lessons.step import Choice, Lesson, Now, Step
 
 _DENSITIES = np.geomspace(DENSITY.stops[0], DENSITY.stops[-1], 33)

@@ -7,7 +7,8 @@ from ocpdash.charts import drawing as d
 from ocpdash.charts import style
 from ocpdash.charts.drawing import WIDE, Drawing, Panel
 from ocpdash.charts.figure import Json
-from ocpdash.lessons.reading import about, state_at
+from ocpdash.charts.layer import state_at
+from ocpdash.lessons.reading import about
 from ocpdash.lessons.step import Now
 
 _PLATE, _WIDEST = 30.0, 3.0  # the side of metal 1, and the most of metal 2 that is drawn, in such sides

@@ -6,11 +6,11 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from ocpcore import System
-from ocpcore.table import Columns
 from ocpcore.theory.curves import voltage_columns
 from ocpcore.theory.landmarks import Landmarks, landmarks
 from ocpdash.charts import style
 from ocpdash.charts.figure import Figure
+from ocpdash.charts.layer import state_at
 from ocpdash.charts.voltage import Span, VoltageChart, curve_over
 from ocpdash.lessons.step import Now
 
@@ -60,11 +60,6 @@ def kept_back(figure: Figure) -> Figure:
     place = {"xref": "paper", "yref": "paper", "x": 0.5, "y": 0.13, "xanchor": "center"}
     figure.label("The curve waits for your prediction.", **place, bgcolor=style.PAPER)
     return figure
-
-
-def state_at(system: System, voltage: float) -> Columns:
-    """By the full theory: at rest, and at this voltage."""
-    return voltage_columns(system, "minimized", [0.0, voltage])
 
 
 def read_off(system: System, model: str = "minimized", **changes: float) -> Landmarks:

@@ -4,7 +4,7 @@ import { component } from "./component.js";
 
 /** @type {Record<string, number>} */
 const KEYS = { PageDown: 1, ArrowRight: 1, ArrowDown: 1, PageUp: -1, ArrowLeft: -1, ArrowUp: -1 };
-const TYPING = "input[type=text], textarea, select, dialog";
+const TYPING = "input[type=text], textarea, select";
 const STEERING = "input[type=range], [role=slider], [role=application], [role=menu]";
 
 export default component((_, report) => {

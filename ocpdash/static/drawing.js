@@ -5,7 +5,7 @@ import { frame, make, makeSvg, say, setAll } from "./dom.js";
 import { sketched } from "./sketched.js";
 
 const CLOSEST = 5; // pixels between the discs of a pattern
-const SIDES = { above: "-0.45em", below: "1.1em", right: "0.35em", centre: "0.35em" };
+const SIDES = { above: "-0.45em", below: "1.1em", centre: "0.35em" };
 
 /** @typedef {{x(x: number): number, y(y: number): number, scale: number, seen: number[]}} Lens `seen` is a box */
 
@@ -70,10 +70,10 @@ const ATTRIBUTES = {
   pattern: (shape, lens) => discs(sites(shape, lens), shape, lens),
   line: arrow,
   label: ({ points: [[x, y]], side }, lens) => ({
-    x: lens.x(x) + (side === "right" ? 7 : 0),
+    x: lens.x(x),
     y: lens.y(y),
     dy: SIDES[side],
-    "text-anchor": side === "right" ? "start" : "middle",
+    "text-anchor": "middle",
   }),
 };
 

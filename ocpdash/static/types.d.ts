@@ -68,7 +68,7 @@ interface Shape {
   heads: number;
   dashed: boolean;
   words?: string;
-  side: "above" | "below" | "right" | "centre";
+  side: "above" | "below" | "centre";
 }
 
 interface Panel {

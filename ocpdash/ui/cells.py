@@ -1,5 +1,6 @@
 """A simulated cell on a page: its pictures, and the charts that follow the same slider."""
 
+from collections.abc import Container
 from contextlib import suppress
 
 import streamlit as st
@@ -18,9 +19,9 @@ from ocpdash.views import cells, ions
 CHART_HEIGHT = "clamp(205px, 50vh - 172px, 400px)"
 
 
-def _lattice_stops(state: State, found: Found) -> Stops:
+def _lattice_stops(state: State, found: Found, visited: Container[int]) -> Stops:
     """The charges that have both a voltage and ions to show. The run may have been made for another area ratio."""
-    simulated, visited = found.run.simulation.with_area_ratio(state["area_ratio"]), ions.charges(found.run)
+    simulated = found.run.simulation.with_area_ratio(state["area_ratio"])
     assert isinstance(simulated, Lattice)
     volts = simulated.voltages(found.result.charge_states)
     return Stops("voltage", {excess: at for excess, at in volts.items() if excess in visited}, state["voltage"])
@@ -37,10 +38,10 @@ def _other_temperature(state: State, order: Order) -> Order | None:
 
 def lattice(state: State, found: Found) -> bool:
     """False if the run has nothing to show yet."""
-    (run, result), stops = (found.run, found.result), _lattice_stops(state, found)
+    run, result, charges = found.run, found.result, ions.charges(found.run)
+    stops = _lattice_stops(state, found, charges)
     if not stops.at:
         return False
-    charges = ions.charges(run)
     components.mount("film", "film", cells.lattice(run, result, charges, stops) | {"seen": components.seen()})
     correlations = {excess: charges[excess].correlation for excess in stops.at}
     order = Order(state["temperature"], stops.at, charges[stops.shown].radii, correlations)
@@ -54,7 +55,7 @@ def lattice(state: State, found: Found) -> bool:
 
 
 def visited(state: State, found: list[Found]) -> list[float]:
-    return [volts for one in found for volts in _lattice_stops(state, one).at.values()]
+    return [volts for one in found for volts in _lattice_stops(state, one, ions.charges(one.run)).at.values()]
 
 
 def cooling(state: State, key: str) -> None:
