@@ -9,6 +9,7 @@ from pathlib import Path
 PACKAGE = Path(__file__).parent
 STATIC = PACKAGE / "static"
 PLOTLY = "plotly.min.js"
+LAST_KIND = "contour"  # of chart that is served. Before it come scatter, bar, box, heatmap and the histograms
 _INSTALLED = PACKAGE / "installed"
 PAGES = _INSTALLED / "scripts" if _INSTALLED.is_dir() else PACKAGE.parent / "pages"
 CONFIG = _INSTALLED / "config.toml" if _INSTALLED.is_dir() else PACKAGE.parent / ".streamlit" / "config.toml"
@@ -42,7 +43,7 @@ def assets() -> dict[str, Path]:
 @cache
 def _edition() -> str:
     own = b"".join(path.read_bytes() for name, path in assets().items() if name != PLOTLY)
-    return hashlib.sha256(own + version("plotly").encode()).hexdigest()[:10]
+    return hashlib.sha256(own + f"{version('plotly')} {LAST_KIND}".encode()).hexdigest()[:10]
 
 
 def asset_path(name: str) -> str:

@@ -11,6 +11,7 @@ from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from ocpdash import layout
+from ocpdash.web.plotly_script import trimmed
 
 _FIRST_SCRIPT = b'<script type="module"'
 # How the names begin of the scripts that only some pages need.
@@ -31,7 +32,8 @@ _ON_DEMAND = (
 
 @cache
 def compressed(name: str) -> bytes:
-    return gzip.compress(layout.assets()[name].read_bytes(), 4)
+    source = layout.assets()[name].read_bytes()
+    return gzip.compress(trimmed(source, layout.LAST_KIND) if name == layout.PLOTLY else source, 4)
 
 
 def script(request: Request) -> Response:
