@@ -142,7 +142,8 @@ def test_each_charge_has_the_voltage_of_its_point_on_the_curve(small, area_ratio
 
     assert volts == pytest.approx({one: potential(one) - potential(-one / area_ratio) for one in volts})
     assert volts[0] == 0 and volts[-1] > 0 > volts[1] and len(result.curve) > 5
-    assert {point["voltage_V"] for point in result.curve} <= set(volts.values())
+    for point in result.curve:  # interpolated over fewer charges, so the last digit may differ
+        assert point["voltage_V"] in [pytest.approx(one, rel=1e-13) for one in volts.values()]
 
 
 @pytest.mark.parametrize(("shape", "kelvin"), [("64x64x40", 600), ("64x64x40", 1e5), ("64x64x4", 1e5)])
