@@ -13,11 +13,11 @@ from pathlib import Path
 
 BIN = Path(sysconfig.get_path("scripts"))
 SERVE = (BIN / "ocp-explorer", "serve", "--no-browser", "--port")
-QUIET = [
+FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-quic",
-    "--enable-unsafe-swiftshader",
+    "--font-render-hinting=none",  # or the headless shell sets its type wider than the browser does
 ]
 
 
@@ -62,12 +62,15 @@ def _healthy(port, base):
 
 
 def launch_options(playwright):
-    """The Chromium named by CHROMIUM, else one on the PATH, else Playwright's own."""
-    names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    """The Chromium named by CHROMIUM, else one on the PATH, else Playwright's own.
+
+    The headless shell comes first, since the whole browser also draws its own toolbar for each new visitor.
+    """
+    names = (os.environ.get("CHROMIUM", "chromium-headless-shell"), "chromium", "chromium-browser", "google-chrome")
     path = next(filter(None, map(shutil.which, names)), playwright.chromium.executable_path)
     if not Path(path).exists():
         raise FileNotFoundError("No Chromium was found. Install it, or set CHROMIUM to its path.")
-    return {"executable_path": path, "args": QUIET}
+    return {"executable_path": path, "args": FLAGS}
 
 
 @contextmanager
