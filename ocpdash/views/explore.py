@@ -51,7 +51,8 @@ def _voltage(given: Given) -> Figure:
 
 
 def _temperature(given: Given) -> Figure:
-    chart = TemperatureChart(given.system, given.reduced, given["scale"] == "log")
+    title = "C(0) against temperature"  # short, for a narrow column
+    chart = TemperatureChart(given.system, given.reduced, given["scale"] == "log", title=title)
     chart.here()
     _add_theories(chart, given)
     chart.series(given.over_temperature)

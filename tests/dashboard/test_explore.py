@@ -16,6 +16,7 @@ def test_the_first_screen_makes_the_point_without_scrolling(visit):
     tab = visit()
     tab.shows("C(0) = 1.94 × Helmholtz")
     tab.shows("Paper's theory: 1.95")
+    tab.settle()
     for key in "voltage", "temperature":
         assert {"Calibrated (fitted to our simulations)", "Full theory", "Helmholtz limit"} <= set(tab.traces(key))
         assert tab.read(key, "plot.getBoundingClientRect().bottom") <= 768
@@ -25,6 +26,20 @@ def test_the_first_screen_makes_the_point_without_scrolling(visit):
     assert tab.read("voltage", "plot._fullLayout.yaxis.range") == [0, 50]
     lowest = "Math.max(...[...plot.querySelectorAll('.annotation')].map(one => one.getBoundingClientRect().bottom))"
     assert tab.read("voltage", f"{lowest} - plot.getBoundingClientRect().top <= plot._fullLayout.yaxis._offset")
+
+
+def test_the_charts_stay_where_they_first_appear_and_level_on_a_narrower_screen(visit):
+    late = []
+    tab = visit(
+        prepare=lambda page: page.route("**/words.js", lambda route: late.append(route)),
+        viewport={"width": 1280, "height": 720},
+    )
+    top = "plot.getBoundingClientRect().top"
+    first = tab.read("voltage", top)
+    late[0].continue_()
+    tab.shows("Paper's theory")
+    tab.settle()
+    assert [tab.read(key, top) for key in ("voltage", "temperature")] == pytest.approx([first, first], abs=1)
 
 
 def test_move_a_slider_run_see_the_points_sharpen_and_stop(visit):
@@ -77,9 +92,8 @@ def test_the_link_holds_the_whole_state(visit):
     tab.nudge("Binding strength")
     tab.wait_for_trace("voltage", "Pinned: γ = 4")
     tab.page.get_by_text("Reduced", exact=True).click()
-    expect(tab.page).to_have_url(re.compile("units=reduced"))
     tab.wait("voltage", "plot.layout.xaxis.title.text.includes('im')")
-    other = visit(tab.page.url[tab.page.url.index("?") :])
+    other = visit(tab.link("units=reduced"))
     assert other.read("voltage", "plot.data") == tab.read("voltage", "plot.data")
     tab.go("Temperature")
     expect(tab.page).to_have_url(re.compile(r"/temperature\?density=0.0777&gamma=4.1"))
