@@ -1,4 +1,5 @@
 import os
+import re
 from contextlib import ExitStack
 
 import pytest
@@ -7,6 +8,9 @@ from playwright.sync_api import expect
 from tests.harness import chromium, serving
 
 expect.set_options(timeout=45_000)
+# Plotly draws a line in place of a kind of chart that it was served without.
+_MISDRAWN = """plots => plots.flatMap(plot => plot._fullData ?? [])
+  .filter(trace => trace.type !== (trace._input.type ?? 'scatter')).map(trace => `no ${trace._input.type}`)"""
 
 
 @pytest.fixture(scope="module")
@@ -51,6 +55,11 @@ class Tab:
     def wait_for_trace(self, key, name, there=True):
         self.wait(key, f"plot.data.some(trace => trace.name.startsWith({name!r})) === {str(there).lower()}")
 
+    def link(self, pattern):
+        """The page's address, once it matches. The address bar may follow later than the page itself."""
+        expect(self.page).to_have_url(re.compile(pattern))
+        return self.page.evaluate("location.pathname.slice(1) + location.search")
+
     def nudge(self, label, key="ArrowRight"):
         self.page.get_by_role("slider", name=label).press(key)
 
@@ -58,6 +67,7 @@ class Tab:
         """Until the script has ended and every widget is drawn, so that nothing will shift."""
         expect(self.page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
         expect(self.page.get_by_test_id("stSkeleton")).to_have_count(0)
+        self.page.wait_for_function("document.fonts.status === 'loaded'")
         self.page.wait_for_function("[...document.querySelectorAll('.plot')].every(plot => plot.data)")
 
     def hold(self, label, pixels):
@@ -128,6 +138,8 @@ def visit(browser, request):
 
     yield open_page
     for context in contexts:
-        faults += [text for page in context.pages for text in page.get_by_test_id("stException").all_inner_texts()]
+        for page in context.pages:
+            faults += page.get_by_test_id("stException").all_inner_texts()
+            faults += page.locator(".plot").evaluate_all(_MISDRAWN)
         context.close()
     assert not faults

@@ -27,7 +27,7 @@ def moving_curve(tab, name):
 
 def test_a_held_slider_shows_the_true_curve_and_its_release_gives_the_link(visit):
     tab = visit()
-    axes, before, entries = tab.read("voltage", RANGES), tab.page.url, tab.page.evaluate("history.length")
+    axes, before, entries = tab.read("voltage", RANGES), tab.link("density="), tab.page.evaluate("history.length")
     tab.hold("Temperature T", 23)
     kelvin = float(tab.box("Temperature T").input_value())
     assert 1500 < kelvin < 2000 and kelvin % 100  # between the stops
@@ -37,12 +37,12 @@ def test_a_held_slider_shows_the_true_curve_and_its_release_gives_the_link(visit
     volts, drawn = moving_curve(tab, "Full theory")
     assert drawn == pytest.approx(voltage_curve(system, at=volts).capacitance_uF_cm2.to_numpy(), abs=0.1)
     expect(tab.page.locator(".st-key-chart_voltage .trace.ocp-ghost").first).to_have_css("opacity", "0.22")
-    assert tab.read("voltage", RANGES) == axes and tab.page.url == before
+    assert tab.read("voltage", RANGES) == axes and tab.link("density=") == before
 
     tab.page.mouse.up()
-    expect(tab.page).to_have_url(re.compile(f"temperature={kelvin:g}&"))
+    link = tab.link(f"temperature={kelvin:g}&")
     expect(tab.page.locator(".ocp-overlay, .ocp-ghost")).to_have_count(0)
-    other = visit(tab.page.url[tab.page.url.index("?") :])
+    other = visit(link)
     for key in "voltage", "temperature":
         assert other.read(key, f"[plot.data, {RANGES}]") == tab.read(key, f"[plot.data, {RANGES}]")
     assert tab.read("voltage", RANGES) != axes and tab.page.evaluate("history.length") == entries
@@ -171,7 +171,7 @@ def test_values_are_typed_in_a_laboratorys_units(visit):
     tab.type("Ion density", "5e22/cm3")
     expect(tab.page.get_by_role("alert")).to_contain_text("is Na³ = 3.2 for ions 4 Å wide")
     expect(tab.box("Ion density")).to_have_value("5e22/cm3")
-    assert "density=0.128&" in tab.page.url
+    expect(tab.page).to_have_url(re.compile("density=0.128&"))
     tab.type("Ion density", "5e20/cm3")
     expect(tab.box("Ion density")).to_have_value("0.032")
     expect(tab.page.get_by_role("alert")).to_have_count(0)
@@ -200,6 +200,6 @@ def test_on_a_phone_a_finger_moves_a_slider_under_its_curve(visit, page, slider,
             {"type": kind, "touchPoints": [{"x": box["x"] + share * box["width"], "y": y}]},
         )
     expect(moving(tab, key, "Full theory")).to_have_attribute("d", re.compile("L"))
-    assert "temperature=600&" in tab.page.url
+    expect(tab.page).to_have_url(re.compile("temperature=600&"))
     finger.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
     expect(tab.page).to_have_url(re.compile(r"temperature=2\d\d\d&"))

@@ -90,7 +90,7 @@ def test_one_held_slider_drives_the_theory_and_the_simulation_on_one_screen(visi
     assert volts == pytest.approx(float(tab.box("Voltage").input_value().replace("−", "-")), abs=0.06)
     assert held.sum() * 400 == pytest.approx(40 - charge, rel=0.02) and picture(tab, "whole") != whole
     pairs = overlaid(tab, "pairs", "600 K")
-    assert "voltage=0&" in tab.page.url
+    expect(tab.page).to_have_url(re.compile("voltage=0&"))
     tab.page.mouse.up()
     tab.wait("layers", "plot.data[0].y[0] > 0.04")
     tab.wait("pairs", "!plot.querySelector('.ocp-overlay')")
@@ -188,7 +188,7 @@ def test_one_slider_drives_a_liquids_section_layer_and_density(visit, stored):
     tab.shows(f"+{-states[0]} e on metal 1")
     anions = result.details["profiles"][0]["anions"]
     assert overlaid(tab, "profiles", "Anions").max() == pytest.approx(max(anions), rel=0.02)
-    assert f"profile={states[-2]}&" in tab.page.url
+    expect(tab.page).to_have_url(re.compile(f"profile={states[-2]}&"))
     tab.page.mouse.up()
     expect(tab.page).to_have_url(re.compile(f"profile={states[0]}&"))
     assert not {picture(tab, name) for name in ("through", "layer")} & set(before)

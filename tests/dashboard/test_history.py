@@ -13,8 +13,7 @@ def test_back_finds_the_page_before_as_it_was_left(visit):
         tab.nudge("Binding strength")
         expect(tab.page).to_have_url(re.compile(expected))
     tab.page.get_by_text("Reduced", exact=True).click()
-    expect(tab.page).to_have_url(re.compile("units=reduced"))
-    explore = tab.page.url
+    explore = tab.link("units=reduced")
     tab.go("Temperature")
     tab.traces("regimes")
     tab.type("Binding strength", "2")
@@ -29,7 +28,7 @@ def test_back_finds_the_page_before_as_it_was_left(visit):
     expect(tab.box("Binding strength")).to_have_value("4.2")
     expect(tab.page.get_by_role("radio", name="Reduced")).to_be_checked()
     tab.wait("voltage", "plot.layout.xaxis.title.text.includes('im')")
-    assert tab.page.url == explore
+    assert tab.link("units=reduced") == explore
     expect(tab.page.get_by_role("alert")).to_have_count(0)
     tab.page.go_forward()
     expect(tab.page).to_have_url(re.compile(r"/temperature\?density=0.1&gamma=2&"))

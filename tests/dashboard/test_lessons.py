@@ -46,8 +46,7 @@ def test_a_prediction_is_marked_and_only_then_does_the_chart_answer(visit):
     assert ions.get_attribute("d").count("M") > 3 * before
     tab.page.mouse.up()
 
-    expect(tab.page).to_have_url(re.compile("density=0.5&"))
-    assert "Full theory" not in visit(tab.page.url.rpartition("/")[2]).traces("lesson_5")
+    assert "Full theory" not in visit(tab.link("density=0.5&")).traces("lesson_5")
     tab.button("Go on").press("Enter")
     expect(tab.page).to_have_url(re.compile("lesson=3&step=1&.*temperature=50&"))
     expect(tab.page.get_by_text("The capacitance collapses when")).to_be_focused()

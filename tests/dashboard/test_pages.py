@@ -48,7 +48,7 @@ def test_dragging_the_voltage_empties_the_anode(visit):
     assert tab.page.evaluate(anode) >= 4
     tab.hold("Voltage", 520)
     tab.page.wait_for_function(f"{anode} === 0")
-    assert "voltage=0&" in tab.page.url
+    expect(tab.page).to_have_url(re.compile("voltage=0&"))
     tab.page.mouse.up()
     tab.wait("voltage", "plot.data.at(-1).x[0] > 0.6 && plot.data.at(-1).y[0] < 7")
     tab.type("Voltage", "−0.123 V")
@@ -97,9 +97,8 @@ def test_runs_are_shared_linked_exported_and_deleted_by_their_owner_alone(visit)
     owner.go("Runs")
     owner.page.get_by_role("combobox", name="Open or compare").click()
     owner.page.get_by_role("option", name="seed 9").click()
-    expect(owner.page).to_have_url(re.compile("run=[0-9a-f]{16}"))
+    link = owner.link("run=[0-9a-f]{16}")
     owner.page.keyboard.press("Escape")
-    link = owner.page.url[owner.page.url.index("runs?") :]
 
     guest = visit(link)
     guest.shows("Only those who started a run can delete it")
@@ -107,8 +106,9 @@ def test_runs_are_shared_linked_exported_and_deleted_by_their_owner_alone(visit)
     exported = guest.download(guest.button("Export run"))
     guest.upload(("copy.ocprun", exported))
     guest.shows("An imported run is shown as it came")
-    both = ",".join(re.search("run=([0-9a-f]+)", url)[1] for url in (link, guest.page.url))
-    assert sum(name.startswith("Lattice") for name in visit(f"runs?run={both}").traces("runs")) == 2
+    (own,) = re.findall("run=([0-9a-f]+)", link)
+    (copy,) = re.findall("run=([0-9a-f]+)", guest.link(f"run=(?!{own})[0-9a-f]"))
+    assert sum(name.startswith("Lattice") for name in visit(f"runs?run={own},{copy}").traces("runs")) == 2
 
     owner.button("Delete").click()
     owner.button("Delete it for good").click()

@@ -1,6 +1,5 @@
 """A run that was asked to go on does go on, in Chromium."""
 
-import re
 import sys
 import time
 
@@ -54,12 +53,12 @@ def test_imported_files_are_not_held(visit, server):
     assert "cache_memory_bytes" in metrics and "UploadedFileManager" not in metrics
 
 
-def test_opening_a_standing_run_changes_nothing(visit, store, small):
+def test_opening_a_standing_run_changes_nothing(visit, server, store, small):
     tab, key = visit(f"{SMALL}&keep_going=1"), Run(small).key
     tab.button("Run Monte Carlo").click()
     until(lambda: rounds(store, key) and store.load(key).result(0.02).converged)
     asked = store.standing_requests()
-    tab.page.goto(re.sub(r"\?.*", f"runs?run={key}", tab.page.url))
+    tab.page.goto(f"{server.url}runs?run={key}")
     tab.shows("aiming for 0.01%")
     seen = rounds(store, key)
     until(lambda: rounds(store, key) > seen + 1)
