@@ -1,4 +1,4 @@
-"""The part of Plotly's script that is served. Every test in Chromium also checks that it draws what it is asked to."""
+"""The part of Plotly's script that is served. The tests in Chromium also check that it draws what is asked."""
 
 import re
 
