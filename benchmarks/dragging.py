@@ -29,12 +29,18 @@ _WATCH = """(label) => {
     if (log.on && box.value !== log.value) log.moves.push(pointer);
     log.value = box.value;
   });
+  // A busy browser puts a message off for several frames, so the start of the next frame also ends one.
+  let open;
   const painted = new MessageChannel();
-  painted.port1.onmessage = () => {
-    if (curve() !== drawn) log.frames.push([performance.now(), box.value, said()]);
-    drawn = curve();
-  };
-  const frame = () => { painted.port2.postMessage(0); if (log.on) requestAnimationFrame(frame); };
+  const close = () => { if (open) log.frames.push([performance.now(), ...open]); open = undefined; };
+  painted.port1.onmessage = ({ data }) => data === log.frames.length && close();
+  const changes = new MutationObserver(() => {
+    if (curve() === drawn) return;
+    [drawn, open] = [curve(), [box.value, said()]];
+    painted.port2.postMessage(log.frames.length);
+  });
+  changes.observe(chart, { subtree: true, attributeFilter: ['d'] });
+  const frame = () => { close(); log.on ? requestAnimationFrame(frame) : changes.disconnect(); };
   frame();
 }"""
 _PIXELS_A_SECOND, _REPORTS_A_SECOND = 150, 125
