@@ -3,7 +3,6 @@
 import asyncio
 import multiprocessing
 import random
-import time
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,6 +11,7 @@ from playwright.async_api import async_playwright
 
 from benchmarks import visitors
 from benchmarks.harness import report
+from benchmarks.mouse import sweep
 from benchmarks.servers import dashboard, delayed, megabytes
 from ocpcore import System, voltage_curve
 from tests.harness import Server, launch_options
@@ -43,7 +43,7 @@ _WATCH = """(label) => {
   const frame = () => { close(); log.on ? requestAnimationFrame(frame) : changes.disconnect(); };
   frame();
 }"""
-_PIXELS_A_SECOND, _REPORTS_A_SECOND = 150, 125
+_TURNS, _PIXELS_A_SECOND = (0, 75, -60, 60, -45), 150
 _LABELS = {"density": "Ion density", "gamma": "Binding strength", "area_ratio": "Area ratio"}
 
 
@@ -57,18 +57,6 @@ class Drags:
     def report(self, work: str, target: str) -> None:
         lag, miss = np.quantile(self.lags, 0.95), np.quantile(self.misses, 0.95)
         report(work, f"{self.frames / self.seconds:.0f} a second; {lag:.0f} ms; {miss:.1%}", target)
-
-
-async def _sweep(page: Any, x: float, y: float) -> None:
-    """To and fro. Like a real mouse, it reports by the clock and does not wait for the page."""
-    mouse, started, reports = await page.context.new_cdp_session(page), time.perf_counter(), []
-    turns = np.array([0, 75, -60, 60, -45])
-    times = np.r_[0, np.cumsum(np.abs(np.diff(turns)))] / _PIXELS_A_SECOND
-    while (elapsed := time.perf_counter() - started) < times[-1]:
-        place = {"x": x + round(np.interp(elapsed, times, turns)), "y": y, "button": "left", "buttons": 1}
-        reports.append(asyncio.create_task(mouse.send("Input.dispatchMouseEvent", {"type": "mouseMoved", **place})))
-        await asyncio.sleep(1 / _REPORTS_A_SECOND)
-    await asyncio.gather(*reports)
 
 
 async def _drag(page: Any, url: str, name: str, kelvin: float, drags: Drags, run: bool = False) -> None:
@@ -88,7 +76,7 @@ async def _drag(page: Any, url: str, name: str, kelvin: float, drags: Drags, run
     await page.mouse.move(x, y)
     await asyncio.sleep(0.15)  # from reaching the thumb to pressing it
     await page.mouse.down()
-    await _sweep(page, x, y)
+    await sweep(page, x, y, _TURNS, _PIXELS_A_SECOND)
     await asyncio.sleep(0.1)
     log = await page.evaluate("(dragLog.on = false, dragLog)")
     assert not run or await page.get_by_role("button", name="Stop").first.is_visible()

@@ -1,13 +1,12 @@
 """The lessons' toys in Chromium: new frames a second in a drag of the handle, and of the step's slider."""
 
 import asyncio
-import math
-import time
 from typing import Any
 
 from playwright.async_api import async_playwright
 
 from benchmarks.harness import report
+from benchmarks.mouse import sweep
 from benchmarks.servers import dashboard
 from tests.harness import launch_options
 
@@ -17,7 +16,7 @@ _TOYS = {
     "pair": ("lesson=2&step=2&density=0.01", "Ion density", 100),
     "sheet": ("lesson=1&step=3&density=0.01", "Ion density", 150),
 }
-_SECONDS, _REACH, _REPORTS_A_SECOND = 3, 80, 125
+_TURNS, _PIXELS_A_SECOND = (0, 80, -80, 80, 0), 160
 # Counts the frames in which the toy has changed.
 _WATCH = """() => {
   const log = (window.toyLog = { frames: 0, started: performance.now(), on: true });
@@ -41,20 +40,12 @@ async def _open(page: Any, url: str, step: str) -> None:
 
 
 async def _frames_a_second(page: Any, x: float, y: float, middle: float) -> float:
-    """To and fro at an even speed. Like a real mouse, it reports by the clock and does not wait for the page."""
-    mouse, reports = await page.context.new_cdp_session(page), []
     await page.mouse.move(x, y)
     await asyncio.sleep(0.15)
     await page.mouse.down()
     await page.evaluate(_WATCH)
-    started = time.perf_counter()
-    while (elapsed := time.perf_counter() - started) < _SECONDS:
-        offset = middle + _REACH * 2 / math.pi * math.asin(math.sin(math.pi * elapsed))
-        place = {"type": "mouseMoved", "x": x + offset, "y": y, "button": "left", "buttons": 1}
-        reports.append(asyncio.create_task(mouse.send("Input.dispatchMouseEvent", place)))
-        await asyncio.sleep(1 / _REPORTS_A_SECOND)
+    await sweep(page, x + middle, y, _TURNS, _PIXELS_A_SECOND)
     rate = await page.evaluate("(toyLog.on = false, 1000 * toyLog.frames / (performance.now() - toyLog.started))")
-    await asyncio.gather(*reports)
     await page.mouse.up()
     return float(rate)
 

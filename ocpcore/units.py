@@ -27,6 +27,10 @@ class Units:
     angstrom: float
     molar: float
 
+    @property
+    def electronvolt(self) -> float:
+        return float(self.kelvin * constants.k / constants.e)
+
     @classmethod
     def of(cls, epsilon: float, diameter: float, valence: int) -> "Units":
         metres = diameter * constants.angstrom

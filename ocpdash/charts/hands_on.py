@@ -25,20 +25,15 @@ class Toy:
         return {"kind": self.kind} | {name: np.asarray(value).tolist() for name, value in self.numbers.items()}
 
 
-def electronvolts(system: System) -> float:
-    """The reduced unit of energy."""
-    return system.valence * system.units.volt
-
-
 def _shared(system: System) -> dict[str, float]:
-    heat = system.reduced_temperature * electronvolts(system)
+    heat = system.reduced_temperature * system.units.electronvolt
     return {"diameter": system.diameter, "valence": system.valence, "heat": heat}
 
 
 def ion(system: System) -> Toy:
     """One ion and its image. `along` and `induced` are for a height of 1, and scale with it."""
     heights = np.geomspace(image_charges.CONTACT, _HIGHEST, 33)
-    energies = image_charges.binding_energy(heights) * electronvolts(system)
+    energies = image_charges.binding_energy(heights) * system.units.electronvolt
     along = np.sinh(np.linspace(-4.5, 4.5, 91))
     strongest, weakest = (system.epsilon / epsilon for epsilon in _EPSILONS)
     numbers = _shared(system)
@@ -51,7 +46,9 @@ def pair(system: System) -> Toy:
     """Two ions on the metal, with their images and without."""
     spacing = image_charges.bound_spacing(system)
     distances = np.geomspace(1, max(_FARTHEST, 1.25 * spacing), 81)
-    free, bound = (image_charges.pair_energy(distances, images) * electronvolts(system) for images in (False, True))
+    free, bound = (
+        image_charges.pair_energy(distances, images) * system.units.electronvolt for images in (False, True)
+    )
     return Toy("pair", _shared(system) | {"spacing": spacing, "distances": distances, "free": free, "bound": bound})
 
 

@@ -35,7 +35,7 @@ def _hops(now: Now) -> Drawing:
     grid += [d.line((-WIDE, z), (WIDE, z), colour=style.GRID) for z in range(1, 5)]
 
     def panel(start: float, end: float, rise: float) -> Panel:
-        energy = f"{about(abs(rise) * system.units.volt * system.valence)} eV"
+        energy = f"{about(abs(rise) * system.units.electronvolt)} eV"
         odds = rise / system.reduced_temperature if system.temperature else math.inf
         caption = (
             f"This one costs {energy}. At {exactly(system.temperature)} K, {_kept(odds)} kept."

@@ -4,6 +4,7 @@ import { component } from "./component.js";
 import * as dock from "./dock.js";
 import { make, say } from "./dom.js";
 import * as drag from "./drag.js";
+import { tenTo } from "./powers.js";
 import { Track, written } from "./track.js";
 
 const CATCH_PIXELS = 1.6;
@@ -19,7 +20,7 @@ function inOtherUnit(value, { scale, offset, unit }) {
   const other = value * scale + offset;
   if (Math.abs(other) < 1e6) return `${Math.round(other * 10) / 10} ${unit}`.replace("-", "−");
   const [digits, power] = other.toExponential(2).split("e+");
-  return `${Number(digits)}×10${[...power].map((digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)]).join("")} ${unit}`;
+  return `${Number(digits)}×${tenTo(Number(power))} ${unit}`;
 }
 
 class Slider {

@@ -1,7 +1,7 @@
 // A toy's small graph: a logarithmic y, curves named where they run, and a dot that follows the hand.
 
+import { tenTo } from "./powers.js";
 import { box, circle, Drawing, label, path, through } from "./toy-drawing.js";
-import { tenTo } from "./toy-numbers.js";
 
 /** @typedef {{span: Point, title: string, log?: boolean, bare?: boolean}} Axis a `bare` one has no ticks */
 

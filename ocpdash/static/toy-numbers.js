@@ -1,5 +1,7 @@
 // Reading the server's tables, and writing numbers for a student.
 
+import { tenTo } from "./powers.js";
+
 /** @param {number} value @param {number} low @param {number} high */
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
@@ -22,10 +24,6 @@ export function powerLaw(xs, ys, x) {
   const row = rowOf(xs, x);
   return ys[row] * (ys[row + 1] / ys[row]) ** (Math.log(x / xs[row]) / Math.log(xs[row + 1] / xs[row]));
 }
-
-/** @param {number} power */
-export const tenTo = (power) =>
-  `10${String(power).replace(/./g, (sign) => "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"["-0123456789".indexOf(sign)])}`;
 
 /** With its trailing zeros, so that a readout does not jitter. @param {number} value */
 export function written(value, digits = 3) {
