@@ -33,7 +33,7 @@ system, given = liquid.system, state.given(VIEW, uploads.series(), uploads.tempe
 
 def draw_curve(found: list[live.Found]) -> None:
     shown = given.with_results(live.results(found))
-    canvas.plot(shown, "liquid", canvas.screenful(235, 620))
+    canvas.plot(shown, "liquid", canvas.screenful(300, 620))  # which leaves the ions' heading in sight
     canvas.words(shown, "mapping", "note")
     if not found:
         text.note("A run also shows a section of the cell, the layer at the metal, and each species' density.")

@@ -40,7 +40,7 @@ if not entries:
     text.notice("info", "There are no runs yet. Press Run Monte Carlo on Explore, or import one.")
     st.stop()
 
-controls.several(state, CHOSEN, {key: charts.describe(entry.summary, key) for key, entry in entries.items()})
+controls.several(state, CHOSEN, {key: run_cards.name(entry) for key, entry in entries.items()})
 chosen = [entries[key] for key in state["run"] if key in entries]
 if len(chosen) == 1 and not (chosen[0].imported or chosen[0].earlier):
     run_cards.resume(state, chosen[0])
@@ -50,4 +50,4 @@ elif chosen:
         canvas.chart(charts.comparison(results, state["units"] == "reduced", uploads.series()), "runs", 420)
 for entry in chosen:
     run_cards.card(state, entry)
-run_cards.listing(list(entries.values()))
+run_cards.listing(state, list(entries.values()))

@@ -7,10 +7,12 @@ from ocpcore.parameters import DENSITY
 from ocpdash.charts.temperature import TemperatureChart
 from ocpdash.charts.voltage import Span, VoltageChart, natural_span, simulated_span
 
+ONE_COMPONENT = "One-component theory"
+
 
 def add_theories(chart: VoltageChart | TemperatureChart, liquid: Liquid) -> None:
     """The one-component theory at the paper's mapping of Na³, and the mean-field ones at the true density."""
-    chart.model("minimized", name="One-component theory")
+    chart.model("minimized", name=ONE_COMPONENT)
     smeared = liquid.system.replace(density=min(max(liquid.bulk_density, DENSITY.low), DENSITY.high))
     for model in ("gouy-chapman-stern", "lattice-gas"):
         chart.model(model, system=smeared)

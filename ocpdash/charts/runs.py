@@ -9,6 +9,7 @@ from ocpcore.runs.storage.archive import is_earlier
 from ocpcore.simulation.base import Row
 from ocpdash.charts import studies, style
 from ocpdash.charts.figure import Figure, numbers
+from ocpdash.charts.liquid import ONE_COMPONENT
 from ocpdash.charts.scales import Scales
 from ocpdash.charts.voltage import VoltageChart, natural_span, simulated_span
 
@@ -63,7 +64,8 @@ def comparison(results: Mapping[str, Result], reduced: bool, series: Sequence[Se
         pen = style.pen(index)
         pen = pen._replace(dash="6px,3px") if pen.dash == "3px,3px" else pen  # dots are for the Helmholtz limits
         chart.simulation(result, describe(vars(result), key), pen.colour, style.symbol(index))
-        chart.model("minimized", system=result.system, name=f"Full theory ({key[:6]})", pen=pen._replace(width=1.3))
+        theory = ONE_COMPONENT if result.parameters["kind"] == "liquid" else "Full theory"
+        chart.model("minimized", system=result.system, name=f"{theory} ({key[:6]})", pen=pen._replace(width=1.3))
     chart.helmholtz()
     chart.series(series)
     figure = chart.figure

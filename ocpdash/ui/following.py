@@ -168,6 +168,11 @@ def _progress(statuses: list[Status], precision: float, compiling: bool) -> tupl
     if all(result.converged for result in results):
         return f"Finished: {error}; {work}, seed {results[0].seed}.{company}", 1.0
     if any(status.result.moves or status.round_seconds for status in statuses):
+        if None not in errors:
+            unmixed = any(NOT_MIXED in result.warnings for result in results)
+            error += (
+                " or more, as it has not mixed" if unmixed else f", short of the {100 * precision:.2g}% asked for"
+            )
         return f"Paused: {error}; {work}.{_long_round(statuses)} Run again to go on from here.{company}", share
     return (
         "The simulation is still being compiled. You can start it now."

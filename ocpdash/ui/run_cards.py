@@ -34,13 +34,18 @@ class _Key:
 KEY = _Key()
 
 
+def name(entry: Entry) -> str:
+    return charts.describe(entry.summary, entry.key) + ", imported" * entry.imported
+
+
 def _import(state: State, files: list[tuple[str, bytes]]) -> None:
     problems = messages()
-    for name, content in files:
+    for file, content in files:
         try:
             state.change(run=[shared.pool().store.import_run(content, shared.visitor())])
+            st.toast("The run is imported.")
         except InputError as error:
-            problems.append(f"{name}: {text.in_words(error)}")
+            problems.append(f"{file}: {text.in_words(error)}")
 
 
 def importer(state: State) -> None:
@@ -78,13 +83,13 @@ def card(state: State, entry: Entry) -> None:
     def delete() -> None:
         state.change(run=[other for other in state["run"] if other != key])
         try:
-            if not pool.delete(visitor, key):
-                st.toast("It is no longer yours, but it stays, because others have asked for it too.")
+            kept = "It is no longer yours, but it stays, because others have asked for it too."
+            st.toast("The run is deleted." if pool.delete(visitor, key) else kept)
         except InputError as error:
             messages().append(error.reason)
 
     with st.container(border=True):
-        text.prose(charts.describe(entry.summary, key))
+        text.prose(name(entry))
         result = run.result(state["precision"])
         if run.earlier:
             text.notice("warning", *result.warnings)
@@ -113,12 +118,13 @@ def card(state: State, entry: Entry) -> None:
             )  # fmt: skip
             if visitor in entry.owners:
                 with st.popover("Delete"):
+                    text.note(name(entry))
                     st.button("Delete it for good", f"delete_{key}", type="primary", on_click=delete)
             else:
                 text.note("Only those who started a run can delete it.")
 
 
-def listing(entries: Sequence[Entry]) -> None:
+def listing(state: State, entries: Sequence[Entry]) -> None:
     visitor = shared.visitor()
     going = shared.pool().going(visitor)
     rows = [
@@ -141,4 +147,13 @@ def listing(entries: Sequence[Entry]) -> None:
         for zero in [entry.summary["zero_voltage"]]
     ]
     text.heading(f"All runs ({len(rows)})")
-    st.dataframe(pd.DataFrame(rows), hide_index=True, placeholder="")
+    text.note("Click one to open it. Error is that of the whole curve, or of whatever else the run aims at.")
+    key = f"listing_{'_'.join(state['run'])}"  # a new one has nothing selected
+
+    def open_run() -> None:
+        for row, _ in st.session_state[key].selection.cells:
+            if row in range(len(entries)):
+                state.change(run=[entries[row].key])
+
+    options: dict[str, Any] = {"key": key, "on_select": open_run, "selection_mode": "single-cell"}
+    st.dataframe(pd.DataFrame(rows), hide_index=True, placeholder="", **options)

@@ -56,8 +56,9 @@ def _voltage(given: Given) -> Figure:
 
 def _mapping(given: Given) -> Words:
     shown = drawable(given.values)
+    dense = "" if shown.molarity is not None else ", which is for a dense liquid and ignores the packing"
     words = (
-        f"The one-component theory is drawn at the paper's mapping, Na³ = {shown.equivalent_density:.3g}; "
+        f"The one-component theory is drawn at the paper's mapping, Na³ = {shown.equivalent_density:.3g}{dense}; "
         f"the mean-field theories at the true {shown.bulk_density:.3g} cations per a³. "
         "A curve is pale outside its range."
     )

@@ -83,6 +83,8 @@ def test_a_liquid_streams_its_curve_and_structure(visit):
     tab.shows("Finished")
     assert tab.traces("profiles") == tab.traces("coverage")[:2] == ["Cations", "Anions"]
     tab.shows("Simulated state: 0 V, with no charge")
+    tab.shows("ignores the packing")
+    expect(tab.page.get_by_text("Inside the liquid")).to_be_in_viewport()
     tab.button("Run four temperatures").click()
     tab.wait_for_trace("liquid_temperature", "Monte Carlo")
     visit("liquids?side=4000").shows("OCP_MAX_SIDE")
@@ -99,11 +101,16 @@ def test_runs_are_shared_linked_exported_and_deleted_by_their_owner_alone(visit)
     owner.page.get_by_role("option", name="seed 9").click()
     link = owner.link("run=[0-9a-f]{16}")
     owner.page.keyboard.press("Escape")
+    owner.type("Precision", "0.001")
+    owner.shows(re.compile("Paused: error .*%, short of the 0.1% asked for"))
 
     guest = visit(link)
     guest.shows("Only those who started a run can delete it")
     expect(guest.page.locator(".st-key-run_runs")).to_have_count(1)
     exported = guest.download(guest.button("Export run"))
+    guest.upload(("result.json", guest.download(guest.button("Result as JSON"))))
+    guest.shows("result.json: This is a run's result")
+    guest.settle()
     guest.upload(("copy.ocprun", exported))
     guest.shows("An imported run is shown as it came")
     (own,) = re.findall("run=([0-9a-f]+)", link)
@@ -112,6 +119,7 @@ def test_runs_are_shared_linked_exported_and_deleted_by_their_owner_alone(visit)
 
     owner.button("Delete").click()
     owner.button("Delete it for good").click()
+    owner.shows("The run is deleted")
     expect(owner.page).to_have_url(re.compile("run=&"))
     visit(link).shows("There is no run")
 
@@ -125,6 +133,14 @@ def test_a_run_of_an_earlier_sampler_opens_marked_and_cannot_go_on(visit, tmp_pa
         expect(tab.page.locator(".st-key-run_runs")).to_have_count(0)
         tab.page.get_by_role("link", name="Open in Explore").click()
         tab.shows("Not simulated yet")
+
+        tab.go("Runs")
+        tab.page.get_by_role("button", name="Clear all").click()
+        tab.link("run=&")
+        expect(tab.page.locator(".plot")).to_have_count(0)
+        tab.settle()
+        tab.page.get_by_test_id("stDataFrame").click(position={"x": 60, "y": 48})  # its first row
+        tab.link("run=[0-9a-f]{16}&")
 
 
 def test_a_stored_figure_runs_again_and_opens_where_it_can_be_changed(visit):

@@ -105,6 +105,10 @@ def unpack(data: bytes, trusted: bool = False) -> Run:
     except InputError:
         raise
     except Exception as error:  # a damaged file can fail anywhere in zip, JSON or NumPy
+        if data.lstrip().startswith((b"{", b"[")) and b'"charge_states"' in data:
+            raise InputError(
+                "This is a run's result, without its walkers. Import the run's .ocprun file."
+            ) from error
         raise InputError("This is not a run of OCP Explorer, or it is damaged.") from error
     return run
 
