@@ -31,11 +31,12 @@ visited: list[float] | None = None
 
 
 def draw(found: list[live.Found]) -> None:
-    if visited is not None and len(cells.visited(state, found)) != len(visited):
+    charges = cells.lattice(state, found[0]) if found else 0
+    if visited is not None and charges != len(visited):
         st.rerun()  # the whole page, whose slider must reach the new charges
-    if not (found and cells.lattice(state, found[0])):
+    if not charges:
         with st.container(key="ocp_unsimulated"):
-            text.prose("Run Monte Carlo, and the ions of a simulated cell will move here.")
+            text.prose("The ions of a simulated cell will move here, once Monte Carlo has run.")
             text.note("The same voltage then drives both the theory's drawing and the simulation.")
 
 

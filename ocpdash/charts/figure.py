@@ -80,7 +80,8 @@ class Figure:
     """`notes` head the CSV, and say what was computed. The zoom lasts while the axes keep their meaning.
 
     `curves` and `marks` are what follows a slider. `rescaled_by` names the settings that change the axes' units,
-    and `strip` is the height in pixels that is kept for labels above the curves.
+    and `strip` is the height in pixels that is kept for labels above the curves. One that `widens` keeps its
+    pointer in sight by changing its x axis in mid-drag.
     """
 
     title: str
@@ -96,6 +97,7 @@ class Figure:
     marks: list[Json] = field(default_factory=list)
     rescaled_by: tuple[str, ...] = ()
     strip: int = 0
+    widens: bool = False
 
     def copy(self) -> "Figure":
         """One to add to, leaving this one as it is."""
@@ -174,7 +176,7 @@ class Figure:
 
     def pointer(self, name: str, x: ArrayLike, y: ArrayLike, colour: str, size: float = 11, **trace: Any) -> None:
         """Dots that show where the sliders stand."""
-        self.points(name, x, y, colour, size=size, export=False, role="curve", **trace)
+        self.points(name, x, y, colour, size=size, export=False, role="curve", cliponaxis=False, **trace)
         self.curves.append({"name": name, "x": numbers(x), "y": numbers(y), "colour": colour, "size": size})
 
     def contour(self, name: str, x: ArrayLike, y: ArrayLike, z: ArrayLike, level: float, pen: Pen) -> None:
@@ -198,7 +200,12 @@ class Figure:
 
     def sketch(self) -> Json:
         top = self.y.span[1] if self.y.span and not self.y.log else 0
-        return {"curves": self.curves, "marks": self.marks, "top": top}
+        return {
+            "curves": self.curves,
+            "marks": self.marks,
+            "top": top,
+            "across": self.x.span if self.widens else None,
+        }
 
     def to_json(self, large: bool = False) -> str:
         axes = [axis for axis in (self.x, self.y, self.z) if axis]

@@ -1,5 +1,6 @@
 """The inside of the double layer, by the theory: what the drawing and its three charts show at one voltage."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from functools import cached_property, lru_cache
@@ -28,6 +29,7 @@ _STORIES = (
     "The anode is bare. More charge now needs a wider depletion layer, a capacitor with a wide gap: "
     "the capacitance has collapsed.",
 )
+_FILLED = "The cathode's own charge now balances all its bound ions, so no depletion layer is left there."
 
 
 @dataclass(frozen=True)
@@ -73,35 +75,46 @@ class Layer:
             ["anode (+)", "cathode (−)"][:: 1 if self.voltage > 0 else -1] if self.voltage else ["uncharged"] * 2
         )
         left = float(min(bound) / rest)
+        story = _STORIES[1 + (left < 0.4) + (left < 0.05) if self.voltage else 0]
         return Scene(
             self.system.diameter,
             max(self._widest(), 1),
             [{"bound": float(bound[i]), "width": widths[i], "name": f"Metal {i + 1}, {names[i]}"} for i in (0, 1)],
-            _STORIES[1 + (left < 0.4) + (left < 0.05) if self.voltage else 0],
+            _FILLED if story == _STORIES[1] and not min(widths) else story,
         )
 
     def _pointed(self, figure: Figure, *columns: str) -> Figure:
+        figure.widens = True
         y = [self._now[column][1] for column in columns]
         figure.pointer("Now", [self.voltage] * len(y), y, style.INK, showlegend=False)
         return figure
 
     def capacitance(self, series: Sequence[Series] = ()) -> Figure:
-        chart = VoltageChart(self.system, self._span)
+        chart = VoltageChart(self.system, widened(self._span, self.voltage))
         chart.model("minimized")
         chart.helmholtz()
         chart.series(series)
         return self._pointed(chart.figure, "capacitance_uF_cm2")
 
     def bound_ions(self) -> Figure:
-        return self._pointed(bound_ions(self.system, self._curve), "bound_1", "bound_2")
+        curve = curve_over(self.system, "minimized", False, widened(self._span, self.voltage))
+        figure, most = bound_ions(self.system, curve), np.nanmax([curve["bound_1"], curve["bound_2"]])
+        figure.y = figure.y._replace(span=(-0.05 * most, 1.1 * most))
+        return self._pointed(figure, "bound_1", "bound_2")
 
     def ion_energy(self) -> Figure:
         """w(z) near electrode 1, on axes that serve every voltage."""
-        widest, volt = max(self._widest(slice(1)), 0), self.system.units.volt * self.system.valence
+        widest, unit = max(self._widest(slice(1)), 0), self.system.units.electronvolt
         figure = ion_energy(self.system, max(float(depletion_widths(self.system, self._now)[0][1]), 0), widest)
         top = float(closed_forms.ion_energy(self.system, _heights(widest), widest)[1].max())
-        figure.y = figure.y._replace(span=(-0.55 * volt, max(0.3, top) * 1.05 * volt))
+        figure.y = figure.y._replace(span=(-0.55 * unit, max(0.3, top) * 1.05 * unit))
         return figure
+
+
+def widened(span: Span, voltage: float) -> Span:
+    """Doubled on this voltage's side until it takes it in, so that a drag seldom moves the axis."""
+    low, high = (end * 2 ** math.ceil(math.log2(max(voltage / end, 1))) if end else 0.0 for end in span)
+    return min(low, voltage), max(high, voltage)
 
 
 @lru_cache(maxsize=16)
@@ -127,12 +140,12 @@ def _heights(widest: float) -> Floats:
 
 def ion_energy(system: System, width: float, widest: float = 0.0) -> Figure:
     """Fig. 2, for a depletion layer of this width."""
-    heights, volt = _heights(max(width, widest)), system.units.volt * system.valence
+    heights, unit = _heights(max(width, widest)), system.units.electronvolt
     image, depletion = closed_forms.ion_energy(system, heights, width)
     axes = Axis("Distance from metal 1 (Å)", "distance_A"), Axis("Energy of an ion (eV)", "energy_eV")
     figure = Figure("An ion's energy, w(z)", *axes, [settings_note("system", system.to_dict())])
     x = heights * system.diameter
-    figure.line("Image", x, image * volt, Pen(style.GREEN, "9px,4px"))
-    figure.line("Depletion layer", x, depletion * volt, Pen(style.ORANGE, "3px,3px"))
-    figure.line("Sum", x, (image + depletion) * volt, style.MODEL_PENS["minimized"])
+    figure.line("Image", x, image * unit, Pen(style.GREEN, "9px,4px"))
+    figure.line("Depletion layer", x, depletion * unit, Pen(style.ORANGE, "3px,3px"))
+    figure.line("Sum", x, (image + depletion) * unit, style.MODEL_PENS["minimized"])
     return figure

@@ -1,6 +1,6 @@
 """A run's charge states along a slider. The browser has them all, and shows the one nearest to the thumb."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -33,11 +33,17 @@ class Stops:
     def to_json(self) -> Json:
         return {"setting": self.setting, "at": list(self.at.values())}
 
-    def follow(self, figure: Figure, changes: Mapping[str, Mapping[str, Iterable[ArrayLike]]]) -> Figure:
-        """Have a chart follow the slider. `changes` has, for a curve's name, its x or y at every stop."""
+    def follow(
+        self, figure: Figure, changes: Mapping[str, Mapping[str, Iterable[ArrayLike]]], remarks: Sequence[str] = ()
+    ) -> Figure:
+        """Have a chart follow the slider. `changes` has, for a curve's name, its x or y at every stop.
+
+        `remarks` has the words, if any, that stand on the chart at each.
+        """
         rows = {
             name: {axis: numbers(np.array(list(row))) for axis, row in axes.items()}
             for name, axes in changes.items()
         }
-        figure.layout["meta"] = {"scrubbed": self.to_json() | {"curves": figure.curves, "changes": rows}}
+        own = {"value": self.value, "curves": figure.curves, "changes": rows, "remarks": remarks}
+        figure.layout["meta"] = {"scrubbed": self.to_json() | own}
         return figure

@@ -88,7 +88,8 @@ def pair_correlation(result: Result, order: Order, other: Order | None, stops: S
         figure.line(others[0], other.radii, rows[others[0]][stops.shown], Pen(style.GREY))
     _dotted(figure, name, order.radii, rows[name][stops.shown])
     figure.line("No order", [0, reach], [1, 1], _LEVEL, showlegend=False)
-    return stops.follow(figure, {name: {"y": each.values()} for name, each in rows.items()})
+    remarks = ["Too few bound pairs seen" * bool(np.isnan(row).all()) for row in rows[name].values()]
+    return stops.follow(figure, {name: {"y": each.values()} for name, each in rows.items()}, remarks)
 
 
 def species_profiles(result: Result, stops: Stops, volts: Mapping[int, float]) -> Figure:
@@ -104,8 +105,11 @@ def species_profiles(result: Result, stops: Stops, volts: Mapping[int, float]) -
 
 
 def coverage(result: Result, stops: Stops) -> Figure:
-    axes = Axis("Excess cations", "excess_cations"), Axis("Share covered", "coverage")
-    figure = Figure("Surface coverage", *axes, [run_note("Monte Carlo", result)])
+    """Its axis falls, so that the dots go the way that the voltage's slider does."""
+    margin = 0.05 * (max(stops.at) - min(stops.at)) or 1
+    span = max(stops.at) + margin, min(stops.at) - margin
+    x = Axis("Excess cations, fewer as the voltage rises", "excess_cations", span=span)
+    figure = Figure("Surface coverage", x, Axis("Share covered", "coverage"), [run_note("Monte Carlo", result)])
     covered = {
         state["excess_cations"]: [state[f"{species[:-1]}_coverage"] for species in PENS]
         for state in result.charge_states

@@ -55,3 +55,21 @@ export function evenly(points, count) {
     return points[at].map((value, axis) => value + share * (points[at + 1][axis] - value));
   });
 }
+
+/**
+ * Blending the lines of a narrow axis with those of a wide one would bend them. So both frames take the lines of the
+ * narrower that has room for the dots, and only the dots move.
+ * @param {Between<ChartSketch>} between @returns {Between<ChartSketch>}
+ */
+export function onOneAxis(between) {
+  const [first, second, share] = between;
+  const [a, b] = [first.across, second.across];
+  if (!a || !b || String(a) === String(b)) return between;
+  const [from, to] = [first, second].map(({ curves }) => curves.find(({ size }) => size)?.x[0] ?? 0);
+  const dot = from + share * (to - from);
+  const fits = (/** @type {number[]} */ [low, high]) => dot >= low && dot <= high;
+  const { curves, top, across } = fits(a) && (!fits(b) || a[1] - a[0] < b[1] - b[0]) ? first : second;
+  /** @param {ChartSketch} own */
+  const alike = (own) => ({ ...own, top, across, curves: curves.map((one, at) => (one.size ? own.curves[at] : one)) });
+  return [alike(first), alike(second), share];
+}

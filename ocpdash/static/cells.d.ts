@@ -21,6 +21,9 @@ interface ScrubbedChart extends Stops {
   curves: Curve[];
   /** By a curve's name, what it has at each stop. */
   changes: Record<string, { x?: Curve["x"][]; y?: Curve["y"][] } | undefined>;
+  /** The words that stand on the chart at each stop, if any. */
+  remarks: string[];
+  value: number;
 }
 
 interface Species {

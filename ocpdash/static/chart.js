@@ -1,5 +1,6 @@
 // A Plotly chart that is updated in place, so that it neither flickers nor loses its zoom.
 
+import { onOneAxis } from "./blend.js";
 import { component } from "./component.js";
 import { button, frame, make, save, theme } from "./dom.js";
 import * as drag from "./drag.js";
@@ -83,10 +84,11 @@ class Chart {
     const wanted = JSON.stringify([look, plot.clientWidth, plot.clientHeight, this.resets]) + data.figure;
     this.overlay?.remove();
     this.overlay = undefined;
-    if (wanted === this.drawn) return;
+    if (wanted === this.drawn) return this.remark();
     const first = !this.drawn;
     this.drawn = wanted;
     this.figure = figureFrom(data.figure, look, plot.clientWidth, plot.clientHeight);
+    this.remark();
     const { layout } = this.figure;
     const revision = `${layout.uirevision} ${this.resets}`;
     if (revision !== this.revision) this.zoom = {};
@@ -134,11 +136,19 @@ class Chart {
     return this.scrubbed?.setting;
   }
 
+  /** @param {number} [value] of the slider, if not the server's */
+  remark(value) {
+    const { scrubbed, element } = this;
+    const words = scrubbed?.remarks[drag.nearest(scrubbed, value ?? scrubbed.value)] ?? "";
+    if (words !== (element.dataset.remark ?? "")) element.dataset.remark = words;
+  }
+
   /** @param {number} value */
   scrub(value) {
     if (!this.scrubbed) return;
     const { curves, changes } = this.scrubbed;
     const stop = drag.nearest(this.scrubbed, value);
+    this.remark(value);
     const there = (/** @type {Curve} */ curve) => {
       const { x, y } = changes[curve.name] ?? {};
       return { ...curve, x: x?.[stop] ?? curve.x, y: y?.[stop] ?? curve.y };
@@ -149,22 +159,28 @@ class Chart {
 
   /** @param {Between<ChartSketch>} between */
   show(between) {
-    const [first, second, share] = between;
-    this.makeRoom(first.top + share * (second.top - first.top));
-    this.overlay?.show(between);
+    const [first, second, share] = onOneAxis(between);
+    this.makeRoom(first.top + share * (second.top - first.top), first.across);
+    this.overlay?.show([first, second, share]);
   }
 
   /**
-   * In a drag the axes stand still, unless a curve is about to leave by the top. It costs a few frames, so it is generous.
-   * @param {number} top
+   * In a drag the axes stand still, unless a curve or a dot is about to leave. It costs a few frames, so it is generous.
+   * @param {number} top @param {number[] | null} [across]
    */
-  makeRoom(top) {
+  makeRoom(top, across) {
     const { overlay, element: plot } = this;
-    const [low, high] = plot._fullLayout?.yaxis?.range ?? [];
-    if (!overlay || this.zoom.yaxis || !(top > 0 && top > 1.05 * high)) return;
+    if (!overlay || this.zoom.xaxis || this.zoom.yaxis) return;
+    const [[left, right], [low, high]] = ["xaxis", "yaxis"].map((axis) => plot._fullLayout[axis].range);
+    /** @type {Loose} */
+    const axes = {};
+    if (top > 0 && top > 1.05 * high) axes.yaxis = { ...plot.layout.yaxis, range: [low, HEADROOM * top] };
+    if (across && Math.abs(across[0] - left) + Math.abs(across[1] - right) > 1e-3 * (right - left)) {
+      axes.xaxis = { ...plot.layout.xaxis, range: [...across] };
+    }
+    if (!axes.xaxis && !axes.yaxis) return;
     this.drawn = "stretched";
-    const yaxis = { ...plot.layout.yaxis, range: [low, HEADROOM * top] };
-    Reflect.get(window, "Plotly").react(plot, plot.data, { ...plot.layout, yaxis }, CONFIG);
+    Reflect.get(window, "Plotly").react(plot, plot.data, { ...plot.layout, ...axes }, CONFIG);
     this.overlay = overlay.again();
   }
 

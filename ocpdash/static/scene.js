@@ -10,7 +10,7 @@ const TITLE = "Both electrodes, to scale: one row of each layer";
 /** @typedef {{width: number, height: number, type: number, ink: string, paper: string}} Sheet in pixels */
 
 /** @param {SceneSketch} sketch @param {number} which @param {number} scale @param {number} metal @param {Sheet} sheet */
-function electrode(sketch, which, scale, metal, { width: across, height, type, ink }) {
+function electrode(sketch, which, scale, metal, { width: across, height, type, ink, paper }) {
   const { bound, width, name } = sketch.electrodes[which];
   const down = which === 0 ? 1 : -1;
   const y = (/** @type {number} */ z) => (which === 0 ? metal : height - metal) + down * z * scale;
@@ -33,9 +33,11 @@ function electrode(sketch, which, scale, metal, { width: across, height, type, i
   }
   parts += label(name, y(0) - down * (metal - 0.7 * type));
   const thickness = Number((width * sketch.diameter).toPrecision(2));
-  const roomy = width * scale > 2 * radius + 1.15 * type; // or its name stands beyond it
-  const level = y(Math.max(width, 1)) + (roomy ? -down : down) * 0.65 * type;
-  if (thickness) parts += label(`Depletion layer, ${thickness} Å`, level, "end");
+  const roomy = width * scale > 2 * radius + 1.5 * type; // or its name stands beyond it, and points to it
+  const level = y(Math.max(width, 1)) + (roomy ? -down : down) * 0.7 * type;
+  const named = label(`Depletion layer, ${thickness} Å${roomy ? "" : ` ${which ? "↓" : "↑"}`}`, level, "end");
+  const clear = `stroke="${paper}" stroke-width="7" stroke-linejoin="round" paint-order="stroke"`; // of the dashes
+  if (thickness) parts += roomy ? `<g ${clear}>${named}</g>` : named;
   return parts + (which === 1 ? label("Neutral bulk (not to scale)", height / 2) : "");
 }
 

@@ -45,6 +45,8 @@ interface ChartSketch {
   marks: Mark[];
   /** Of the linear axis that these curves would have, or 0. */
   top: number;
+  /** The ends of the x axis, if a drag may widen it. */
+  across?: number[] | null;
 }
 
 interface SceneSketch {

@@ -36,12 +36,12 @@ def _other_temperature(state: State, order: Order) -> Order | None:
     return others[0] if others else None
 
 
-def lattice(state: State, found: Found) -> bool:
-    """False if the run has nothing to show yet."""
+def lattice(state: State, found: Found) -> int:
+    """Returns how many charges the run can show."""
     run, result, charges = found.run, found.result, ions.charges(found.run)
     stops = _lattice_stops(state, found, charges)
     if not stops.at:
-        return False
+        return 0
     components.mount("film", "film", cells.lattice(run, result, charges, stops) | {"seen": components.seen()})
     correlations = {excess: charges[excess].correlation for excess in stops.at}
     order = Order(state["temperature"], stops.at, charges[stops.shown].radii, correlations)
@@ -51,7 +51,7 @@ def lattice(state: State, found: Found) -> bool:
         canvas.chart(pairs, "pairs", CHART_HEIGHT, ignores=["voltage"])
     with right:
         canvas.chart(structure.layers(result, charges, stops), "layers", CHART_HEIGHT, ignores=["voltage"])
-    return True
+    return len(stops.at)
 
 
 def visited(state: State, found: list[Found]) -> list[float]:

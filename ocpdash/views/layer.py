@@ -1,15 +1,14 @@
 """Inside the layer: the drawing and its three charts, at one voltage."""
 
 from ocpcore import parameters as p
-from ocpdash.charts.layer import Layer
+from ocpdash.charts.layer import Layer, widened
 from ocpdash.charts.voltage import Span, natural_span
 from ocpdash.views import fields as f
 from ocpdash.views.view import Given, View
 
 
 def span(given: Given) -> Span:
-    low, high = natural_span(given.system, given.series)
-    return min(low, given["voltage"]), max(high, given["voltage"])
+    return widened(natural_span(given.system, given.series), given["voltage"])
 
 
 def layer(given: Given) -> Layer:

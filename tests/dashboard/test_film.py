@@ -105,10 +105,32 @@ def test_one_held_slider_drives_the_theory_and_the_simulation_on_one_screen(visi
     tab.type("Voltage", "9")
     tab.shows("the run has gone no further")
     tab.type("Voltage", "-0.19")
-    expect(tab.page).to_have_url(re.compile("voltage=-0.19&"))
-    assert -10 <= shown(tab)[1] <= -7
+    tab.shows(re.compile("with −(7|8|9|10) e on metal 1"))
     tab.nudge("Area ratio", "End")  # electrode 1 now takes the whole voltage
     tab.shows(re.compile("with −(18|19|20) e on metal 1"))
+
+
+def test_the_theorys_dot_stays_on_its_curve_as_far_as_the_run_has_gone(visit):
+    tab = visit(LAYER, reduced_motion="reduce")
+    tab.shows("From above")
+    pairs, remark = tab.page.locator(".st-key-chart_pairs .plot"), re.compile("Too few")
+    dot = "plot._fullLayout.xaxis.p2d(plot.querySelector('.ocp-overlay [data-name=Now]')?.getBBox().x)"
+    x, y = tab.hold("Voltage", 0)
+    for pixels in 600, -600:
+        tab.page.mouse.move(x + pixels, y, steps=6)
+        volts = float(tab.box("Voltage").input_value())
+        assert abs(volts) > 1.9
+        tab.wait("voltage", f"Math.abs({dot} - {volts}) < 0.02")
+        low, high = tab.read("voltage", "plot._fullLayout.xaxis.range")
+        assert low < volts < high
+        assert overlaid(tab, "voltage", "Full theory").max() == pytest.approx(43.1, abs=0.2)
+        (expect(pairs).to_have_attribute if volts > 0 else expect(pairs).not_to_have_attribute)(
+            "data-remark", remark
+        )
+    tab.page.mouse.move(x + 600, y)
+    tab.page.mouse.up()
+    tab.wait("voltage", "plot.data.at(-1).x[0] > 1.9 && plot._fullLayout.xaxis.range[0] > -1")
+    expect(pairs).to_have_attribute("data-remark", remark)
 
 
 def test_the_film_plays_pauses_and_rests_while_it_cannot_be_seen(visit):
@@ -187,6 +209,8 @@ def test_one_slider_drives_a_liquids_section_layer_and_density(visit, stored):
     tab.hold("Voltage", 1000)
     tab.shows(f"+{-states[0]} e on metal 1")
     anions = result.details["profiles"][0]["anions"]
+    dot = tab.page.locator(".st-key-chart_coverage .ocp-overlay [data-name=Now]")
+    assert dot.evaluate("dot => dot.getBBox().x / dot.ownerSVGElement.width.baseVal.value") > 0.9  # as the thumb
     assert overlaid(tab, "profiles", "Anions").max() == pytest.approx(max(anions), rel=0.02)
     expect(tab.page).to_have_url(re.compile(f"profile={states[-2]}&"))
     tab.page.mouse.up()
