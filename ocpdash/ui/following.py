@@ -174,8 +174,5 @@ def _progress(statuses: list[Status], precision: float, compiling: bool) -> tupl
                 " or more, as it has not mixed" if unmixed else f", short of the {100 * precision:.2g}% asked for"
             )
         return f"Paused: {error}; {work}.{_long_round(statuses)} Run again to go on from here.{company}", share
-    return (
-        "The simulation is still being compiled. You can start it now."
-        if compiling
-        else "Not simulated yet at these settings."
-    ), 0.0
+    # Nothing polls an idle page, so this must stay true once the compiler has finished.
+    return "Not simulated yet at these settings." + " A first run may wait for the compiler." * compiling, 0.0

@@ -109,6 +109,7 @@ class Tab:
         """Which brings a lesson's controls."""
         self.page.locator(".ocp-question button").nth(choice).click()
         expect(self.button("Show the answer")).to_be_visible()
+        self.shows("Your prediction")
         self.settle()
 
     def go(self, title):
