@@ -3,7 +3,7 @@
 import streamlit as st
 
 from ocpcore import InputError
-from ocpdash import layout
+from ocpdash import layout, shared
 from ocpdash.ui import state, text
 
 pages = [
@@ -22,6 +22,7 @@ if state.enter(page.url_path):  # the browser redraws everything each time it is
 st.logo(text.static("logo.svg"))
 text.stylesheet("page.css")
 try:
-    page.run()
+    with shared.pool().drawing():
+        page.run()
 except InputError as error:
     text.refusal(error)

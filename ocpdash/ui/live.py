@@ -46,15 +46,19 @@ def panel(
     # The row is filled after the charts, which the eye waits for. It stays outside the polled fragment, where a
     # click could be lost to a poll.
     row = row or toolbar()
-    if above:
-        st.fragment(
-            lambda: above(with_results(runs.watch())), run_every=BUSY_POLL_SECONDS if runs.going else None
-        )()
+
+    @st.fragment(run_every=BUSY_POLL_SECONDS if runs.going else None)
+    def lead(draw: Callable[[list[Found]], None]) -> None:
+        with runs.pool.drawing():
+            draw(with_results(runs.watch()))
 
     @st.fragment(run_every=runs.poll_seconds)
     def follow() -> list[Found]:
-        return runs.show(draw, idle)
+        with runs.pool.drawing():
+            return runs.show(draw, idle)
 
+    if above:
+        lead(above)
     found, aim = follow() or [], runs.precision
     if found and sum(one.result.converged for one in found) == len(runs.wanted) and not precision:
         reached = max(one.result.relative_error or 0 for one in found)

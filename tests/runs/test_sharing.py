@@ -4,7 +4,7 @@ import pytest
 
 from ocpcore import Store, simulate
 from ocpcore.runs.run import Run
-from ocpcore.runs.scheduling import driver, job
+from ocpcore.runs.scheduling import driver, job, right_of_way
 from ocpcore.runs.scheduling.shares import HEAD_START, Shares
 from tests.runs.toy import ENDLESS, Toy, marks, until
 
@@ -79,6 +79,19 @@ def test_a_newcomer_has_a_head_start_that_leaving_does_not_renew():
     list(turns(["a", "b", "c"], 3))
     later = list(turns(["a", "b", "c", "new"], 400))
     assert len(set(later[:8])) == 4 and all(98 <= later.count(name) <= 103 for name in set(later))
+
+
+def test_a_sampler_waits_for_a_page_only_as_long_as_it_has_worked(pool, monkeypatch):
+    monkeypatch.setattr(right_of_way, "MOST_SECONDS", 1e6)
+    waits, clear = [], pool._crew.right_of_way._clear
+    monkeypatch.setattr(clear, "wait", lambda seconds, wait=clear.wait: waits.append(seconds) or wait(seconds))
+    pool.start("ann", Toy(), 1, 0.3)
+    until(lambda: not pool.going("ann"))
+    assert not waits
+    with pool.drawing():  # a page that never ends, with no other bound on the wait
+        pool.start("ann", Toy(), 2, 0.3)
+        until(lambda: pool.watch("ann", Toy(), 2, 0.3).result.converged)
+    assert waits
 
 
 def test_an_open_tab_keeps_a_run_going_without_a_poll(pool, monkeypatch):

@@ -14,6 +14,7 @@ from ocpcore.runs.round import Batch, Piece, Round
 from ocpcore.runs.run import Run
 from ocpcore.runs.scheduling.cluster import ClusterLost
 from ocpcore.runs.scheduling.job import Aim, Job
+from ocpcore.runs.scheduling.right_of_way import RightOfWay
 from ocpcore.runs.scheduling.shares import Shares
 from ocpcore.runs.scheduling.workers import SLICE_SECONDS, Workers
 from ocpcore.simulation.base import Simulation
@@ -47,6 +48,7 @@ class Crew:
         self, workers: Workers, jobs: Iterable[Job], changed: threading.Condition, ended: Callable[[], None]
     ) -> None:
         self.compiled: set[str] = set()
+        self.right_of_way = RightOfWay()
         self._workers, self._jobs, self._changed, self._ended = workers, jobs, changed, ended
         self._shares = Shares()
         self._turns: WeakKeyDictionary[Job, _Turn] = WeakKeyDictionary()
@@ -108,7 +110,10 @@ class Crew:
 
     def _serve(self) -> None:
         _yield_to_pages()
+        earned = 0.0
         while True:
+            if not self._workers.remote:
+                earned = self.right_of_way.give(earned)
             with self._changed:
                 while not (self._closing or (chosen := self._next())):
                     self._changed.wait()
@@ -130,6 +135,7 @@ class Crew:
             except Exception as error:  # a thread must outlive any one run
                 with self._changed:
                     job.fail(error)
+            earned += time.perf_counter() - started
             with self._changed:
                 job.at_work, self._at_work = job.at_work - 1, self._at_work - 1
                 self._account(visitor, job, time.perf_counter() - started, rounds == 0 < job.keeper.run.rounds)

@@ -4,7 +4,7 @@ import logging
 import threading
 import time
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass
 
 from ocpcore import limits
@@ -75,6 +75,10 @@ class Pool:
     def obstacle(self) -> str:
         """Why no run can be sampled just now, if none can."""
         return self._workers.obstacle
+
+    def drawing(self) -> AbstractContextManager[None]:
+        """Within this a page is being drawn, and the samplers give way to it."""
+        return self._crew.right_of_way.taken()
 
     def warm_up(self) -> None:
         """Take up the runs that were asked to go on, and compile the kernels. It may take many seconds."""
