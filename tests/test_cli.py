@@ -161,7 +161,7 @@ def test_ctrl_c_prints_the_result_so_far():
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
     give_up = time.monotonic() + 90
-    while not Store().entries() and time.monotonic() < give_up:
+    while not any(entry.summary["zero_voltage"] for entry in Store().entries()) and time.monotonic() < give_up:
         time.sleep(0.1)
     process.send_signal(signal.SIGINT)
     out, err = process.communicate(timeout=30)

@@ -105,6 +105,7 @@ def test_twenty_kills_lose_nothing(tmp_path):
     outcomes = json.loads(done.stdout)
     assert len(outcomes) == 20
     assert all(outcome["signal"] == signal.SIGKILL and outcome["same"] for outcome in outcomes)
+    assert all(outcome["rounds"] - outcome["fatal"] in (0, 1) for outcome in outcomes)
     assert len({outcome["rounds"] for outcome in outcomes}) >= 3
 
 
