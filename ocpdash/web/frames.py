@@ -23,7 +23,13 @@ MOST_SOCKETS = 200
 IDLE_SECONDS = 60
 _KEPT_CHARACTERS = 40_000_000
 _PAUSE = 0.2  # seconds without a request, after which a socket's next is a first one again
-_PATIENCE = 0.15  # seconds that a request gives way for, for each that its socket has just had
+_FIRST = 5  # frames, which span the slider, so that the browser can blend any value
+_HEAD_START = 3.0  # seconds. Longer than a class's queue, or its old requests would all be due before a new drag's
+_PATIENCE = 0.15  # seconds that a later request gives way for, for each that its socket has just had
+
+
+def _due(now: float, had: int) -> float:
+    return now - _HEAD_START if had < _FIRST else now + _PATIENCE * (had - _FIRST)
 
 
 class _Painter:
@@ -69,7 +75,7 @@ class Frames:
                 while (message := await asyncio.wait_for(socket.receive(), IDLE_SECONDS)).get("text") is not None:
                     now = time.monotonic()
                     had = min(had + 1, 20) if now - answered < _PAUSE else 0
-                    await socket.send_text(await self._answer(message["text"], now + _PATIENCE * max(had - 4, 0)))
+                    await socket.send_text(await self._answer(message["text"], _due(now, had)))
                     answered = time.monotonic()
                 if message["type"] == "websocket.disconnect":
                     return

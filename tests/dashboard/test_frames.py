@@ -2,6 +2,11 @@
 
 import asyncio
 import json
+import math
+import threading
+from concurrent.futures import wait
+from functools import partial
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import given, settings
@@ -98,3 +103,16 @@ def test_frames_are_shared_and_their_memory_and_sockets_are_bounded(monkeypatch)
     assert len(computed) == 5
     monkeypatch.setattr(frames, "MOST_SOCKETS", 0)
     assert [sent["type"] for sent in conversation(service, first)] == ["websocket.close"]
+
+
+def test_a_new_drag_has_its_first_frames_before_a_class_that_has_long_been_waiting():
+    painter, free, order = frames._Painter(), threading.Event(), []
+    painter.submit(SimpleNamespace(answer=free.wait), -math.inf)
+    asked = [("later", 98.0, had) for had in range(5, 15)] + [("first", 100.0, had) for had in range(5)]
+    answers = [
+        painter.submit(SimpleNamespace(answer=partial(order.append, name)), frames._due(now, had))
+        for name, now, had in asked
+    ]
+    free.set()
+    wait(answers)
+    assert order == ["first"] * 5 + ["later"] * 10
