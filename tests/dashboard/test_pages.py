@@ -45,7 +45,7 @@ def test_dragging_the_voltage_empties_the_anode(visit):
     tab = visit("layer")
     anode = "[...document.querySelectorAll('svg.scene .ion')].filter(ion => ion.cy.baseVal.value < 190).length"
     tab.wait("voltage", "plot.data.at(-1).x[0] === 0")
-    assert tab.page.evaluate(anode) >= 4
+    tab.page.wait_for_function(f"{anode} >= 4")
     tab.hold("Voltage", 520)
     tab.page.wait_for_function(f"{anode} === 0")
     expect(tab.page).to_have_url(re.compile("voltage=0&"))
