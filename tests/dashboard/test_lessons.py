@@ -14,6 +14,8 @@ OVERFLOW = """() => {
   const cut = parts.filter(part => part.checkVisibility() && part.getBoundingClientRect().bottom > innerHeight);
   return [...cut.map(part => part.textContent), ...(main.scrollHeight > main.clientHeight ? ['scrolls'] : [])];
 }"""
+# At the first stage PageUp does nothing, but a clicker that is listening takes it.
+LISTENING = "!document.body.dispatchEvent(new KeyboardEvent('keydown', {key: 'PageUp', cancelable: true}))"
 
 
 def choice(tab, words):
@@ -68,6 +70,7 @@ def test_a_toy_waits_for_the_prediction_too(visit):
 
 def test_a_clicker_goes_through_every_stage_and_each_fits_the_projector(visit):
     tab = visit("lessons?present=1", reduced_motion="reduce")
+    tab.page.wait_for_function(LISTENING)
     tab.wait("lesson_0", "plot.layout.font.size === 20")
     for index, step in enumerate(STEPS):
         for key, words in ("PageDown", step.setting), ("ArrowRight", step.task), ("ArrowDown", step.explanation):
@@ -92,6 +95,7 @@ def test_a_clicker_goes_through_every_stage_and_each_fits_the_projector(visit):
 
 def test_a_clicker_works_after_a_drag_and_leaves_the_keyboard_its_sliders(visit):
     tab = visit("lessons?present=1")
+    tab.page.wait_for_function(LISTENING)
     tab.predict(2)
     tab.nudge("Ion diameter")
     expect(tab.page).to_have_url(re.compile("diameter=3&"))
