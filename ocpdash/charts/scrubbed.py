@@ -31,7 +31,7 @@ class Stops:
         return self.nearest(self.value)
 
     def to_json(self) -> Json:
-        return {"setting": self.setting, "at": list(self.at.values())}
+        return {"setting": self.setting, "at": list(self.at.values()), "value": self.value}
 
     def follow(
         self, figure: Figure, changes: Mapping[str, Mapping[str, Iterable[ArrayLike]]], remarks: Sequence[str] = ()
@@ -44,6 +44,6 @@ class Stops:
             name: {axis: numbers(np.array(list(row))) for axis, row in axes.items()}
             for name, axes in changes.items()
         }
-        own = {"value": self.value, "curves": figure.curves, "changes": rows, "remarks": remarks}
+        own = {"curves": figure.curves, "changes": rows, "remarks": remarks}
         figure.layout["meta"] = {"scrubbed": self.to_json() | own}
         return figure

@@ -136,10 +136,10 @@ class Chart {
     return this.scrubbed?.setting;
   }
 
-  /** @param {number} [value] of the slider, if not the server's */
-  remark(value) {
+  /** @param {number} [stop] of the slider, if not the server's */
+  remark(stop) {
     const { scrubbed, element } = this;
-    const words = scrubbed?.remarks[drag.nearest(scrubbed, value ?? scrubbed.value)] ?? "";
+    const words = scrubbed?.remarks[stop ?? drag.nearest(scrubbed, scrubbed.value)] ?? "";
     if (words !== (element.dataset.remark ?? "")) element.dataset.remark = words;
   }
 
@@ -148,7 +148,7 @@ class Chart {
     if (!this.scrubbed) return;
     const { curves, changes } = this.scrubbed;
     const stop = drag.nearest(this.scrubbed, value);
-    this.remark(value);
+    this.remark(stop);
     const there = (/** @type {Curve} */ curve) => {
       const { x, y } = changes[curve.name] ?? {};
       return { ...curve, x: x?.[stop] ?? curve.x, y: y?.[stop] ?? curve.y };
@@ -170,12 +170,18 @@ class Chart {
    */
   makeRoom(top, across) {
     const { overlay, element: plot } = this;
-    if (!overlay || this.zoom.xaxis || this.zoom.yaxis) return;
+    if (!overlay) return;
     const [[left, right], [low, high]] = ["xaxis", "yaxis"].map((axis) => plot._fullLayout[axis].range);
     /** @type {Loose} */
     const axes = {};
-    if (top > 0 && top > 1.05 * high) axes.yaxis = { ...plot.layout.yaxis, range: [low, HEADROOM * top] };
-    if (across && Math.abs(across[0] - left) + Math.abs(across[1] - right) > 1e-3 * (right - left)) {
+    if (!this.zoom.yaxis && top > 0 && top > 1.05 * high) {
+      axes.yaxis = { ...plot.layout.yaxis, range: [low, HEADROOM * top] };
+    }
+    if (
+      !this.zoom.xaxis &&
+      across &&
+      Math.abs(across[0] - left) + Math.abs(across[1] - right) > 1e-3 * (right - left)
+    ) {
       axes.xaxis = { ...plot.layout.xaxis, range: [...across] };
     }
     if (!axes.xaxis && !axes.yaxis) return;

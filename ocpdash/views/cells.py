@@ -32,7 +32,6 @@ def _lead(excess: int, valence: int, volts: float | None) -> str:
 
 def _common(run: Run, result: Result, stops: Stops, leads: Mapping[int, str], words: Mapping[int, str]) -> Json:
     return stops.to_json() | {
-        "value": stops.value,
         "charges": [{"excess": excess, "lead": leads[excess], "words": words[excess]} for excess in stops.at],
         "run": run.key,
         "rounds": run.rounds,

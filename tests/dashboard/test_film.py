@@ -105,6 +105,7 @@ def test_one_held_slider_drives_the_theory_and_the_simulation_on_one_screen(visi
     tab.type("Voltage", "9")
     tab.shows("the run has gone no further")
     tab.type("Voltage", "-0.19")
+    expect(tab.page).to_have_url(re.compile("voltage=-0.19&"))
     tab.shows(re.compile("with −(7|8|9|10) e on metal 1"))
     tab.nudge("Area ratio", "End")  # electrode 1 now takes the whole voltage
     tab.shows(re.compile("with −(18|19|20) e on metal 1"))
