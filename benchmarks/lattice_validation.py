@@ -13,7 +13,8 @@ import numpy as np
 from benchmarks.harness import report
 from benchmarks.sliders import SETTINGS
 from ocpcore import Lattice, Result, System, simulate
-from ocpcore.simulation.lattice import CELL, sizing
+from ocpcore.simulation.lattice import CELL
+from ocpcore.simulation.lattice.model import sizing
 
 WORKERS = os.environ.get("WORKERS")
 REGIMES = {

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ocpcore import Result
-from ocpcore.simulation.lattice.recording import Charge
+from ocpcore.simulation.lattice.recording.records import Charge
 from ocpcore.units import Floats
 from ocpdash.charts import style
 from ocpdash.charts.figure import Axis, Figure, settings_note

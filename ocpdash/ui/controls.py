@@ -9,7 +9,8 @@ import streamlit as st
 
 from ocpcore import PRESETS, InputError, Lattice
 from ocpcore import parameters as p
-from ocpcore.simulation.lattice import AUTO, CELL, METHOD, sizing
+from ocpcore.simulation.lattice import AUTO, CELL, METHOD
+from ocpcore.simulation.lattice.model import sizing
 from ocpcore.theory.models import MODELS
 from ocpdash.ui import text
 from ocpdash.ui.slider import slider

@@ -7,7 +7,7 @@ import numpy as np
 
 from ocpcore import Liquid, Result
 from ocpcore.runs.run import Run
-from ocpcore.simulation.lattice.recording import Charge
+from ocpcore.simulation.lattice.recording.records import Charge
 from ocpcore.simulation.liquid.analysis import CONTACT_GAP
 from ocpdash.charts import style
 from ocpdash.charts.figure import Json

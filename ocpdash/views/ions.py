@@ -4,7 +4,7 @@ import numpy as np
 
 from ocpcore import Lattice, Liquid
 from ocpcore.runs.run import Run
-from ocpcore.simulation.lattice.recording import Charge
+from ocpcore.simulation.lattice.recording.records import Charge
 from ocpcore.units import Floats
 from ocpdash.charts.figure import Json, numbers
 
@@ -30,7 +30,7 @@ def stills(run: Run) -> Json | None:
 
 def film(run: Run, excess: int) -> Json | None:
     """The same for the same run. A frame lists the ions that have moved: each one's number, and its new centre."""
-    from ocpcore.simulation.lattice.film import film
+    from ocpcore.simulation.lattice.recording.film import film
 
     if not (charge := charges(run).get(excess)):
         return None

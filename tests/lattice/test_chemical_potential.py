@@ -11,9 +11,10 @@ from scipy.special import logsumexp
 
 from ocpcore import InputError, Lattice, System, simulate
 from ocpcore.runs.run import Run
-from ocpcore.simulation.lattice import flat_histogram, network, recipe, smoothing
+from ocpcore.simulation.lattice.methods import flat_histogram, free_energy_fit, smoothing
+from ocpcore.simulation.lattice.model import move_plan
+from ocpcore.simulation.lattice.model.tables import nearest
 from ocpcore.simulation.lattice.simulation import METHODS
-from ocpcore.simulation.lattice.tables import nearest
 from ocpcore.theory import minimized
 
 TINY = System(density=1 / 3, temperature=0.1 * System().units.kelvin)
@@ -82,12 +83,12 @@ def enumerated(lattice, most=8):
 @pytest.mark.parametrize("field", [True, False])
 def test_every_design_of_the_sampler_against_enumeration(monkeypatch, field, rungs):
     """With the field and its demon or with sums over the ions, and with a ladder of temperatures or without."""
-    for module in recipe, flat_histogram:
+    for module in move_plan, flat_histogram:
         monkeypatch.setattr(module, "keeps_field", lambda _: field)
         monkeypatch.setattr(
             module, "ladder", lambda cell: cell.system.reduced_temperature * 1.6 ** np.arange(rungs)
         )
-    monkeypatch.setattr(flat_histogram, "recipe", recipe.recipe.__wrapped__)
+    monkeypatch.setattr(flat_histogram, "recipe", move_plan.recipe.__wrapped__)
     lattice = Lattice(System(density=1 / 12, gamma=1.4, temperature=500), "3x3x4")
     assert agree(z_scores(sampled(lattice, 6, 0, 5), enumerated(lattice, 5)[0]), 5)
 
@@ -95,20 +96,20 @@ def test_every_design_of_the_sampler_against_enumeration(monkeypatch, field, run
 def test_a_cold_dense_cell_climbs_its_own_ladder_to_the_exact_answer():
     lattice = Lattice(TINY.replace(temperature=300), "3x3x2")
     result = sampled(lattice, 8, 2, 10)
-    assert len(recipe.ladder(lattice._cell)) > 2
+    assert len(move_plan.ladder(lattice._cell)) > 2
     assert agree(z_scores(result, enumerated(lattice, 10)[0]), 8)
 
 
 def test_the_network_weighs_its_detours():
     """Exact links, but for one cold link with noise of 3 k_BT: the way round through the warmer rung repairs it."""
     rng = np.random.default_rng(0)
-    free, sums = rng.normal(size=(3, 5)), np.ones((16, 3, 5, network.QUANTITIES))
-    sums[:, :, :-1, network.INSERTIONS] = np.exp(-np.diff(free, axis=1))
-    sums[:, :-1, :, network.WARMER] = np.exp(-np.diff(free, axis=0))
-    sums[:, 0, 2, network.INSERTIONS] *= np.exp(rng.normal(0, 3, 16))
-    rows = network.pool(sums[None])
-    assert abs(network.ion_links(rows)[0, 0, 2] - (free[0, 3] - free[0, 2])) > 0.5
-    assert network.free_energies(rows)[0] == pytest.approx(free - free[0, 0], abs=1e-4)
+    free, sums = rng.normal(size=(3, 5)), np.ones((16, 3, 5, free_energy_fit.QUANTITIES))
+    sums[:, :, :-1, free_energy_fit.INSERTIONS] = np.exp(-np.diff(free, axis=1))
+    sums[:, :-1, :, free_energy_fit.WARMER] = np.exp(-np.diff(free, axis=0))
+    sums[:, 0, 2, free_energy_fit.INSERTIONS] *= np.exp(rng.normal(0, 3, 16))
+    rows = free_energy_fit.pool(sums[None])
+    assert abs(free_energy_fit.ion_links(rows)[0, 0, 2] - (free[0, 3] - free[0, 2])) > 0.5
+    assert free_energy_fit.free_energies(rows)[0] == pytest.approx(free - free[0, 0], abs=1e-4)
 
 
 def test_widom_with_exact_sums_and_binding_in_a_warm_cell():

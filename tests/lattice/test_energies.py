@@ -15,10 +15,10 @@ import pytest
 import ocpcore
 from ocpcore import Lattice, System, simulate
 from ocpcore.runs.run import Run
-from ocpcore.simulation.lattice import energies
-from ocpcore.simulation.lattice.cell import make_cell
-from ocpcore.simulation.lattice.tables import TAKEN
-from ocpcore.simulation.lattice.walker import Walker
+from ocpcore.simulation.lattice.kernels import energies
+from ocpcore.simulation.lattice.kernels.walker import Walker
+from ocpcore.simulation.lattice.model.cell import make_cell
+from ocpcore.simulation.lattice.model.tables import TAKEN
 from ocpcore.simulation.periodic import wall_energy
 
 CASES = json.loads((Path(__file__).parents[1] / "reference" / "energies.json").read_text())

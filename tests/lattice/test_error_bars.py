@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from ocpcore import Lattice, System, simulate
-from ocpcore.simulation.lattice import recipe
+from ocpcore.simulation.lattice.model import move_plan
 
 REGIMES = {
     "paper": (Lattice(), False, False),
@@ -34,7 +34,7 @@ def short_runs(name, count):
 @pytest.mark.parametrize("name", REGIMES)
 def test_error_bars_are_honest(name, reference):
     lattice, *design = REGIMES[name]
-    assert [recipe.keeps_field(lattice._cell), len(recipe.ladder(lattice._cell)) > 1] == design
+    assert [move_plan.keeps_field(lattice._cell), len(move_plan.ladder(lattice._cell)) > 1] == design
     true = reference("lattice_long_runs.csv").set_index("regime").loc[name, ["zero", "collapse"]].to_numpy()
     z = np.array([(value - true) / error for value, error in map(measures, short_runs(name, 40))])
     assert ((np.abs(z) <= 2).sum(axis=0) >= 34).all()

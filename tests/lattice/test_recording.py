@@ -11,9 +11,10 @@ import pytest
 from ocpcore import Lattice, System, limits
 from ocpcore.runs.run import Run
 from ocpcore.runs.storage import archive
-from ocpcore.simulation.lattice import film, recorder, recording
+from ocpcore.simulation.lattice.kernels import recorder
+from ocpcore.simulation.lattice.kernels.walker import Walker
+from ocpcore.simulation.lattice.recording import film, records
 from ocpcore.simulation.lattice.simulation import METHODS
-from ocpcore.simulation.lattice.walker import Walker
 from ocpcore.simulation.slices import Slice
 
 KELVIN = System().units.kelvin
@@ -60,7 +61,7 @@ def enumerated(cell, count):
 
 @pytest.mark.parametrize(("method", "rounds"), [("flat-histogram", 3), ("widom", 2)])
 def test_layers_and_pairs_at_each_charge_are_those_of_every_state(method, rounds, monkeypatch):
-    monkeypatch.setattr(recording, "interval", lambda *_: 7)
+    monkeypatch.setattr(records, "interval", lambda *_: 7)
     lattice = Lattice(TINY, "4x4x2", method=method)
     run = after(lattice, rounds, low=1, high=5, recorded=range(2, 5))
     assert type(run.simulation._method) is METHODS[method] and list(charges(run)) == [-1, 0, 1]
@@ -86,7 +87,7 @@ def test_a_sample_counts_what_a_plain_loop_does(side):
         Lattice(System(density=0.2, temperature=3000), f"{side}x{side}x3")._cell,
         np.random.default_rng(side),
     )
-    sites, ring = cell.random_sites(cell.neutral, rng), recording.rings(side)
+    sites, ring = cell.random_sites(cell.neutral, rng), records.rings(side)
     notes = recorder.begin(cell, range(cell.neutral, cell.neutral + 1), 0, cell.neutral, 1, Slice())
     recorder.sample(Walker(cell, sites, rng).ions, len(sites), notes, 0, True)
     centres = cell.centres(sites)
@@ -171,11 +172,11 @@ def test_the_record_of_the_largest_cell_is_bounded(shape, kelvin):
 
 
 def test_a_record_with_no_room_for_every_charge_has_the_same_rows_for_the_rest(monkeypatch):
-    monkeypatch.setattr(recording, "interval", lambda *_: 5)
+    monkeypatch.setattr(records, "interval", lambda *_: 5)
     whole = after(Lattice(), 2)
-    monkeypatch.setattr(recording, "MOST_SITES", 1000)
+    monkeypatch.setattr(records, "MOST_SITES", 1000)
     method = whole.simulation._method
-    sparse = after(Lattice(), 2, recorded=recording.recorded_ions(method.cell, method.low, method.high))
+    sparse = after(Lattice(), 2, recorded=records.recorded_ions(method.cell, method.low, method.high))
     assert list(charges(sparse)) == list(range(-18, 22, 3)) and sparse.record["sites"].size <= 1000
     for excess, found in charges(sparse).items():
         np.testing.assert_equal(vars(found), vars(charges(whole)[excess]))

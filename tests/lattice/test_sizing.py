@@ -8,8 +8,9 @@ import pytest
 from ocpcore import InputError, Lattice, System, simulate, sweep
 from ocpcore.parameters import DENSITY, GAMMA, TEMPERATURE
 from ocpcore.runs.run import Run
-from ocpcore.simulation.lattice import CELL, sizing
-from ocpcore.simulation.lattice.cell import removable_ions
+from ocpcore.simulation.lattice import CELL
+from ocpcore.simulation.lattice.model import sizing
+from ocpcore.simulation.lattice.model.cell import removable_ions
 from ocpcore.theory.closed_forms import bound_density
 
 

@@ -10,8 +10,10 @@ from ocpcore.runs.round import Piece, perform_slice
 from ocpcore.runs.run import Run, perform
 from ocpcore.runs.storage import archive
 from ocpcore.simulation import slices
-from ocpcore.simulation.lattice import PinnedIon, moves, shelf
-from ocpcore.simulation.lattice.recipe import recipe
+from ocpcore.simulation.lattice import PinnedIon
+from ocpcore.simulation.lattice.kernels import moves
+from ocpcore.simulation.lattice.model import cache
+from ocpcore.simulation.lattice.model.move_plan import recipe
 
 HOT_AND_DENSE = Lattice(System(density=0.3, temperature=30_000), "16x16x8")
 
@@ -67,7 +69,7 @@ def test_what_another_chunk_carried_never_reaches_a_kernel():
 def test_the_tables_of_many_small_cells_stay_and_those_of_few_large_ones():
     made = []
 
-    @shelf.shelved(100, lambda size: size)
+    @cache.shelved(100, lambda size: size)
     def table(name, size):
         made.append(name)
         return size

@@ -10,8 +10,8 @@ import scipy  # its parts load on first use
 from ocpcore.errors import InputError
 from ocpcore.simulation.base import Chunk, Estimate, Snapshot
 from ocpcore.simulation.estimators import leave_one_out, standard_error
+from ocpcore.simulation.lattice.model.tables import OWN, TAKEN
 from ocpcore.simulation.lattice.simulation import OnLattice
-from ocpcore.simulation.lattice.tables import OWN, TAKEN
 from ocpcore.simulation.ledger import Arrays, Ledger
 from ocpcore.simulation.slices import Slice
 from ocpcore.theory.closed_forms import bound_density
@@ -58,7 +58,7 @@ class PinnedIon(OnLattice):
         self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator,
         part: Slice | None = None,
     ) -> Chunk:  # fmt: skip
-        from ocpcore.simulation.lattice.walker import Walker
+        from ocpcore.simulation.lattice.kernels.walker import Walker
 
         cell, part = self._cell, part or Slice()
         if state:

@@ -11,11 +11,13 @@ from ocpcore.errors import InputError
 from ocpcore.parameters import SUMS, Choice, validate
 from ocpcore.simulation.base import Chunk, Estimate, Row, Simulation, Snapshot
 from ocpcore.simulation.estimators import cell_estimate, cell_voltages, standard_error
-from ocpcore.simulation.lattice import recording, sizing, smoothing
-from ocpcore.simulation.lattice.cell import AUTO, CELL, Cell, make_cell, removable_ions
-from ocpcore.simulation.lattice.flat_histogram import FlatHistogram
-from ocpcore.simulation.lattice.method import Method, Windowed
-from ocpcore.simulation.lattice.widom import Widom
+from ocpcore.simulation.lattice.methods import smoothing
+from ocpcore.simulation.lattice.methods.flat_histogram import FlatHistogram
+from ocpcore.simulation.lattice.methods.method import Method, Windowed
+from ocpcore.simulation.lattice.methods.widom import Widom
+from ocpcore.simulation.lattice.model import sizing
+from ocpcore.simulation.lattice.model.cell import AUTO, CELL, Cell, make_cell, removable_ions
+from ocpcore.simulation.lattice.recording import records
 from ocpcore.simulation.ledger import Arrays, Ledger
 from ocpcore.simulation.slices import Slice
 from ocpcore.system import System
@@ -91,7 +93,7 @@ class Lattice(OnLattice):
         return removable_ions(self._cell) if self.target == "curve" else 0
 
     def as_of(self, revision: int) -> Simulation:
-        from ocpcore.simulation.lattice.first_revision import FirstLattice
+        from ocpcore.simulation.lattice.legacy_v1 import FirstLattice
 
         return FirstLattice(self.system, **self.settings()) if revision == 1 else self
 
@@ -117,15 +119,15 @@ class Lattice(OnLattice):
 
     def recorded(self, record: Arrays, parts: Sequence[Arrays], step: int) -> Arrays:
         ions = self._method.recorded
-        return recording.merged(self._cell, ions, record, parts, step) if ions else {}
+        return records.merged(self._cell, ions, record, parts, step) if ions else {}
 
     def fits(self, record: Arrays) -> bool:
-        return not record or recording.fits(self._cell, self._method.recorded, record)
+        return not record or records.fits(self._cell, self._method.recorded, record)
 
-    def charges(self, record: Arrays, states: Sequence[Arrays], ledger: Ledger) -> dict[int, recording.Charge]:
+    def charges(self, record: Arrays, states: Sequence[Arrays], ledger: Ledger) -> dict[int, records.Charge]:
         """What a run can show of its ions, by their excess over neutrality."""
-        found = recording.charges(self._cell, record) if record else {}
-        return found if 0 in found else recording.unrecorded(self._cell, states, ledger) | found
+        found = records.charges(self._cell, record) if record else {}
+        return found if 0 in found else records.unrecorded(self._cell, states, ledger) | found
 
     def estimate(self, ledger: Ledger) -> Estimate:
         method, cell = self._method, self._cell
@@ -209,13 +211,13 @@ def plan(cell: Cell, method: type[Method], reach: int) -> Method:
     )
     below, above = (reach + 1, reach + 4) if reach else (margin, margin)
     low, high = max(cell.neutral - below, 0), min(cell.neutral + above, cell.sites)
-    return method(cell, low, high, recording.recorded_ions(cell, low, high) if reach else range(0))
+    return method(cell, low, high, records.recorded_ions(cell, low, high) if reach else range(0))
 
 
 @cache
 def _compile() -> None:
     """Take a tiny cell through every kernel."""
-    from ocpcore.simulation.lattice.walker import Walker
+    from ocpcore.simulation.lattice.kernels.walker import Walker
 
     cell, rng = Cell(2, 2, 4, System(density=0.5, temperature=1e4), SUMS.default), np.random.default_rng(0)
     method = FlatHistogram(cell, 3, 5)

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ocpcore.simulation.jit import fused, lean
-from ocpcore.simulation.lattice import energies
-from ocpcore.simulation.lattice.chance import Random, fermi
-from ocpcore.simulation.lattice.energies import Ions, Z
-from ocpcore.simulation.lattice.moves import (
+from ocpcore.simulation.lattice.kernels import energies
+from ocpcore.simulation.lattice.kernels.energies import Ions, Z
+from ocpcore.simulation.lattice.kernels.metropolis import Random, fermi
+from ocpcore.simulation.lattice.kernels.moves import (
     CHANGE,
     COUNT,
     MADE,
@@ -26,10 +26,18 @@ from ocpcore.simulation.lattice.moves import (
     sweep,
     work_done,
 )
-from ocpcore.simulation.lattice.network import COLDER, DELETIONS, ENERGY, INSERTIONS, PROBES, VISITS, WARMER
-from ocpcore.simulation.lattice.recipe import Recipe
-from ocpcore.simulation.lattice.recorder import Recorder, note
-from ocpcore.simulation.lattice.tables import OWN, TAKEN, Integers
+from ocpcore.simulation.lattice.kernels.recorder import Recorder, note
+from ocpcore.simulation.lattice.methods.free_energy_fit import (
+    COLDER,
+    DELETIONS,
+    ENERGY,
+    INSERTIONS,
+    PROBES,
+    VISITS,
+    WARMER,
+)
+from ocpcore.simulation.lattice.model.move_plan import Recipe
+from ocpcore.simulation.lattice.model.tables import OWN, TAKEN, Integers
 from ocpcore.units import Floats
 
 Single = np.float32

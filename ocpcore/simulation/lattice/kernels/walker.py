@@ -3,11 +3,11 @@
 import numpy as np
 
 from ocpcore.simulation import jit
-from ocpcore.simulation.lattice import energies, fixed_number
-from ocpcore.simulation.lattice.cell import Cell
-from ocpcore.simulation.lattice.recorder import IDLE, Recorder
-from ocpcore.simulation.lattice.tables import Integers
-from ocpcore.simulation.lattice.vectors import LANES
+from ocpcore.simulation.lattice.kernels import energies, fixed_number
+from ocpcore.simulation.lattice.kernels.recorder import IDLE, Recorder
+from ocpcore.simulation.lattice.kernels.simd import LANES
+from ocpcore.simulation.lattice.model.cell import Cell
+from ocpcore.simulation.lattice.model.tables import Integers
 from ocpcore.simulation.slices import Slice, per_step
 from ocpcore.units import Floats
 

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ocpcore.simulation.jit import inline, lean, random_bits
-from ocpcore.simulation.lattice.chance import Random, accepted, below, wrapped
-from ocpcore.simulation.lattice.energies import Index, Ions, X, Y, Z, energy_of, move, share_of
-from ocpcore.simulation.lattice.recorder import Recorder, sample
-from ocpcore.simulation.lattice.tables import TAKEN, Integers
+from ocpcore.simulation.lattice.kernels.energies import Index, Ions, X, Y, Z, energy_of, move, share_of
+from ocpcore.simulation.lattice.kernels.metropolis import Random, accepted, below, wrapped
+from ocpcore.simulation.lattice.kernels.recorder import Recorder, sample
+from ocpcore.simulation.lattice.model.tables import TAKEN, Integers
 from ocpcore.units import Floats
 
 # A tally has the HOPS accepted, and the trial SINCE which nothing has changed.

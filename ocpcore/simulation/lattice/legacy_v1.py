@@ -7,11 +7,11 @@ import numpy as np
 
 from ocpcore.simulation.base import Chunk
 from ocpcore.simulation.estimators import leave_one_out
-from ocpcore.simulation.lattice.cell import depleted_ions
-from ocpcore.simulation.lattice.method import Method, Windowed
-from ocpcore.simulation.lattice.network import DELETIONS, ENERGY, INSERTIONS, VISITS
+from ocpcore.simulation.lattice.methods.free_energy_fit import DELETIONS, ENERGY, INSERTIONS, VISITS
+from ocpcore.simulation.lattice.methods.method import Method, Windowed
+from ocpcore.simulation.lattice.methods.widom import Widom
+from ocpcore.simulation.lattice.model.cell import depleted_ions
 from ocpcore.simulation.lattice.simulation import Lattice, plan
-from ocpcore.simulation.lattice.widom import Widom
 from ocpcore.simulation.ledger import Arrays, Ledger
 from ocpcore.simulation.slices import Slice
 from ocpcore.units import Floats

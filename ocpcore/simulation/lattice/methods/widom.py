@@ -6,7 +6,7 @@ import numpy as np
 
 from ocpcore.simulation.base import Chunk
 from ocpcore.simulation.estimators import FEWEST_PARTS, leave_one_out, standard_error
-from ocpcore.simulation.lattice.method import Method
+from ocpcore.simulation.lattice.methods.method import Method
 from ocpcore.simulation.ledger import Arrays, Ledger
 from ocpcore.simulation.slices import Slice
 from ocpcore.units import Floats
@@ -32,8 +32,8 @@ class Widom(Method):
     def advance(
         self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator, part: Slice
     ) -> Chunk:
-        from ocpcore.simulation.lattice import recorder
-        from ocpcore.simulation.lattice.walker import Walker
+        from ocpcore.simulation.lattice.kernels import recorder
+        from ocpcore.simulation.lattice.kernels.walker import Walker
 
         cell, count = self.cell, self.low + walker
         sites = state["sites"] if state else cell.random_sites(count, rng)

@@ -10,8 +10,8 @@ import numpy as np
 from ocpcore import limits
 from ocpcore.errors import InputError, quoted
 from ocpcore.simulation.base import Snapshot
-from ocpcore.simulation.lattice.scales import Scales
-from ocpcore.simulation.lattice.tables import Integers, Tables, tables
+from ocpcore.simulation.lattice.model.scales import Scales
+from ocpcore.simulation.lattice.model.tables import Integers, Tables, tables
 from ocpcore.system import System
 from ocpcore.theory import minimized
 from ocpcore.theory.closed_forms import bound_density

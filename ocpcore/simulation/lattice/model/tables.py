@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from ocpcore.simulation.lattice.shelf import shelved
+from ocpcore.simulation.lattice.model.cache import shelved
 from ocpcore.simulation.periodic import potential
 from ocpcore.units import IMAGE_VOLTAGE, Floats
 

@@ -10,8 +10,8 @@ from ocpcore import limits
 from ocpcore.errors import InputError
 from ocpcore.parameters import DENSITY, GAMMA, SUMS, TEMPERATURE
 from ocpcore.simulation.base import COLDEST
-from ocpcore.simulation.lattice.cell import Cell, make_cell, removable_ions
-from ocpcore.simulation.lattice.scales import Scales
+from ocpcore.simulation.lattice.model.cell import Cell, make_cell, removable_ions
+from ocpcore.simulation.lattice.model.scales import Scales
 from ocpcore.system import System
 from ocpcore.theory import minimized
 from ocpcore.theory.diffuse_layer import one_component

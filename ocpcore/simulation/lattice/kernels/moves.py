@@ -7,12 +7,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ocpcore.simulation.jit import inline, lean, random_bits, uniform
-from ocpcore.simulation.lattice.chance import Random, accepted, below, fermi, wrapped
-from ocpcore.simulation.lattice.energies import NOWHERE, Index, Ions, X, Y, Z, energy_at, energy_of, move, share_of
-from ocpcore.simulation.lattice.network import INSERTIONS, PROBES
-from ocpcore.simulation.lattice.recipe import Recipe
-from ocpcore.simulation.lattice.tables import OWN, TAKEN
-from ocpcore.simulation.lattice.vectors import first_outside
+from ocpcore.simulation.lattice.kernels.energies import (
+    NOWHERE,
+    Index,
+    Ions,
+    X,
+    Y,
+    Z,
+    energy_at,
+    energy_of,
+    move,
+    share_of,
+)
+from ocpcore.simulation.lattice.kernels.metropolis import Random, accepted, below, fermi, wrapped
+from ocpcore.simulation.lattice.kernels.simd import first_outside
+from ocpcore.simulation.lattice.methods.free_energy_fit import INSERTIONS, PROBES
+from ocpcore.simulation.lattice.model.move_plan import Recipe
+from ocpcore.simulation.lattice.model.tables import OWN, TAKEN
 from ocpcore.units import Floats
 
 # A walker's COUNT of ions, its RUNG, the CHANGE in its energy, its SWEEPS and the ions that it has MOVED.

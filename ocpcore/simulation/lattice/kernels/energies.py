@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ocpcore.simulation.jit import fused, inline, lean
-from ocpcore.simulation.lattice.tables import OWN, Integers
-from ocpcore.simulation.lattice.vectors import LANES, add_difference, add_lanes
+from ocpcore.simulation.lattice.kernels.simd import LANES, add_difference, add_lanes
+from ocpcore.simulation.lattice.model.tables import OWN, Integers
 from ocpcore.units import Floats
 
 Index = Any  # a machine integer, signed or not

@@ -12,7 +12,7 @@ from numba import types
 from numba.extending import intrinsic
 
 from ocpcore.simulation.jit import inline
-from ocpcore.simulation.lattice.tables import Integers
+from ocpcore.simulation.lattice.model.tables import Integers
 
 LANES = 16
 _INT = ir.IntType(32)

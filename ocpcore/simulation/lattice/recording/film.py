@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ocpcore.simulation.lattice.cell import Cell
-from ocpcore.simulation.lattice.tables import Integers
-from ocpcore.simulation.lattice.walker import Walker
+from ocpcore.simulation.lattice.kernels.walker import Walker
+from ocpcore.simulation.lattice.model.cell import Cell
+from ocpcore.simulation.lattice.model.tables import Integers
 
 FRAMES = 300
 # Hops in a frame: at most so many, and so much work in the whole film, in roughly nanoseconds.

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ocpcore.simulation.lattice.cell import Cell
-from ocpcore.simulation.lattice.scales import Scales
-from ocpcore.simulation.lattice.shelf import shelved
-from ocpcore.simulation.lattice.tables import OWN, Integers, nearest
+from ocpcore.simulation.lattice.model.cache import shelved
+from ocpcore.simulation.lattice.model.cell import Cell
+from ocpcore.simulation.lattice.model.scales import Scales
+from ocpcore.simulation.lattice.model.tables import OWN, Integers, nearest
 from ocpcore.units import Floats
 
 # A ladder ends where `Scales.coupling` and `Scales.pinning` are down to these. The ions then move freely.

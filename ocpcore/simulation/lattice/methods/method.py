@@ -10,7 +10,7 @@ import numpy as np
 
 from ocpcore.simulation.base import Chunk
 from ocpcore.simulation.estimators import standard_error
-from ocpcore.simulation.lattice.cell import Cell
+from ocpcore.simulation.lattice.model.cell import Cell
 from ocpcore.simulation.ledger import Arrays, Ledger
 from ocpcore.simulation.slices import Slice
 from ocpcore.units import Floats

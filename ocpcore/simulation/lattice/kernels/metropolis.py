@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ocpcore.simulation.jit import inline
-from ocpcore.simulation.lattice.energies import Index
+from ocpcore.simulation.lattice.kernels.energies import Index
 
 Random = NDArray[np.uint64]
 

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ocpcore.simulation.jit import inline, lean
-from ocpcore.simulation.lattice import recording
-from ocpcore.simulation.lattice.cell import Cell
-from ocpcore.simulation.lattice.energies import Ions, X, Y, Z
-from ocpcore.simulation.lattice.recording import FAINT
-from ocpcore.simulation.lattice.tables import Integers
+from ocpcore.simulation.lattice.kernels.energies import Ions, X, Y, Z
+from ocpcore.simulation.lattice.model.cell import Cell
+from ocpcore.simulation.lattice.model.tables import Integers
+from ocpcore.simulation.lattice.recording import records
+from ocpcore.simulation.lattice.recording.records import FAINT
 from ocpcore.simulation.ledger import Arrays
 from ocpcore.simulation.slices import Slice
 from ocpcore.units import Floats
@@ -43,10 +43,10 @@ def begin(cell: Cell, ions: range, low: int, high: int, cost: float, part: Slice
     own = ions[len(range(ions.start, low, ions.step)) : len(range(ions.start, high + 1, ions.step))]
     if not own:
         return IDLE
-    empty, every = recording.blank(cell, own), recording.interval(cell, ions, cost)
+    empty, every = records.blank(cell, own), records.interval(cell, ions, cost)
     kept = (part.keep(f"recorded {name}", empty[name]) for name in _KEPT)
     room = np.zeros((2, min(high, cell.area)), np.int32)
-    return Recorder(own.start, own.step, every, recording.rings(cell.side).table, room, *kept)
+    return Recorder(own.start, own.step, every, records.rings(cell.side).table, room, *kept)
 
 
 def noted(recorder: Recorder) -> Arrays:

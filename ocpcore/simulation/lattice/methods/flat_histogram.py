@@ -9,11 +9,11 @@ import numpy as np
 
 from ocpcore.simulation.base import Chunk
 from ocpcore.simulation.estimators import standard_error
-from ocpcore.simulation.lattice import network, smoothing
-from ocpcore.simulation.lattice.method import REPLICAS, Windowed
-from ocpcore.simulation.lattice.network import ENERGY, VISITS
-from ocpcore.simulation.lattice.recipe import is_cold, keeps_field, ladder, recipe
-from ocpcore.simulation.lattice.scales import Scales
+from ocpcore.simulation.lattice.methods import free_energy_fit, smoothing
+from ocpcore.simulation.lattice.methods.free_energy_fit import ENERGY, VISITS
+from ocpcore.simulation.lattice.methods.method import REPLICAS, Windowed
+from ocpcore.simulation.lattice.model.move_plan import is_cold, keeps_field, ladder, recipe
+from ocpcore.simulation.lattice.model.scales import Scales
 from ocpcore.simulation.ledger import Arrays, Ledger
 from ocpcore.simulation.slices import Slice, per_step
 from ocpcore.theory import closed_forms
@@ -51,7 +51,7 @@ class FlatHistogram(Windowed):
         return pooled
 
     def _rows(self, blocks: Iterable[Floats]) -> Floats:
-        return network.pool(np.stack([self._by_replica(block) for block in blocks]))
+        return free_energy_fit.pool(np.stack([self._by_replica(block) for block in blocks]))
 
     def guide(self, ledger: Ledger) -> Arrays:
         """`free` is βF(rung, M) beyond the reference, as all walkers have found it so far."""
@@ -66,7 +66,7 @@ class FlatHistogram(Windowed):
         # The burn-in counts a little, for the states that nothing else has reached.
         everything = sum(block["states"] for block in ledger.blocks)
         rows = self._rows([ledger.kept["states"].sum(axis=0) + 0.1 * everything])
-        free = network.free_energies(rows)
+        free = free_energy_fit.free_energies(rows)
         steps = np.diff(free[:, 0])
         effort = self._effort(steps, rows[0, 0, :, VISITS])
         tether, shares = self._tether(ledger, steps, effort), self._shares(ledger, effort)
@@ -131,8 +131,8 @@ class FlatHistogram(Windowed):
     def advance(
         self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator, part: Slice
     ) -> Chunk:
-        from ocpcore.simulation.lattice import moves, recorder, wander
-        from ocpcore.simulation.lattice.walker import Walker
+        from ocpcore.simulation.lattice.kernels import flat_histogram_walk, moves, recorder
+        from ocpcore.simulation.lattice.kernels.walker import Walker
 
         cell, how, (low, high) = self.cell, recipe(self.cell), self._window(walker)
         neutral = np.zeros(cell.neutral * (low <= cell.neutral <= high), np.int32)
@@ -144,23 +144,25 @@ class FlatHistogram(Windowed):
         bias, levels, energies = self._steering(walker, guide)
         bias, levels = part.keep("bias", bias), part.keep("levels", levels / one.quantum)
         lead = moves.Guide(low, bias, levels, energies / one.quantum)
-        shape = len(bias), math.ceil((self.high - self.low) / self.windows) + 1, network.QUANTITIES
+        shape = len(bias), math.ceil((self.high - self.low) / self.windows) + 1, free_energy_fit.QUANTITIES
         sums, layers = part.keep("sums", np.zeros(shape)), part.keep("layers", np.zeros(cell.depth))
-        tally = wander.Tally(sums, one.energy, cell.neutral, layers, part.keep("picture", start["picture"].copy()))
+        tally = flat_histogram_walk.Tally(
+            sums, one.energy, cell.neutral, layers, part.keep("picture", start["picture"].copy())
+        )
         # Rounds start short, for early points, and lengthen, for less overhead.
         work = _ROUND_WORK / REPLICAS * min(1 + step / 4, 10) * (2 if is_cold(cell) else 1)
         notes = recorder.begin(cell, self.recorded, low, high, how.sweep_cost, part)
         arguments = one.ions, how, lead, tally, now, one.random, notes
         if state:
             work = float(work * guide["shares"][walker % self.windows])
-            part.until_done("wandered", partial(wander.wander, *arguments, high, work))
+            part.until_done("wandered", partial(flat_histogram_walk.wander, *arguments, high, work))
         else:
             counts, marks = self._surveyed(walker), part.keep("marks", np.zeros(2))
             cost = one.move_cost * (1 if keeps_field(cell) else moves.FORCED_TRIALS)
             for _, wanted in part.steps("forced", int(counts[0]), per_step(cost)):
                 moves.force(one.ions, now, one.random, wanted)
             work = min(1.5 * work * math.sqrt(len(bias)), _SURVEY_WORK / self.walkers)
-            part.until_done("surveyed", partial(wander.survey, *arguments, counts, marks, work))
+            part.until_done("surveyed", partial(flat_histogram_walk.survey, *arguments, counts, marks, work))
         count, rung, one.change[...], sweeps = now[: moves.MOVED].tolist()
         drift = one.drift(count)
         sums[..., ENERGY] *= one.quantum  # nothing pauses after this, so it is done once
@@ -171,8 +173,8 @@ class FlatHistogram(Windowed):
     def _estimate(self, blocks: Iterable[Floats]) -> Floats:
         """Jackknife rows of μ(M), not finite where M or M + 1 has too few visits on rung 0."""
         rows = self._rows(blocks)
-        steps = np.diff(network.free_energies(rows)[:, 0])
-        steps = np.where(np.isfinite(network.ion_links(rows[:, 0])), steps, np.nan)
+        steps = np.diff(free_energy_fit.free_energies(rows)[:, 0])
+        steps = np.where(np.isfinite(free_energy_fit.ion_links(rows[:, 0])), steps, np.nan)
         return np.asarray(self.theory + self.cell.system.reduced_temperature * steps)
 
     def chemical_potential(self, ledger: Ledger) -> Floats:

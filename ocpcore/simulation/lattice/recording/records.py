@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ocpcore.simulation.lattice.cell import Cell
-from ocpcore.simulation.lattice.tables import Integers, nearest
+from ocpcore.simulation.lattice.model.cell import Cell
+from ocpcore.simulation.lattice.model.tables import Integers, nearest
 from ocpcore.simulation.ledger import Arrays, Ledger
 from ocpcore.theory.closed_forms import bound_density
 from ocpcore.units import Floats

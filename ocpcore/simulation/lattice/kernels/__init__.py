@@ -1,0 +1,1 @@
+"""The compiled inner loops. Importing any of them loads Numba."""

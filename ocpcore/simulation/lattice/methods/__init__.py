@@ -1,0 +1,1 @@
+"""The ways of measuring the chemical potential μ(M), and of turning it into a capacitance."""

@@ -1,0 +1,1 @@
+"""What a run keeps of the ions themselves, for its pictures."""
