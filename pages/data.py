@@ -6,7 +6,7 @@ import streamlit as st
 
 from ocpcore import InputError
 from ocpcore.measurements.fitting import report
-from ocpcore.measurements.keeping.work import KeptFit
+from ocpcore.measurements.saved_work.work import KeptFit
 from ocpdash.charts import fits
 from ocpdash.ui import canvas, controls, fit_controls, fitting, keeping, text, uploads
 from ocpdash.ui.column_table import column_table

@@ -10,13 +10,13 @@ import numpy as np
 
 from ocpcore.errors import InputError
 from ocpcore.measurements import instruments, sizes
-from ocpcore.measurements.account import ROWS_SHOWN, Account
 from ocpcore.measurements.capacitance import joining
 from ocpcore.measurements.capacitance.conditions import frequency_choices
 from ocpcore.measurements.capacitance.curves import read_curves
 from ocpcore.measurements.capacitance.points import Curve
 from ocpcore.measurements.export import printable
 from ocpcore.measurements.options import OPTIONS, Answers, parse_options
+from ocpcore.measurements.reading_log import ROWS_SHOWN, Account
 from ocpcore.measurements.series import Preview, Question, Reading, Spectrum
 from ocpcore.measurements.tables.cells import SEPARATORS
 from ocpcore.measurements.tables.finding import find_tables

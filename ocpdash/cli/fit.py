@@ -4,7 +4,7 @@ import sys
 from typing import Any
 
 import ocpcore
-from ocpcore.measurements.fitting import report, rivals
+from ocpcore.measurements.fitting import model_comparison, report
 from ocpcore.measurements.fitting.request import DEFAULT_FREE, FITTABLE, parse_range
 from ocpcore.parameters import Choice
 from ocpcore.theory.models import MODEL, MODELS
@@ -41,14 +41,15 @@ def fit(files: Files, **given: Any) -> None:
     rows = [*report.parameter_rows(found), *report.quality_rows(found)]
     _say(f"{MODELS[model].title}:", *(f"  {name}: {value}" for name, value in rows))
     others = [
-        rivals.fit_rival(found, name, series, system, ends) for name in rivals.rivals_of(found, series, system)
+        model_comparison.fit_rival(found, name, series, system, ends)
+        for name in model_comparison.rivals_of(found, series, system)
     ]
     print_json(
         found.to_dict()
         | {
             "series": [one.name for one in series],
             "comparison": others[0].to_dict(),
-            "ranking": [_in_brief(one) for one in rivals.ranked([found, *others])],
+            "ranking": [_in_brief(one) for one in model_comparison.ranked([found, *others])],
         }
     )
 
@@ -59,4 +60,4 @@ def _say(*lines: str) -> None:
 
 def _in_brief(found: ocpcore.Fit) -> dict[str, Any]:
     brief = {name: value for name, value in found.to_dict().items() if name != "residuals_uF_cm2"}
-    return brief | {"applies": rivals.applies(found)}
+    return brief | {"applies": model_comparison.applies(found)}

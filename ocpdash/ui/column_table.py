@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from ocpcore.measurements.keeping.work import Upload
 from ocpcore.measurements.options import COLUMN_OPTIONS, USUAL_UNITS
+from ocpcore.measurements.saved_work.work import Upload
 from ocpcore.measurements.series import Preview
 from ocpcore.measurements.tables.roles import ROLES
 from ocpdash.ui import text

@@ -8,8 +8,8 @@ from contextlib import contextmanager
 import streamlit as st
 
 from ocpcore import InputError
-from ocpcore.measurements.keeping.shelf import Shelf
-from ocpcore.measurements.keeping.work import Work
+from ocpcore.measurements.saved_work.work import Work
+from ocpcore.measurements.saved_work.work_store import Shelf
 from ocpdash import shared
 
 

@@ -9,8 +9,8 @@ import streamlit as st
 from ocpcore import Series
 from ocpcore import parameters as p
 from ocpcore.measurements.fitting.request import DEFAULT_FREE, FITTABLE, OFFSET, parse_range
-from ocpcore.measurements.keeping.work import KeptFit
 from ocpcore.measurements.options import EXTRACT
+from ocpcore.measurements.saved_work.work import KeptFit
 from ocpcore.theory.models import MODELS
 from ocpdash.ui import controls, text
 from ocpdash.ui.state import State

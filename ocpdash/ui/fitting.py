@@ -9,9 +9,9 @@ import streamlit as st
 
 from ocpcore import Fit, InputError, Series, System, fit, voltage_curve
 from ocpcore.measurements.digits import rounded
+from ocpcore.measurements.fitting import model_comparison
 from ocpcore.measurements.fitting import report as words
-from ocpcore.measurements.fitting import rivals
-from ocpcore.measurements.keeping.work import KeptFit
+from ocpcore.measurements.saved_work.work import KeptFit
 from ocpcore.theory.models import MODELS
 from ocpdash.charts.fits import Fitted
 from ocpdash.ui import controls, text
@@ -42,7 +42,9 @@ def make(wanted: KeptFit, loaded: Mapping[str, Series], settings: Mapping[str, s
     with st.spinner("Fitting, from several starts…"):
         found = fit(series, wanted.system, wanted.model, wanted.free, separate=wanted.separate, range=wanted.range)
         wanted.keep(found)
-        wanted.keep(rivals.fit_rival(found, rivals.foil(found), series, wanted.system, wanted.range))
+        wanted.keep(
+            model_comparison.fit_rival(found, model_comparison.foil(found), series, wanted.system, wanted.range)
+        )
         with desk().changing() as work:
             work.add_fit(wanted)
             work.settings = settings
@@ -52,7 +54,7 @@ def on_show(kept: KeptFit, loaded: Mapping[str, Series]) -> Fitted:
     """The chosen model's fit, and the rival's that is drawn beside it."""
     found = kept.fits[kept.model]
     rival = st.session_state.get("rival")
-    rival = kept.fits.get(rival if rival in kept.fits and rival != kept.model else rivals.foil(found))
+    rival = kept.fits.get(rival if rival in kept.fits and rival != kept.model else model_comparison.foil(found))
     return Fitted([loaded[key] for key in kept.series], [found, *filter(None, [rival])], kept.range)
 
 
@@ -144,14 +146,14 @@ def ranking(kept: KeptFit, loaded: Mapping[str, Series]) -> None:
     A click ends the run between two of them, and the next run goes on from there.
     """
     found, series, place = kept.fits[kept.model], [loaded[key] for key in kept.series], st.empty()
-    pending = [name for name in rivals.rivals_of(found, series, kept.system) if name not in kept.fits]
+    pending = [name for name in model_comparison.rivals_of(found, series, kept.system) if name not in kept.fits]
     before = len(kept.fits)
     for name in pending:
         with place.container():
             _table(kept)
             text.progress(f"Fitting {MODELS[name].title}…", len(kept.fits) / (before + len(pending)))
         with suppress(InputError):  # then it cannot be set beside the others
-            kept.keep(rivals.fit_rival(found, name, series, kept.system, kept.range))
+            kept.keep(model_comparison.fit_rival(found, name, series, kept.system, kept.range))
     if len(kept.fits) > before:
         desk().save()
         st.rerun()  # so that the new rivals can be chosen
@@ -160,11 +162,11 @@ def ranking(kept: KeptFit, loaded: Mapping[str, Series]) -> None:
 
 
 def _table(kept: KeptFit) -> None:
-    fits = rivals.ranked(kept.fits.values())
+    fits = model_comparison.ranked(kept.fits.values())
     weighted = fits[0].reduced_chi_squared is not None
     rows = [
         (
-            rank if rivals.applies(one) else "–",
+            rank if model_comparison.applies(one) else "–",
             MODELS[one.model].title,
             _free_in_words(one),
             rounded(one.rms_uF_cm2),
@@ -179,7 +181,7 @@ def _table(kept: KeptFit) -> None:
 
 
 def _verdict(found: Fit) -> str:
-    if not rivals.applies(found):
+    if not model_comparison.applies(found):
         return "Outside its range"
     if not found.describes:
         return "Does not describe the data"

@@ -7,7 +7,7 @@ import streamlit as st
 
 from ocpcore import limits
 from ocpcore.measurements import sizes
-from ocpcore.measurements.keeping import work_file
+from ocpcore.measurements.saved_work import work_file
 from ocpdash.ui import text
 from ocpdash.ui.desk import desk
 from ocpdash.ui.upload_memory import give_back

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from ocpcore.measurements.capacitance.brug import described
-from ocpcore.measurements.keeping.work import Upload
+from ocpcore.measurements.saved_work.work import Upload
 from ocpcore.parameters import SYSTEM_PARAMETERS
 from ocpdash.charts import spectra
 from ocpdash.ui import canvas, text

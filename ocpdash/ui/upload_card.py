@@ -8,9 +8,9 @@ import streamlit as st
 
 from ocpcore import Reading
 from ocpcore.measurements.capacitance.conditions import frequency_choices
-from ocpcore.measurements.keeping.work import Upload
 from ocpcore.measurements.options import COLUMN_OPTIONS, EXTRACT, OPTIONS
 from ocpcore.measurements.reader import Attempt
+from ocpcore.measurements.saved_work.work import Upload
 from ocpcore.measurements.series import Question
 from ocpdash.ui import controls, text
 from ocpdash.ui.desk import desk

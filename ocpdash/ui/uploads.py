@@ -7,9 +7,9 @@ import streamlit as st
 
 from ocpcore import InputError, Series
 from ocpcore.measurements.export import printable
-from ocpcore.measurements.keeping import work_file
-from ocpcore.measurements.keeping.work import Upload, sorted_out
 from ocpcore.measurements.over_temperature import zero_bias_cut
+from ocpcore.measurements.saved_work import work_file
+from ocpcore.measurements.saved_work.work import Upload, sorted_out
 from ocpdash.ui.desk import desk
 from ocpdash.ui.state import messages
 from ocpdash.ui.upload_card import card

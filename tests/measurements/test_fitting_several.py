@@ -7,7 +7,7 @@ import pytest
 
 from ocpcore import InputError, Series, System, fit, read, temperature_curve, voltage_curve
 from ocpcore.measurements.digits import rounded, with_error
-from ocpcore.measurements.fitting import report, rivals
+from ocpcore.measurements.fitting import model_comparison, report
 from ocpdash.charts import fits
 from ocpdash.charts.temperature import TemperatureChart
 from ocpdash.cli import main
@@ -115,9 +115,13 @@ def test_a_voltage_against_a_reference_asks_for_the_offset():
 def test_rivals_have_as_many_free_parameters():
     data = [synthetic().take(np.arange(0, 41, 4))]
     found = fit(data, TRUTH, "crystal", ["density", "gamma", "epsilon"])
-    assert rivals.rivals_of(found, data, TRUTH)[0] == MODEL
-    assert not {"helmholtz", "debye-huckel"} & set(rivals.rivals_of(found, data, TRUTH))
-    assert list(rivals.fit_rival(found, MODEL, data, TRUTH).parameters) == ["density", "diameter", "epsilon"]
+    assert model_comparison.rivals_of(found, data, TRUTH)[0] == MODEL
+    assert not {"helmholtz", "debye-huckel"} & set(model_comparison.rivals_of(found, data, TRUTH))
+    assert list(model_comparison.fit_rival(found, MODEL, data, TRUTH).parameters) == [
+        "density",
+        "diameter",
+        "epsilon",
+    ]
 
 
 def test_the_command_ranks_the_true_model_first(tmp_path, table, capsys):

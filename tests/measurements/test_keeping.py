@@ -11,9 +11,9 @@ from pathlib import Path
 import pytest
 
 from ocpcore import InputError, System, fit
-from ocpcore.measurements.keeping import work_file
-from ocpcore.measurements.keeping.shelf import Shelf
-from ocpcore.measurements.keeping.work import KeptFit, Upload, Work, sorted_out
+from ocpcore.measurements.saved_work import work_file
+from ocpcore.measurements.saved_work.work import KeptFit, Upload, Work, sorted_out
+from ocpcore.measurements.saved_work.work_store import Shelf
 
 FORMAT_1 = Path(__file__).parent / "fixtures" / "format-1.ocpdata"
 

@@ -3,7 +3,7 @@ import pytest
 from ocpcore import Store
 from ocpcore.runs.scheduling import job, workers
 from ocpcore.runs.scheduling import pool as pooling
-from ocpcore.runs.storage import archive, keeper
+from ocpcore.runs.storage import archive, autosave
 from tests.runs.toy import Toy
 
 
@@ -15,8 +15,8 @@ def hurried(monkeypatch):
     monkeypatch.setattr(Toy, "estimated", {})
     monkeypatch.setattr(workers, "SLICE_SECONDS", 0)
     monkeypatch.setattr(pooling, "TICK_SECONDS", 0.01)
-    monkeypatch.setattr(keeper, "SAVE_EVERY", 0.02)
-    monkeypatch.setattr(keeper, "WORTH_SAVING", 0)
+    monkeypatch.setattr(autosave, "SAVE_EVERY", 0.02)
+    monkeypatch.setattr(autosave, "WORTH_SAVING", 0)
     monkeypatch.setattr(job, "RETRY_SECONDS", (0.02, 0.05))
 
 

@@ -11,9 +11,9 @@ from pathlib import Path
 
 from ocpcore import Lattice, Store, System, simulate
 from ocpcore.runs.run import Run
-from ocpcore.runs.storage import keeper
+from ocpcore.runs.storage import autosave
 
-keeper.SAVE_EVERY = 0  # so that many kills land in the middle of a save
+autosave.SAVE_EVERY = 0  # so that many kills land in the middle of a save
 lattice, rng, outcomes = Lattice(System(density=0.05, temperature=2500), "8x8x6"), random.Random(1), []
 Lattice.compile()
 seen = []

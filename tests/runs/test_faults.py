@@ -8,7 +8,7 @@ import pytest
 
 from ocpcore import Store, simulate
 from ocpcore.runs.run import Run
-from ocpcore.runs.storage import keeper, store
+from ocpcore.runs.storage import autosave, store
 from ocpcore.runs.storage.store import HOST
 from ocpdash.cli import main
 from tests.runs.toy import ENDLESS, Toy, until
@@ -72,7 +72,7 @@ def test_a_run_waits_for_a_locked_store_and_goes_on_from_what_it_holds(pool, loc
 
 def test_a_store_that_stays_locked_is_done_without_and_then_caught_up_with(pool, locked, monkeypatch):
     simulate(TOY, precision=0.1, store=Store())
-    monkeypatch.setattr(keeper, "PATIENCE", 0)
+    monkeypatch.setattr(autosave, "PATIENCE", 0)
     with locked():
         pool.start("ann", TOY, 1, 0.5)
         until(lambda: not pool.going("ann"))
@@ -112,7 +112,7 @@ def test_the_command_line_does_not_write_a_deleted_run_back():
     deleted = []
     result = simulate(TOY, precision=0.1, store=Store(), progress=delete)
     assert deleted and result.converged and Store().entries() == []
-    assert any(keeper.DELETED in warning for warning in result.warnings)
+    assert any(autosave.DELETED in warning for warning in result.warnings)
 
 
 def test_a_standing_request_past_a_lowered_limit_is_logged_and_kept(new_pool, caplog):

@@ -20,7 +20,7 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, 
 
 from ocpcore import InputError, Store
 from ocpcore.runs.run import Run
-from ocpcore.runs.scheduling import crew, job
+from ocpcore.runs.scheduling import job, worker_threads
 from ocpcore.runs.scheduling.pool import Pool
 from ocpcore.runs.storage.store import HOST
 from tests.runs.toy import ENDLESS, Toy, marks, until
@@ -192,5 +192,5 @@ class Server(RuleBasedStateMachine):
 
 def test_nothing_is_lost_and_everyones_run_advances(hurried, monkeypatch):
     monkeypatch.setattr(job, "UNWATCHED_SECONDS", 1e6)
-    monkeypatch.setattr(crew, "TURN_SECONDS", 0.002)
+    monkeypatch.setattr(worker_threads, "TURN_SECONDS", 0.002)
     run_state_machine_as_test(Server, settings=settings(max_examples=30, stateful_step_count=25))

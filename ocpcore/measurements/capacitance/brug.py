@@ -6,11 +6,11 @@ import numpy as np
 
 from ocpcore.errors import InputError
 from ocpcore.measurements import sizes
-from ocpcore.measurements.account import Account
 from ocpcore.measurements.capacitance.circuit_fit import FEWEST_FREQUENCIES, LOWEST_EXPONENT, fit_circuit
 from ocpcore.measurements.capacitance.points import Curve
 from ocpcore.measurements.circuit import Circuit
 from ocpcore.measurements.digits import rounded, with_error
+from ocpcore.measurements.reading_log import Account
 from ocpcore.measurements.series import Spectrum
 
 LOW_EXPONENT = 0.8

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ocpcore.errors import InputError
-from ocpcore.measurements.account import Account
+from ocpcore.measurements.reading_log import Account
 
 _SHORTEST_SWEEP = 3
 

@@ -6,11 +6,11 @@ import numpy as np
 
 from ocpcore.errors import InputError, quoted
 from ocpcore.measurements import sizes
-from ocpcore.measurements.account import Account
 from ocpcore.measurements.capacitance.guards import SAY_COLUMNS, label
 from ocpcore.measurements.capacitance.layout import Layout
 from ocpcore.measurements.instruments.settings import Settings
 from ocpcore.measurements.options import USUAL_UNITS, Answers
+from ocpcore.measurements.reading_log import Account
 from ocpcore.measurements.series import Question
 from ocpcore.measurements.tables.cells import split
 from ocpcore.measurements.tables.finding import Table

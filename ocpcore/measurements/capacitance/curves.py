@@ -7,7 +7,6 @@ import numpy as np
 
 from ocpcore.errors import InputError
 from ocpcore.measurements import sizes
-from ocpcore.measurements.account import Account
 from ocpcore.measurements.capacitance import guards, mapping, temperatures, voltammogram
 from ocpcore.measurements.capacitance.alternating import Signal
 from ocpcore.measurements.capacitance.charge import differentiate
@@ -17,6 +16,7 @@ from ocpcore.measurements.capacitance.points import Curve, members
 from ocpcore.measurements.export import original_text, printable
 from ocpcore.measurements.instruments.settings import Settings, read_settings
 from ocpcore.measurements.options import USUAL_UNITS, Answers
+from ocpcore.measurements.reading_log import Account
 from ocpcore.measurements.tables.finding import Table
 from ocpcore.units import Floats
 

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from ocpcore.measurements import sizes
-from ocpcore.measurements.account import Account
 from ocpcore.measurements.capacitance.points import Curve, is_one_bias, members
 from ocpcore.measurements.capacitance.temperatures import set_points
 from ocpcore.measurements.export import printable
+from ocpcore.measurements.reading_log import Account
 from ocpcore.measurements.series import Series
 from ocpcore.units import Floats
 

@@ -6,13 +6,13 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ocpcore.errors import InputError, quoted
-from ocpcore.measurements.account import Account
 from ocpcore.measurements.capacitance import guards
 from ocpcore.measurements.capacitance.forms import FORMS, partners_of
 from ocpcore.measurements.capacitance.guards import label
 from ocpcore.measurements.export import printable
 from ocpcore.measurements.instruments.settings import Settings
 from ocpcore.measurements.options import Answers
+from ocpcore.measurements.reading_log import Account
 from ocpcore.measurements.series import Question
 from ocpcore.measurements.tables.cells import split
 from ocpcore.measurements.tables.finding import Table

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ocpcore.measurements.account import Account
 from ocpcore.measurements.capacitance.conditions import SAME_FREQUENCY
 from ocpcore.measurements.capacitance.points import clusters, members
 from ocpcore.measurements.capacitance.temperatures import set_points
+from ocpcore.measurements.reading_log import Account
 from ocpcore.measurements.series import Spectrum
 from ocpcore.units import Floats
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ocpcore.errors import InputError
-from ocpcore.measurements.fitting import doubts, request
+from ocpcore.measurements.fitting import diagnostics, request
 from ocpcore.measurements.fitting.problem import Problem
 from ocpcore.measurements.fitting.request import BOUNDS, DEFAULT_FREE, FITTABLE, OFFSET, TITLES
 from ocpcore.measurements.fitting.result import Estimate, Fit, SeriesFit
@@ -59,8 +59,8 @@ def fit_model(
     if names:
         minima = problem.minima()
         best = problem.descend(minima[0].x)
-        x, uncertainties = best.x, doubts.standard_errors(problem, best)
-        verdicts, explained = doubts.of_unknowns(problem, x, uncertainties, minima)
+        x, uncertainties = best.x, diagnostics.standard_errors(problem, best)
+        verdicts, explained = diagnostics.of_unknowns(problem, x, uncertainties, minima)
         warnings += explained
     # By series, with None for what all share.
     estimates: dict[int | None, dict[str, Estimate]] = {None: {}} | {index: {} for index, _ in enumerate(used)}
@@ -73,9 +73,9 @@ def fit_model(
         estimates[None][name] = Estimate(min(getattr(system, name, 0.0), BOUNDS["area_ratio"][1]), None)
         warnings.append(f"The data do not determine the {TITLES[name]}: this model does not contain it.")
     predicted, valid = problem.predict(x)
-    misses, noise = problem.measured - predicted, doubts.scatter(used)
-    misfit = doubts.misfit(problem, misses, noise)
-    warnings += misfit + doubts.of_the_question(problem, noise)
+    misses, noise = problem.measured - predicted, diagnostics.scatter(used)
+    misfit = diagnostics.misfit(problem, misses, noise)
+    warnings += misfit + diagnostics.of_the_question(problem, noise)
     if valid.mean() < 0.9:
         warnings.append(
             f"{1 - valid.mean():.0%} of the points lie outside the model's range: it holds {theory.holds}."

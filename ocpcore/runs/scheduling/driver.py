@@ -17,8 +17,8 @@ from ocpcore.runs.round import Round
 from ocpcore.runs.run import Result, Run
 from ocpcore.runs.scheduling.cluster import Cluster, ClusterLost
 from ocpcore.runs.scheduling.workers import Workers
-from ocpcore.runs.storage import keeper as keeping
-from ocpcore.runs.storage.keeper import Keeper
+from ocpcore.runs.storage import autosave as keeping
+from ocpcore.runs.storage.autosave import Keeper
 from ocpcore.runs.storage.store import HOST, Store
 from ocpcore.simulation.base import Simulation
 

@@ -9,7 +9,7 @@ from ocpcore import limits
 from ocpcore.errors import InputError
 from ocpcore.runs.run import Result, Run, duration
 from ocpcore.runs.storage import archive
-from ocpcore.runs.storage.keeper import Keeper
+from ocpcore.runs.storage.autosave import Keeper
 
 UNWATCHED_SECONDS = 20.0
 # A standing request outlasts a fault: its run is tried again after the first of these, then ever more rarely.

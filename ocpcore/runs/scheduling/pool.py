@@ -11,12 +11,12 @@ from ocpcore import limits
 from ocpcore.parameters import PRECISION, SEED
 from ocpcore.runs.run import Result, Run
 from ocpcore.runs.scheduling.cluster import Cluster
-from ocpcore.runs.scheduling.crew import Crew
 from ocpcore.runs.scheduling.job import Job, Request, Tab
+from ocpcore.runs.scheduling.worker_threads import Crew
 from ocpcore.runs.scheduling.workers import Workers
 from ocpcore.runs.storage import archive
-from ocpcore.runs.storage import keeper as keeping
-from ocpcore.runs.storage.keeper import Keeper
+from ocpcore.runs.storage import autosave as keeping
+from ocpcore.runs.storage.autosave import Keeper
 from ocpcore.runs.storage.store import Store, StoreBusy, StoreError
 from ocpcore.simulation.base import Row, Simulation
 

@@ -8,9 +8,9 @@ from typing import IO, Any
 
 from ocpcore import limits
 from ocpcore.errors import InputError
-from ocpcore.measurements.keeping import fit_records
-from ocpcore.measurements.keeping.work import MOST_FILES, MOST_FITS, Upload, Work
 from ocpcore.measurements.options import OPTIONS
+from ocpcore.measurements.saved_work import fit_records
+from ocpcore.measurements.saved_work.work import MOST_FILES, MOST_FITS, Upload, Work
 from ocpcore.measurements.tables.archive import inflate
 from ocpcore.version import __version__
 

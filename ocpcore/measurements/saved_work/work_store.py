@@ -11,8 +11,8 @@ import platformdirs
 
 from ocpcore import limits
 from ocpcore.errors import InputError
-from ocpcore.measurements.keeping import work_file
-from ocpcore.measurements.keeping.work import Work
+from ocpcore.measurements.saved_work import work_file
+from ocpcore.measurements.saved_work.work import Work
 
 _DAY = 24 * 3600
 _writing = threading.Lock()  # so that two visitors cannot both take the last of the room

@@ -13,9 +13,9 @@ from weakref import WeakKeyDictionary
 from ocpcore.runs.round import Batch, Piece, Round
 from ocpcore.runs.run import Run
 from ocpcore.runs.scheduling.cluster import ClusterLost
+from ocpcore.runs.scheduling.fair_share import Shares
 from ocpcore.runs.scheduling.job import Aim, Job
-from ocpcore.runs.scheduling.right_of_way import RightOfWay
-from ocpcore.runs.scheduling.shares import Shares
+from ocpcore.runs.scheduling.page_priority import RightOfWay
 from ocpcore.runs.scheduling.workers import SLICE_SECONDS, Workers
 from ocpcore.simulation.base import Simulation
 

@@ -6,7 +6,7 @@ from typing import Any
 from ocpcore.measurements.export import printable
 from ocpcore.measurements.fitting import Fit, request
 from ocpcore.measurements.fitting.result import AT_BOUND, UNDETERMINED, Estimate, SeriesFit
-from ocpcore.measurements.keeping.work import KeptFit
+from ocpcore.measurements.saved_work.work import KeptFit
 from ocpcore.parameters import Choice, Number
 from ocpcore.system import System
 from ocpcore.theory.curves import usable_model
