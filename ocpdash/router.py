@@ -4,7 +4,7 @@ import streamlit as st
 
 from ocpcore import InputError
 from ocpdash import layout, shared
-from ocpdash.ui import state, text
+from ocpdash.ui.base import state, text
 
 pages = [
     st.Page(

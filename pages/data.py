@@ -7,12 +7,13 @@ import streamlit as st
 from ocpcore import InputError
 from ocpcore.measurements.fitting import report
 from ocpcore.measurements.saved_work.work import KeptFit
-from ocpdash.charts import fits
-from ocpdash.ui import canvas, controls, fit_controls, fitting, keeping, text, uploads
-from ocpdash.ui.column_table import column_table
-from ocpdash.ui.desk import desk
-from ocpdash.ui.spectrum_view import spectrum_view
-from ocpdash.ui.state import State
+from ocpdash.charts.measurements import fits
+from ocpdash.ui.base import canvas, controls, text
+from ocpdash.ui.base.state import State
+from ocpdash.ui.data import fit_controls, fitting, saved_work, uploads
+from ocpdash.ui.data.column_table import column_table
+from ocpdash.ui.data.spectrum_view import spectrum_view
+from ocpdash.ui.data.workspace import desk
 from ocpdash.views.data import VIEW, best_model
 from ocpdash.views.view import Given
 
@@ -56,7 +57,7 @@ def files() -> None:
         )
     for upload in uploads.uploads():
         uploads.card(upload)
-    keeping.panel(state.link())
+    saved_work.panel(state.link())
 
 
 def request() -> KeptFit:

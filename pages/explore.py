@@ -7,9 +7,11 @@ import streamlit as st
 from ocpcore import parameters as p
 from ocpcore.simulation.lattice import CELL, METHOD
 from ocpcore.theory.models import MODELS
-from ocpdash.charts.voltage import drawable
-from ocpdash.ui import canvas, controls, live, text, uploads
-from ocpdash.ui.state import State
+from ocpdash.charts.theory.voltage import drawable
+from ocpdash.ui.base import canvas, controls, text
+from ocpdash.ui.base.state import State
+from ocpdash.ui.data import uploads
+from ocpdash.ui.runs import run_panel
 from ocpdash.views import fields as f
 from ocpdash.views import headline
 from ocpdash.views.explore import VIEW, leading_curve
@@ -19,12 +21,12 @@ series = [replace(one, voltage_V=one.voltage_V - state["offset"]) for one in upl
 given = state.given(VIEW, series, uploads.temperature_series())
 
 
-def facts(found: list[live.Found]) -> None:
-    canvas.words(given.with_results(live.results(found)), "headline", "facts")
+def facts(found: list[run_panel.Found]) -> None:
+    canvas.words(given.with_results(run_panel.results(found)), "headline", "facts")
 
 
-def charts(found: list[live.Found]) -> None:
-    shown, height = given.with_results(live.results(found)), canvas.screenful(228)
+def charts(found: list[run_panel.Found]) -> None:
+    shown, height = given.with_results(run_panel.results(found)), canvas.screenful(228)
     left, right = st.columns([2, 1], gap="small")
     with left:
         canvas.plot(shown, "voltage", height)
@@ -43,9 +45,9 @@ def tools() -> None:
         st.button("Clear pins", type="tertiary", on_click=state.change, kwargs={"pins": ()})
 
 
-with (row := live.toolbar("ocp_masthead")):
+with (row := run_panel.toolbar("ocp_masthead")):
     text.title("How far can a double layer pass the Helmholtz limit?")
-live.panel("explore", state, lambda: [controls.lattice(state)], charts, beside=tools, above=facts, row=row)
+run_panel.panel("explore", state, lambda: [controls.lattice(state)], charts, beside=tools, above=facts, row=row)
 
 drawn = [MODELS[model] for model in state["models"] if drawable(state.system, model)]
 missing = [MODELS[model] for model in state["models"] if not drawable(state.system, model)]

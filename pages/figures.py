@@ -11,8 +11,10 @@ from ocpcore.paper import claim, stored
 from ocpcore.paper.claims import all_claims
 from ocpcore.paper.simulations import SETS
 from ocpdash.charts.paper import FIGURES
-from ocpdash.ui import canvas, controls, live, slider, text, uploads
-from ocpdash.ui.state import State, page_link
+from ocpdash.ui.base import canvas, controls, slider, text
+from ocpdash.ui.base.state import State, page_link
+from ocpdash.ui.data import uploads
+from ocpdash.ui.runs import run_panel
 from ocpdash.views import fields as f
 from ocpdash.views import layer
 from ocpdash.views.view import Given
@@ -64,7 +66,7 @@ def draw(results: Sequence[Result]) -> None:
             canvas.chart(chart, f"paper_{state['figure']}_{index}", 410)
 
 
-def draw_runs(found: list[live.Found]) -> None:
+def draw_runs(found: list[run_panel.Found]) -> None:
     shipped = [result for name in figure.sets for result in stored.results(name)]
     if state["source"] == "live" and found:
         draw([one.result for one in found])
@@ -84,7 +86,7 @@ def toolbar() -> None:
 if figure.sets:
     first = stored.results(figure.sets[0])[0]
     origin = f"Stored results, from seed {first.seed} and version {first.version}."
-    live.panel(
+    run_panel.panel(
         "figures", state, lambda: [simulation for name in figure.sets for simulation in SETS[name].simulations()],
         draw_runs,
         "Run it again", SETS[figure.sets[0]].precision, beside=toolbar,

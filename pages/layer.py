@@ -4,8 +4,10 @@ import streamlit as st
 
 from ocpcore import parameters as p
 from ocpcore.simulation.lattice import CELL, METHOD
-from ocpdash.ui import canvas, cells, controls, live, slider, text, uploads
-from ocpdash.ui.state import State
+from ocpdash.ui.base import canvas, controls, slider, text
+from ocpdash.ui.base.state import State
+from ocpdash.ui.data import uploads
+from ocpdash.ui.runs import cells, run_panel
 from ocpdash.views.layer import VIEW
 
 state = State("lattice", *VIEW.fields, *controls.LATTICE_FIELDS, presets=controls.SYSTEM_PRESETS)
@@ -17,7 +19,7 @@ with st.sidebar:
     controls.simulation(state, CELL, p.SUMS, METHOD)
 
 text.stylesheet("ions.css")
-with (row := live.toolbar("ocp_masthead")):
+with (row := run_panel.toolbar("ocp_masthead")):
     text.title("Inside the layer", "Drag the voltage, and watch the anode run out of bound ions.")
     cooling = st.empty()  # before the Run button, which must not move from under the pointer
 scrubber = st.container(key="ocp_scrubber")  # filled last, since it reaches as far as the run does
@@ -30,7 +32,7 @@ with theory:
 visited: list[float] | None = None
 
 
-def draw(found: list[live.Found]) -> None:
+def draw(found: list[run_panel.Found]) -> None:
     charges = cells.lattice(state, found[0]) if found else 0
     if visited is not None and charges != len(visited):
         st.rerun()  # the whole page, whose slider must reach the new charges
@@ -41,7 +43,7 @@ def draw(found: list[live.Found]) -> None:
 
 
 with simulation:
-    found = live.panel(
+    found = run_panel.panel(
         "layer", state, lambda: [controls.lattice(state)], draw, beside=lambda: controls.remedy(state), row=row
     )
 if found:

@@ -8,9 +8,12 @@ import streamlit as st
 from ocpcore import InputError, Lattice
 from ocpcore.simulation.lattice import AUTO
 from ocpdash.lessons import LESSONS
-from ocpdash.ui import canvas, controls, lesson, live, slider, text, uploads
+from ocpdash.ui import lesson
+from ocpdash.ui.base import canvas, controls, slider, text
+from ocpdash.ui.base.state import State, page_link
+from ocpdash.ui.data import uploads
 from ocpdash.ui.lesson import ORDER, Stage
-from ocpdash.ui.state import State, page_link
+from ocpdash.ui.runs import run_panel
 from ocpdash.views import fields as f
 from ocpdash.views.lessons import LESSON, VIEW, step_at
 from ocpdash.views.view import Given
@@ -28,7 +31,7 @@ given = state.given(VIEW, uploads.series() if step.own_data else ())
 given = replace(given, values={**given.values, "veiled": veiled})
 
 text.stylesheet("lessons.css", "toy.css", *["present.css"] * large)
-with live.toolbar("ocp_masthead"):
+with run_panel.toolbar("ocp_masthead"):
     text.title(f"{whole.title}: step {place[1]} of {len(whole.steps)}", "" if large else f"Goal: {whole.goal}")
     if large:
         lesson.clicker(state, index)
@@ -60,12 +63,12 @@ with left, st.container(key="ocp_card"):
             slider.slider(state, number, theory=hasattr(given.system, number.name))
 
 
-def with_run(found: list[live.Found]) -> Given:
-    results = live.results(found)
+def with_run(found: list[run_panel.Found]) -> Given:
+    results = run_panel.results(found)
     return given.with_results(progress.with_earlier(results[0]) if results and step.own_run else results)
 
 
-def draw(found: list[live.Found]) -> None:
+def draw(found: list[run_panel.Found]) -> None:
     height = f"calc(var(--ocp-stage) * {1 - step.picture_share} - {4 if step.simulate else 2}rem)"
     canvas.plot(with_run(found), "chart", height, f"lesson_{index}", large=large)
 
@@ -89,7 +92,7 @@ with right:
     found = []
     with st.container(key="ocp_evidence"):
         if step.simulate and not veiled:
-            found = live.panel(
+            found = run_panel.panel(
                 "lessons", state, lambda: [Lattice(given.system, AUTO)], draw, row=buttons,
                 beside=lambda: controls.remedy(state, cell_field=False), press=lesson.clicked_run(),
             )  # fmt: skip
@@ -111,7 +114,7 @@ with left, st.container(key="ocp_answer"):
         text.note("Page Down or → goes on, and Page Up or ← goes back.")
     if not large:
         lesson.earlier_terms(index)
-        with live.toolbar():
+        with run_panel.toolbar():
             with st.popover("Link to this step", icon=":material/link:", type="tertiary"):
                 st.code(state.url(), None, wrap_lines=True)
             page_link("teacher", "Teacher's page")

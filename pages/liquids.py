@@ -6,7 +6,9 @@ from ocpcore import InputError
 from ocpcore import parameters as p
 from ocpcore.simulation.base import Simulation
 from ocpcore.simulation.liquid import parameters as q
-from ocpdash.ui import canvas, cells, controls, liquid_controls, live, text, uploads
+from ocpdash.ui.base import canvas, controls, text
+from ocpdash.ui.data import uploads
+from ocpdash.ui.runs import cells, liquid_controls, run_panel
 from ocpdash.views import fields as f
 from ocpdash.views.liquids import VIEW, drawable
 
@@ -17,7 +19,7 @@ with st.sidebar:
     controls.simulation(state, q.SIDE, p.SUMS, q.CHARGING, q.PROBE, liquid_controls.EXCESS)
 
 text.stylesheet("ions.css")
-with (row := live.toolbar("ocp_masthead")):
+with (row := run_panel.toolbar("ocp_masthead")):
     text.title("Ionic liquids and salts")
 text.prose(
     "Both kinds of ion move here. Where the cations are much smaller or more highly charged, "
@@ -31,8 +33,8 @@ except InputError as error:
 system, given = liquid.system, state.given(VIEW, uploads.series(), uploads.temperature_series())
 
 
-def draw_curve(found: list[live.Found]) -> None:
-    shown = given.with_results(live.results(found))
+def draw_curve(found: list[run_panel.Found]) -> None:
+    shown = given.with_results(run_panel.results(found))
     canvas.plot(shown, "liquid", canvas.screenful(300, 620))  # which leaves the ions' heading in sight
     canvas.words(shown, "mapping", "note")
     if not found:
@@ -50,8 +52,8 @@ def temperatures() -> list[Simulation]:
     ]
 
 
-def draw_temperatures(found: list[live.Found]) -> None:
-    canvas.plot(given.with_results(live.results(found)), "liquid_temperature", 380)
+def draw_temperatures(found: list[run_panel.Found]) -> None:
+    canvas.plot(given.with_results(run_panel.results(found)), "liquid_temperature", 380)
 
 
 def toolbar() -> None:
@@ -61,6 +63,6 @@ def toolbar() -> None:
     controls.segments(state, f.UNITS, label_visibility="collapsed")
 
 
-live.panel("liquid", state, lambda: [liquid_controls.liquid(state)], draw_curve, beside=toolbar, row=row)
+run_panel.panel("liquid", state, lambda: [liquid_controls.liquid(state)], draw_curve, beside=toolbar, row=row)
 text.heading("Against temperature")
-live.panel("liquid_temperature", state, temperatures, draw_temperatures, "Run four temperatures")
+run_panel.panel("liquid_temperature", state, temperatures, draw_temperatures, "Run four temperatures")

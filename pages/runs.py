@@ -4,9 +4,11 @@ import streamlit as st
 
 from ocpcore import parameters as p
 from ocpdash import shared
-from ocpdash.charts import runs as charts
-from ocpdash.ui import canvas, controls, run_cards, slider, text, uploads
-from ocpdash.ui.state import State
+from ocpdash.charts.simulation import runs as charts
+from ocpdash.ui.base import canvas, controls, slider, text
+from ocpdash.ui.base.state import State
+from ocpdash.ui.data import uploads
+from ocpdash.ui.runs import run_cards
 from ocpdash.views import fields as f
 
 CHOSEN = f.Several(

@@ -7,9 +7,11 @@ from ocpcore.simulation.base import Simulation
 from ocpcore.simulation.lattice import CELL, METHOD
 from ocpcore.theory.calibrated_range import GAMMAS
 from ocpcore.theory.models import MODELS
-from ocpdash.charts.temperature import heat_map
-from ocpdash.ui import canvas, controls, live, text, uploads
-from ocpdash.ui.state import State
+from ocpdash.charts.theory.temperature import heat_map
+from ocpdash.ui.base import canvas, controls, text
+from ocpdash.ui.base.state import State
+from ocpdash.ui.data import uploads
+from ocpdash.ui.runs import run_panel
 from ocpdash.views import fields as f
 from ocpdash.views.temperature import FAMILY, VIEW, mapped
 
@@ -31,7 +33,7 @@ with st.sidebar:
     controls.material(state)
     controls.simulation(state, CELL, p.SUMS, METHOD)
 
-with (row := live.toolbar("ocp_masthead")):
+with (row := run_panel.toolbar("ocp_masthead")):
     text.title("What heat does")
 canvas.words(given, "lead", "prose")
 
@@ -43,11 +45,13 @@ def simulations() -> list[Simulation]:
     ]
 
 
-def draw(found: list[live.Found]) -> None:
-    canvas.plot(given.with_results(live.results(found)), "regimes", canvas.screenful(200), ignores=["temperature"])
+def draw(found: list[run_panel.Found]) -> None:
+    canvas.plot(
+        given.with_results(run_panel.results(found)), "regimes", canvas.screenful(200), ignores=["temperature"]
+    )
 
 
-live.panel(
+run_panel.panel(
     "temperature",
     state,
     simulations,

@@ -9,11 +9,13 @@ from typing import Any
 from ocpcore import LIQUID_PRESETS, PRESETS, Result, Series, System, closed_forms
 from ocpcore.paper.simulations import GROUND_STATE_DENSITIES, LATTICE_KELVINS
 from ocpcore.theory.curves import voltage_columns
-from ocpdash.charts import layer, structure, studies, style
-from ocpdash.charts.figure import Figure
-from ocpdash.charts.liquid import add_theories
-from ocpdash.charts.temperature import TemperatureChart, family
-from ocpdash.charts.voltage import VoltageChart, natural_span, simulated_span
+from ocpdash.charts.base import style
+from ocpdash.charts.base.figure import Figure
+from ocpdash.charts.simulation import structure, studies
+from ocpdash.charts.theory import layer
+from ocpdash.charts.theory.liquid import add_theories
+from ocpdash.charts.theory.temperature import TemperatureChart, family
+from ocpdash.charts.theory.voltage import VoltageChart, natural_span, simulated_span
 
 Results = Sequence[Result]
 Loaded = Sequence[Series]

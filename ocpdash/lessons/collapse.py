@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ocpcore import System
 from ocpcore.parameters import AREA_RATIO, GAMMA
-from ocpdash.charts.layer import Layer, Scene, state_at
+from ocpdash.charts.theory.layer import Layer, Scene, state_at
 from ocpdash.lessons import pictures
 from ocpdash.lessons.reading import FULL, about, collapse, curves, exactly, read_off
 from ocpdash.lessons.step import Choice, Lesson, Now, Step

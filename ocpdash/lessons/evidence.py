@@ -8,10 +8,10 @@ from ocpcore import PRESETS, System, closed_forms, temperature_curve
 from ocpcore.measurements.digits import with_error
 from ocpcore.measurements.glass import LARGEST_MEASURED, THICKNESSES
 from ocpcore.parameters import GAMMA, PRECISION, TEMPERATURE
-from ocpdash.charts import drawing as d
-from ocpdash.charts import style
-from ocpdash.charts.drawing import WIDE, Drawing, Panel
-from ocpdash.charts.figure import Figure
+from ocpdash.charts.base import drawing as d
+from ocpdash.charts.base import style
+from ocpdash.charts.base.drawing import WIDE, Drawing, Panel
+from ocpdash.charts.base.figure import Figure
 from ocpdash.lessons.reading import FULL, about, collapse, curves, exactly, read_off
 from ocpdash.lessons.step import Choice, Lesson, Now, Step
 

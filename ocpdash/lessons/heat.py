@@ -9,11 +9,11 @@ import numpy as np
 from ocpcore import System, closed_forms
 from ocpcore.parameters import DENSITY, TEMPERATURE, ladder
 from ocpcore.theory.curves import temperature_columns, voltage_columns
-from ocpdash.charts import drawing as d
-from ocpdash.charts.drawing import WIDE, Drawing, Panel
-from ocpdash.charts.figure import Figure
-from ocpdash.charts.temperature import TemperatureChart
-from ocpdash.charts.voltage import Span
+from ocpdash.charts.base import drawing as d
+from ocpdash.charts.base.drawing import WIDE, Drawing, Panel
+from ocpdash.charts.base.figure import Figure
+from ocpdash.charts.theory.temperature import TemperatureChart
+from ocpdash.charts.theory.voltage import Span
 from ocpdash.lessons import pictures
 from ocpdash.lessons.reading import FULL, about, collapse, curves, exactly, kept_back, read_off
 from ocpdash.lessons.step import Choice, Lesson, Now, Step

@@ -8,9 +8,9 @@ import numpy as np
 from ocpcore import System
 from ocpcore.parameters import DENSITY, DIAMETER
 from ocpcore.theory import image_charges
-from ocpdash.charts import drawing as d
-from ocpdash.charts import hands_on
-from ocpdash.charts.drawing import WIDE, Drawing, Panel
+from ocpdash.charts.base import drawing as d
+from ocpdash.charts.base.drawing import WIDE, Drawing, Panel
+from ocpdash.charts.theory import toys
 from ocpdash.lessons.reading import about, curves, exactly, read_off
 from ocpdash.lessons.step import Choice, Lesson, Now, Step
 
@@ -149,7 +149,7 @@ LESSON = Lesson(
                 Choice("more than a sheet's"),
             ),
             task="Gather the sheet into ions, and smear it out again. Then change the density.",
-            controls=(DENSITY,), picture=lambda now: hands_on.sheet(now.system),
+            controls=(DENSITY,), picture=lambda now: toys.sheet(now.system),
             explain=_passes, observe=_gathered, start=System(density=0.0001), minutes=4,
         ),
     ),

@@ -10,13 +10,14 @@ from ocpcore import System
 from ocpcore.parameters import DENSITY, EPSILON, ladder
 from ocpcore.theory import image_charges
 from ocpcore.units import IMAGE_VOLTAGE, Floats
-from ocpdash.charts import drawing as d
-from ocpdash.charts import hands_on, style
-from ocpdash.charts.drawing import Drawing
-from ocpdash.charts.figure import Axis, Figure, settings_note
-from ocpdash.charts.helmholtz import add_limits
-from ocpdash.charts.layer import state_at
-from ocpdash.charts.scales import Scales
+from ocpdash.charts.base import drawing as d
+from ocpdash.charts.base import style
+from ocpdash.charts.base.drawing import Drawing
+from ocpdash.charts.base.figure import Axis, Figure, settings_note
+from ocpdash.charts.base.scales import Scales
+from ocpdash.charts.theory import toys
+from ocpdash.charts.theory.helmholtz import add_limits
+from ocpdash.charts.theory.layer import state_at
 from ocpdash.lessons import pictures
 from ocpdash.lessons.reading import about, exactly, kept_back, read_off
 from ocpdash.lessons.step import Choice, Lesson, Now, Step
@@ -126,7 +127,7 @@ LESSON = Lesson(
             ),
             task="Drag the ion to the metal, and compare its energy with kT. Then raise ε to 80.",
             controls=(replace(EPSILON, stops=ladder(2, 80)),),
-            picture=lambda now: hands_on.ion(now.system), explain=_binds, observe=_medium, minutes=4,
+            picture=lambda now: toys.ion(now.system), explain=_binds, observe=_medium, minutes=4,
         ),
         Step(
             setting="Two bound ions repel each other, but each also feels the other's image.",
@@ -138,7 +139,7 @@ LESSON = Lesson(
                 Choice("much more weakly"),
             ),
             task="Drag the second ion along the metal, with the images on and off.",
-            controls=(DENSITY,), picture=lambda now: hands_on.pair(now.system),
+            controls=(DENSITY,), picture=lambda now: toys.pair(now.system),
             explain=_dipoles, observe=_weakening, minutes=4,
         ),
         Step(

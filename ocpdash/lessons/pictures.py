@@ -3,11 +3,11 @@
 import math
 
 from ocpcore import System
-from ocpdash.charts import drawing as d
-from ocpdash.charts import style
-from ocpdash.charts.drawing import WIDE, Drawing, Panel
-from ocpdash.charts.figure import Json
-from ocpdash.charts.layer import state_at
+from ocpdash.charts.base import drawing as d
+from ocpdash.charts.base import style
+from ocpdash.charts.base.drawing import WIDE, Drawing, Panel
+from ocpdash.charts.base.figure import Json
+from ocpdash.charts.theory.layer import state_at
 from ocpdash.lessons.reading import about
 from ocpdash.lessons.step import Now
 

@@ -8,10 +8,10 @@ import numpy as np
 from ocpcore import System
 from ocpcore.theory.curves import voltage_columns
 from ocpcore.theory.landmarks import Landmarks, landmarks
-from ocpdash.charts import style
-from ocpdash.charts.figure import Figure
-from ocpdash.charts.layer import state_at
-from ocpdash.charts.voltage import Span, VoltageChart, curve_over
+from ocpdash.charts.base import style
+from ocpdash.charts.base.figure import Figure
+from ocpdash.charts.theory.layer import state_at
+from ocpdash.charts.theory.voltage import Span, VoltageChart, curve_over
 from ocpdash.lessons.step import Now
 
 FULL = {"minimized": "Full theory"}

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from ocpcore import Result, Series, System
 from ocpcore.parameters import Number
-from ocpdash.charts.figure import Figure, Part
-from ocpdash.charts.voltage import Span
+from ocpdash.charts.base.figure import Figure, Part
+from ocpdash.charts.theory.voltage import Span
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,8 @@ from ocpcore import Result
 from ocpcore.parameters import PRECISION, SEED
 from ocpdash.lessons.step import Step
 from ocpdash.lessons.terms import TERMS
-from ocpdash.ui import components
-from ocpdash.ui.state import State
+from ocpdash.ui.base import components
+from ocpdash.ui.base.state import State
 from ocpdash.views.lessons import LESSON, STEP, step_at
 
 ORDER = [(lesson, step) for lesson in LESSON.options for step in STEP.options]

@@ -9,11 +9,11 @@ from ocpcore import Liquid, Result
 from ocpcore.runs.run import Run
 from ocpcore.simulation.lattice.recording.records import Charge
 from ocpcore.simulation.liquid.analysis import CONTACT_GAP
-from ocpdash.charts import style
-from ocpdash.charts.figure import Json
-from ocpdash.charts.scrubbed import Stops
-from ocpdash.charts.structure import PENS
-from ocpdash.charts.voltage import run_note
+from ocpdash.charts.base import style
+from ocpdash.charts.base.figure import Json
+from ocpdash.charts.simulation.scrubbed import Stops
+from ocpdash.charts.simulation.structure import PENS
+from ocpdash.charts.theory.voltage import run_note
 
 _UNRECORDED = (
     "This run was stored before ions were recorded at other charges, or in pairs. Run it further to get those."

@@ -7,8 +7,8 @@ from ocpcore import System
 from ocpcore import parameters as p
 from ocpcore.theory import calibrated
 from ocpcore.theory.models import MODEL
-from ocpdash.charts import fits
-from ocpdash.charts.figure import Figure
+from ocpdash.charts.base.figure import Figure
+from ocpdash.charts.measurements import fits
 from ocpdash.views.view import Given, View
 
 # Until a model is chosen, the page offers the best for the sliders.

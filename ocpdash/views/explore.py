@@ -2,10 +2,10 @@
 
 from ocpcore import parameters as p
 from ocpcore.theory import calibrated
-from ocpdash.charts import style
-from ocpdash.charts.figure import Figure
-from ocpdash.charts.temperature import TemperatureChart
-from ocpdash.charts.voltage import Span, VoltageChart, drawable, natural_span
+from ocpdash.charts.base import style
+from ocpdash.charts.base.figure import Figure
+from ocpdash.charts.theory.temperature import TemperatureChart
+from ocpdash.charts.theory.voltage import Span, VoltageChart, drawable, natural_span
 from ocpdash.views import fields as f
 from ocpdash.views import headline
 from ocpdash.views.view import Given, View, Words

@@ -8,8 +8,8 @@ import orjson
 from ocpcore import InputError
 from ocpcore.errors import quoted
 from ocpcore.parameters import Choice, Number
-from ocpdash.charts.figure import to_json
-from ocpdash.charts.voltage import Span
+from ocpdash.charts.base.figure import to_json
+from ocpdash.charts.theory.voltage import Span
 from ocpdash.views import data, explore, layer, lessons, liquids, temperature
 from ocpdash.views.view import Given
 

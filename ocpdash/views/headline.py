@@ -9,7 +9,7 @@ from ocpcore.simulation.base import Row
 from ocpcore.theory import calibrated
 from ocpcore.theory.landmarks import Landmarks, landmarks
 from ocpcore.theory.models import MODELS
-from ocpdash.charts.voltage import Span, curve_over, natural_span
+from ocpdash.charts.theory.voltage import Span, curve_over, natural_span
 
 Card = tuple[str, str]
 _PAIR = {"calibrated": "Calibrated", "minimized": "The paper's theory"}

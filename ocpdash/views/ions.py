@@ -6,7 +6,7 @@ from ocpcore import Lattice, Liquid
 from ocpcore.runs.run import Run
 from ocpcore.simulation.lattice.recording.records import Charge
 from ocpcore.units import Floats
-from ocpdash.charts.figure import Json, numbers
+from ocpdash.charts.base.figure import Json, numbers
 
 
 def charges(run: Run) -> dict[int, Charge]:

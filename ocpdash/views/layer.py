@@ -1,8 +1,8 @@
 """Inside the layer: the drawing and its three charts, at one voltage."""
 
 from ocpcore import parameters as p
-from ocpdash.charts.layer import Layer, widened
-from ocpdash.charts.voltage import Span, natural_span
+from ocpdash.charts.theory.layer import Layer, widened
+from ocpdash.charts.theory.voltage import Span, natural_span
 from ocpdash.views import fields as f
 from ocpdash.views.view import Given, View
 

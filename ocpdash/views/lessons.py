@@ -1,7 +1,7 @@
 """Lessons: one step's picture, chart and answer."""
 
 from ocpcore import parameters as p
-from ocpdash.charts.figure import Part
+from ocpdash.charts.base.figure import Part
 from ocpdash.lessons import LESSONS
 from ocpdash.lessons.reading import unbroken
 from ocpdash.lessons.step import Now, Step

@@ -7,10 +7,10 @@ from typing import Any
 from ocpcore import InputError, Liquid
 from ocpcore import parameters as p
 from ocpcore.simulation.liquid import parameters as q
-from ocpdash.charts.figure import Figure
-from ocpdash.charts.liquid import add_theories, liquid_span
-from ocpdash.charts.temperature import TemperatureChart
-from ocpdash.charts.voltage import VoltageChart
+from ocpdash.charts.base.figure import Figure
+from ocpdash.charts.theory.liquid import add_theories, liquid_span
+from ocpdash.charts.theory.temperature import TemperatureChart
+from ocpdash.charts.theory.voltage import VoltageChart
 from ocpdash.views import fields as f
 from ocpdash.views.view import Given, View, Words
 

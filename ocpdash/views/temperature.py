@@ -5,10 +5,10 @@ import numpy as np
 from ocpcore import System, closed_forms
 from ocpcore import parameters as p
 from ocpcore.theory.calibrated_range import GAMMAS
-from ocpdash.charts import trust
-from ocpdash.charts.figure import Figure
-from ocpdash.charts.temperature import TemperatureChart, family
-from ocpdash.charts.voltage import Span, natural_span
+from ocpdash.charts.base.figure import Figure
+from ocpdash.charts.theory import validity_map
+from ocpdash.charts.theory.temperature import TemperatureChart, family
+from ocpdash.charts.theory.voltage import Span, natural_span
 from ocpdash.views import fields as f
 from ocpdash.views.view import Given, View, Words
 
@@ -55,7 +55,7 @@ def _regimes(given: Given) -> Figure:
 
 def _trust(given: Given) -> Figure:
     """A map takes too long for a drag, so only the place on it follows."""
-    return (trust.place if given.held else trust.trust_map)(mapped(given.system), given.reduced)
+    return (validity_map.place if given.held else validity_map.trust_map)(mapped(given.system), given.reduced)
 
 
 def _family(given: Given) -> Figure:

@@ -6,8 +6,8 @@ from functools import cached_property
 from typing import Any
 
 from ocpcore import Result, Series, System
-from ocpdash.charts.figure import Json, Part
-from ocpdash.charts.voltage import Span, natural_span
+from ocpdash.charts.base.figure import Json, Part
+from ocpdash.charts.theory.voltage import Span, natural_span
 from ocpdash.views.fields import Field, system_of, written
 
 

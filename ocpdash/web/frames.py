@@ -16,7 +16,7 @@ from starlette import status
 from starlette.websockets import WebSocket, WebSocketDisconnect
 
 from ocpcore import InputError
-from ocpdash.charts.figure import to_json
+from ocpdash.charts.base.figure import to_json
 from ocpdash.views.frames import Request
 
 MOST_SOCKETS = 200

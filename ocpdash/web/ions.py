@@ -17,7 +17,7 @@ from starlette.responses import Response
 
 from ocpcore import InputError, Lattice
 from ocpcore.runs.scheduling.pool import Pool
-from ocpdash.charts.figure import Json, to_json
+from ocpdash.charts.base.figure import Json, to_json
 from ocpdash.views import ions
 from ocpdash.web.assets import zipped
 

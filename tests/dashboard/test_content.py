@@ -11,11 +11,11 @@ from ocpcore import System
 from ocpcore import parameters as p
 from ocpcore.paper import stored
 from ocpcore.theory.models import MODELS
-from ocpdash.charts.layer import Layer
 from ocpdash.charts.paper import FIGURES
-from ocpdash.charts.temperature import TemperatureChart, family, heat_map
-from ocpdash.charts.trust import trust_map
-from ocpdash.charts.voltage import VoltageChart, natural_span
+from ocpdash.charts.theory.layer import Layer
+from ocpdash.charts.theory.temperature import TemperatureChart, family, heat_map
+from ocpdash.charts.theory.validity_map import trust_map
+from ocpdash.charts.theory.voltage import VoltageChart, natural_span
 
 
 def drawn(figure):

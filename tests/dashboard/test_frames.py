@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from starlette.websockets import WebSocket
 
 from ocpcore import InputError
-from ocpdash.charts.figure import to_json
+from ocpdash.charts.base.figure import to_json
 from ocpdash.views.frames import VIEWS, Request
 from ocpdash.views.view import Given
 from ocpdash.web import frames

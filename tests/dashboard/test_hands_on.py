@@ -11,7 +11,7 @@ from scipy import constants
 
 from ocpcore import System
 from ocpcore.theory import image_charges as ic
-from ocpdash.charts import hands_on
+from ocpdash.charts.theory import toys
 
 STEPS = {"ion": "lesson=2&step=1", "pair": "lesson=2&step=2", "sheet": "lesson=1&step=3"}
 ROUNDED = 0.0051  # three digits
@@ -128,7 +128,7 @@ def assert_works_on_a_phone(toy):
     assert toy.value == end == float(toy.handle.get_attribute("aria-valuemax"))
 
 
-@pytest.mark.parametrize("toy", [hands_on.ion, hands_on.pair, hands_on.sheet])
+@pytest.mark.parametrize("toy", [toys.ion, toys.pair, toys.sheet])
 def test_at_the_ends_of_every_setting_a_sketch_is_finite_and_can_be_blended(toy):
     ends = {"density": (1e-6, 0.9), "gamma": (0.01, 50), "temperature": (0, 1e7), "epsilon": (1, 1000)}
     ends |= {"diameter": (0.1, 100), "valence": (1, 10), "area_ratio": (1e-3, math.inf)}
@@ -141,8 +141,8 @@ def test_at_the_ends_of_every_setting_a_sketch_is_finite_and_can_be_blended(toy)
 
 def test_energies_are_in_electronvolts_for_any_ion():
     system = System(valence=3, epsilon=80, diameter=6)
-    assert hands_on.pair(system).sketch()["free"][0] == pytest.approx(9 * COULOMB / (80 * 6))
-    assert hands_on.ion(system).sketch()["heat"] == pytest.approx(HEAT)
+    assert toys.pair(system).sketch()["free"][0] == pytest.approx(9 * COULOMB / (80 * 6))
+    assert toys.ion(system).sketch()["heat"] == pytest.approx(HEAT)
 
 
 def test_an_ion_is_dragged_to_the_metal(visit):
@@ -235,7 +235,7 @@ def test_a_sheet_is_gathered_past_the_limit(visit):
     assert toy.figures() == pytest.approx([0, limit, 1], rel=ROUNDED)
     assert np.ptp(toy.root.locator("canvas").first.evaluate(opacities)) <= 1
     toy.drag(150)
-    tables = hands_on.sheet(system).sketch()
+    tables = toys.sheet(system).sketch()
     ratio = ic.layer_over_helmholtz(spacing, np.interp(toy.value / 100, tables["gathered"], tables["widths"]))
     assert toy.figures()[1:] == pytest.approx([ratio * limit, ratio], rel=ROUNDED)
     assert np.ptp(toy.root.locator("canvas").first.evaluate(opacities)) > 100

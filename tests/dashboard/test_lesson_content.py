@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from ocpcore import System, simulate, temperature_curve, voltage_curve
-from ocpdash.charts.figure import to_json
+from ocpdash.charts.base.figure import to_json
 from ocpdash.lessons import LESSONS
 from ocpdash.lessons.step import Now
 from ocpdash.lessons.terms import TERMS

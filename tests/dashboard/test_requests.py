@@ -8,9 +8,9 @@ from playwright.sync_api import expect
 
 from ocpcore import Lattice, Store, System, simulate
 from ocpcore.runs.run import Run
-from ocpdash.charts import style
-from ocpdash.charts.runs import comparison
-from ocpdash.charts.scales import Scales
+from ocpdash.charts.base import style
+from ocpdash.charts.base.scales import Scales
+from ocpdash.charts.simulation.runs import comparison
 from tests.harness import serving
 from tests.runs.toy import until
 

@@ -5,8 +5,8 @@ import pytest
 
 from ocpcore import Series, System, fit, voltage_curve
 from ocpcore.measurements.fitting import report
-from ocpdash.charts import fits
-from ocpdash.ui import fit_controls, fitting
+from ocpdash.charts.measurements import fits
+from ocpdash.ui.data import fit_controls, fitting
 
 MODEL = "lattice-gas"  # quick to compute
 SYSTEM = System(density=0.003, temperature=300, area_ratio="inf", epsilon=10)

@@ -8,8 +8,8 @@ import pytest
 from ocpcore import InputError, Series, System, fit, read, temperature_curve, voltage_curve
 from ocpcore.measurements.digits import rounded, with_error
 from ocpcore.measurements.fitting import model_comparison, report
-from ocpdash.charts import fits
-from ocpdash.charts.temperature import TemperatureChart
+from ocpdash.charts.measurements import fits
+from ocpdash.charts.theory.temperature import TemperatureChart
 from ocpdash.cli import main
 
 MODEL = "lattice-gas"  # quick to compute

@@ -1,0 +1,1 @@
+"""Charts of measured data and their fits."""

@@ -1,0 +1,1 @@
+"""Charts of what only a simulation gives."""

@@ -1,0 +1,1 @@
+"""Charts of the models, on which runs and measurements can be laid."""

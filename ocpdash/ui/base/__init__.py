@@ -1,0 +1,1 @@
+"""What every page uses: its settings, controls, text and charts."""

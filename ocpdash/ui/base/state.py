@@ -1,0 +1,138 @@
+"""A page's settings. The session owns them, and the widgets and the address bar follow.
+
+A link is read only on arrival: a new session, another page, or Back or Forward. The address holds every setting,
+defaults too, so a link outlives a change of defaults.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+from urllib.parse import urlencode
+
+import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from ocpcore import InputError, Series, System
+from ocpcore.errors import quoted
+from ocpcore.parameters import DENSITY, DIAMETER, parse_density
+from ocpdash import layout
+from ocpdash.ui.base import components, text
+from ocpdash.views.fields import Field, system_of, written
+from ocpdash.views.view import Given, View
+
+
+def enter(page: str) -> bool:
+    """For the router, before each run of a page. Returns whether the visitor has come from another."""
+    session, context = st.session_state, get_script_run_ctx()
+    new = session.get("page") != page
+    if new or (context and context.is_history_navigation):
+        session["link"] = st.query_params.to_dict()
+    if new:
+        session["page"], session["visit"] = page, session.get("visit", 0) + 1
+    return new
+
+
+class State:
+    """Pages of one `scope` carry their like-named settings from one to the next.
+
+    `presets` are sets of values that a link may name as `preset=...`; its other parameters override them.
+    `defaults` replace the fields' own.
+    """
+
+    def __init__(
+        self,
+        scope: str,
+        *fields: Field,
+        presets: Mapping[str, Mapping[str, Any]] | None = None,
+        defaults: Mapping[str, Any] | None = None,
+    ) -> None:
+        session = st.session_state
+        self._fields = {field.name: field for field in fields}
+        self._values: dict[str, Any] = session.setdefault(f"scope:{scope}", {})
+        for field in fields:
+            self._values.setdefault(field.name, (defaults or {}).get(field.name, field.default))
+        problems = [*self._read(session.pop("link", {}), presets or {}), *session.pop("problems", [])]
+        components.acknowledge()
+        with st.container(
+            key="ocp_top"
+        ):  # always there, so that a message does not displace and remount the charts
+            address = {"page": session["page"], "query": self._query(), "steps": session.get("steps", 0)}
+            components.mount("address", "address", address)
+            text.notice("error", *problems)
+        # The browser sends these back if it has to start a new session. `address.js` writes the address bar.
+        if st.query_params.to_dict() != self.link():
+            st.query_params.from_dict(self.link())
+
+    def _read(self, link: dict[str, str], presets: Mapping[str, Mapping[str, Any]]) -> list[str]:
+        problems = []
+        if link.get("preset") in presets:
+            self._values.update(presets[link.pop("preset")])
+        for name, value in _density_last(link):
+            if name == "preset" and presets:
+                problems.append(f"The link's preset {quoted(value)} is not one of {', '.join(presets)}.")
+            elif name not in self._fields:
+                problems.append(f"The link's {quoted(name)} is no setting of this page, and is ignored.")
+            else:
+                try:
+                    self._values[name] = self.parse(name, value)
+                except InputError as error:
+                    kept = written(self._values[name]) or "none"
+                    problems.append(f"The link's {name}: {error.reason} This page uses {kept} instead.")
+        return problems[:10]
+
+    def __getitem__(self, name: str) -> Any:
+        return self._values[name]
+
+    def parse(self, name: str, value: Any) -> Any:
+        if name == DENSITY.name:
+            return parse_density(value, self._values[DIAMETER.name])
+        return self._fields[name].parse(value)
+
+    def change(self, **changes: Any) -> None:
+        """For callbacks. A value that is not allowed leaves the old one, and a message."""
+        for name, value in _density_last(changes):
+            try:
+                self._values[name] = self.parse(name, value)
+            except InputError as error:
+                messages().append(text.in_words(error))
+
+    def step(self, **changes: Any) -> None:
+        """A change that Back undoes."""
+        self.change(**changes)
+        st.session_state["steps"] = st.session_state.get("steps", 0) + 1
+
+    def link(self) -> dict[str, str]:
+        return {name: written(self._values[name]) for name in self._fields}
+
+    def _query(self) -> str:
+        return urlencode(self.link(), safe=",")
+
+    def url(self) -> str:
+        return f"{st.context.url}?{self._query()}"
+
+    @property
+    def values(self) -> dict[str, Any]:
+        return {name: self._values[name] for name in self._fields}
+
+    @property
+    def system(self) -> System:
+        return system_of(self.values)
+
+    def given(self, view: View, series: Sequence[Series] = (), over_temperature: Sequence[Series] = ()) -> Given:
+        return Given(view, self.values, series, over_temperature)
+
+
+def _density_last(values: Mapping[str, Any]) -> list[tuple[str, Any]]:
+    """A concentration needs the ions' diameter."""
+    return sorted(values.items(), key=lambda item: item[0] == DENSITY.name)
+
+
+def messages() -> list[str]:
+    """For callbacks: the errors that the page will show at its top."""
+    problems: list[str] = st.session_state.setdefault("problems", [])
+    return problems
+
+
+def page_link(page: str, label: str, **settings: Any) -> None:
+    """A link to another page with these settings. It stays in the session, so loaded data come along."""
+    query = {name: written(value) for name, value in settings.items()}
+    st.page_link(layout.script(page), label=label, icon=":material/arrow_forward:", query_params=query)

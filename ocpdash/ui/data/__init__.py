@@ -1,0 +1,1 @@
+"""A visitor's measurements on a page: loading, fitting and saving them."""

@@ -1,0 +1,189 @@
+"""Fits on a page: making them, keeping them, and reporting them."""
+
+import re
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+
+import numpy as np
+import streamlit as st
+
+from ocpcore import Fit, InputError, Series, System, fit, voltage_curve
+from ocpcore.measurements.digits import rounded
+from ocpcore.measurements.fitting import model_comparison
+from ocpcore.measurements.fitting import report as words
+from ocpcore.measurements.saved_work.work import KeptFit
+from ocpcore.theory.models import MODELS
+from ocpdash.charts.measurements.fits import Fitted
+from ocpdash.ui.base import controls, text
+from ocpdash.ui.base.state import page_link
+from ocpdash.ui.data.fit_controls import SEPARATE, TITLES
+from ocpdash.ui.data.workspace import desk
+
+_SYMBOLS = TITLES | {"voltage_offset": "offset", "diameter": "a"}
+_MOST_LINKS = 6
+
+
+def synthetic_example() -> tuple[str, bytes]:
+    volts = np.linspace(-1.5, 1.5, 61)
+    truth = voltage_curve(System(density=0.03, gamma=2.5), "calibrated", at=volts)["capacitance_uF_cm2"].to_numpy()
+    noisy = truth * np.random.default_rng(1).normal(1, 0.03, len(volts))
+    rows = "".join(f"{volt:.2f},{value:.4g}\n" for volt, value in zip(volts, noisy, strict=True))
+    return "Synthetic (Na³ = 0.03, γ = 2.5).csv", f"voltage_V,capacitance_uF_cm2\n{rows}".encode()
+
+
+def kept_fits(loaded: Mapping[str, Series]) -> list[KeptFit]:
+    """Those whose series are loaded as they were, the one on show first."""
+    return [kept for kept in desk().work.fits if all(key in loaded for key in kept.series)]
+
+
+def make(wanted: KeptFit, loaded: Mapping[str, Series], settings: Mapping[str, str]) -> None:
+    """The chosen model's fit and its foil's. The rest wait for `ranking`, so that the chart comes sooner."""
+    series = [loaded[key] for key in wanted.series]
+    with st.spinner("Fitting, from several starts…"):
+        found = fit(series, wanted.system, wanted.model, wanted.free, separate=wanted.separate, range=wanted.range)
+        wanted.keep(found)
+        wanted.keep(
+            model_comparison.fit_rival(found, model_comparison.foil(found), series, wanted.system, wanted.range)
+        )
+        with desk().changing() as work:
+            work.add_fit(wanted)
+            work.settings = settings
+
+
+def on_show(kept: KeptFit, loaded: Mapping[str, Series]) -> Fitted:
+    """The chosen model's fit, and the rival's that is drawn beside it."""
+    found = kept.fits[kept.model]
+    rival = st.session_state.get("rival")
+    rival = kept.fits.get(rival if rival in kept.fits and rival != kept.model else model_comparison.foil(found))
+    return Fitted([loaded[key] for key in kept.series], [found, *filter(None, [rival])], kept.range)
+
+
+def _free_in_words(found: Fit) -> str:
+    shared = [_SYMBOLS[name] for name, estimate in found.parameters.items() if estimate.error is not None]
+    own = dict.fromkeys(f"{_SYMBOLS[name]} for each" for one in found.per_series for name in one.parameters)
+    return ", ".join([*shared, *own]) or "nothing"
+
+
+def history(fits: Sequence[KeptFit], loaded: Mapping[str, Series]) -> None:
+    """Which kept fit is on show, and which rival beside it."""
+
+    def label(index: int) -> str:
+        kept, found = fits[index], fits[index].fits[fits[index].model]
+        data = loaded[kept.series[0]].name if len(kept.series) == 1 else f"{len(kept.series)} series"
+        rms = rounded(found.rms_uF_cm2)
+        return f"{index + 1}. {MODELS[kept.model].title}; {_free_in_words(found)}; {data}; rms {rms}"
+
+    shown = on_show(fits[0], loaded).fits
+    which = controls.key_for(f"kept_fit_{hash(tuple(map(id, fits)))}", lambda held: held == 0)
+    beside = controls.key_for(f"rival_{fits[0].model}", lambda held: held == shown[-1].model)
+
+    def bring_forward() -> None:
+        with desk().changing() as work:
+            work.add_fit(fits[st.session_state[which]])
+
+    def forget() -> None:
+        with desk().changing() as work:
+            work.fits = [kept for kept in work.fits if kept is not fits[0]]
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if len(fits) > 1:
+            st.selectbox(
+                "Kept results", range(len(fits)), format_func=label, key=which, on_change=bring_forward,
+                help="The fit on show. The last twelve are kept.",
+            )  # fmt: skip
+        if len(shown) > 1:
+            others = [name for name in fits[0].fits if name != fits[0].model]
+            st.selectbox(
+                "Drawn beside it", others, others.index(shown[1].model), lambda name: MODELS[name].title,
+                key=beside, on_change=lambda: st.session_state.update(rival=st.session_state[beside]), width=240,
+                help="Another model, fitted to the same points with as many free parameters.",
+            )  # fmt: skip
+        st.button("Remove this fit", on_click=forget, type="tertiary")
+
+
+def for_the_page(warning: str) -> str:
+    """The library names its option, and the page its control."""
+    return re.sub(r" \(separate\)\.$", f": choose Na³ under “{SEPARATE.label}”.", warning)
+
+
+def _escaped(name: str) -> str:
+    """A label is Markdown. Streamlit makes emoji and arrows even of escaped signs, so a joiner parts them."""
+    parted = re.sub(r"(?<=:)(?=\S)|(?<=[-<>~])(?=[-=>])", "\N{WORD JOINER}", name)
+    return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", parted)
+
+
+def link_labels(found: Fit, series: Sequence[Series]) -> dict[tuple[System, float], str]:
+    """One for each system and offset that the fit has, which names its series if there are several."""
+    names: dict[tuple[System, float], list[str]] = {}
+    for one, part in zip(series, found.per_series, strict=True):
+        if part.points:
+            names.setdefault((part.system, part.voltage_offset), []).append(one.name)
+    return {
+        settings: "Take these to Explore"
+        + (f": {_escaped(first)}" + f" and {len(others)} more" * bool(others)) * (len(names) > 1)
+        for settings, (first, *others) in names.items()
+    }
+
+
+def report(fitted: Fitted) -> None:
+    for column, one in zip(st.columns(len(fitted.fits)), fitted.fits, strict=True):
+        with column:
+            text.table(
+                (MODELS[one.model].title.partition(" (")[0], ""),
+                [*words.parameter_rows(one), *words.quality_rows(one)],
+            )
+            text.note(words.held_in_words(one, fitted.series))
+            if origin := MODELS[one.model].origin:
+                text.note(f"{origin} The errors include the model's own.")
+            text.notice("warning", *map(for_the_page, one.warnings))
+            for (system, offset), label in list(link_labels(one, fitted.series).items())[:_MOST_LINKS]:
+                page_link("explore", label, **vars(system), models=one.model, offset=offset, guides=False)
+
+
+def ranking(kept: KeptFit, loaded: Mapping[str, Series]) -> None:
+    """Call it last: the rivals that are still lacking are fitted here, and the table fills as they come.
+
+    A click ends the run between two of them, and the next run goes on from there.
+    """
+    found, series, place = kept.fits[kept.model], [loaded[key] for key in kept.series], st.empty()
+    pending = [name for name in model_comparison.rivals_of(found, series, kept.system) if name not in kept.fits]
+    before = len(kept.fits)
+    for name in pending:
+        with place.container():
+            _table(kept)
+            text.progress(f"Fitting {MODELS[name].title}…", len(kept.fits) / (before + len(pending)))
+        with suppress(InputError):  # then it cannot be set beside the others
+            kept.keep(model_comparison.fit_rival(found, name, series, kept.system, kept.range))
+    if len(kept.fits) > before:
+        desk().save()
+        st.rerun()  # so that the new rivals can be chosen
+    with place.container():
+        _table(kept)
+
+
+def _table(kept: KeptFit) -> None:
+    fits = model_comparison.ranked(kept.fits.values())
+    weighted = fits[0].reduced_chi_squared is not None
+    rows = [
+        (
+            rank if model_comparison.applies(one) else "–",
+            MODELS[one.model].title,
+            _free_in_words(one),
+            rounded(one.rms_uF_cm2),
+            *[rounded(one.reduced_chi_squared or 0)] * weighted,
+            _verdict(one),
+        )
+        for rank, one in enumerate(fits, 1)
+    ]
+    count = fits[0].free_count
+    text.heading(f"The models, ranked, each with {count} free parameter{'s' * (count != 1)}")
+    text.table(("Rank", "Model", "Free", "rms (µF/cm²)", *["χ² per degree of freedom"] * weighted, "Verdict"), rows)
+
+
+def _verdict(found: Fit) -> str:
+    if not model_comparison.applies(found):
+        return "Outside its range"
+    if not found.describes:
+        return "Does not describe the data"
+    doubted = found.doubts or any(one.doubts for one in found.per_series)
+    return "Fits, with parameters in doubt" if doubted else "Fits"

@@ -1,0 +1,44 @@
+"""Says what the server keeps of a visitor's work, and lets them save or delete it."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import streamlit as st
+
+from ocpcore import limits
+from ocpcore.measurements import sizes
+from ocpcore.measurements.saved_work import work_file
+from ocpdash.ui.base import text
+from ocpdash.ui.base.upload_memory import give_back
+from ocpdash.ui.data.workspace import desk
+
+
+def _delete() -> None:
+    desk().clear()
+    give_back()
+
+
+def panel(settings: Mapping[str, str]) -> None:
+    own = desk()
+    text.notice("warning", own.trouble)
+    if not own.trouble:
+        text.note(
+            "This server keeps your files, answers and fits for this browser alone, through reloads and restarts, "
+            f"until you delete them or stay away for {limits.DATA_DAYS.value:g} days. No other visitor sees them; "
+            "whoever runs the server can. "
+            f"You use {own.work.size / 1e6:.1f} of {limits.VISITOR_DATA_MB.value:g} MB."
+        )
+    if not (own.work.uploads or own.trouble):
+        return
+    if own.work.size > sizes.MAX_BYTES < sum(upload.packed_size for upload in own.work.uploads):
+        most = sizes.MAX_BYTES >> 20
+        text.notice("warning", f"A saved file would pass the {most} MB that can be loaded. Remove some data first.")
+    with st.container(horizontal=True):
+        st.download_button(
+            "Save all to a file", lambda: work_file.to_bytes(replace(own.work, settings=settings)),
+            f"measurements{work_file.SUFFIX}", "application/zip", on_click="ignore", disabled=not own.work.uploads,
+            help="One file with your data, answers, settings and fits. A colleague drops it on this page.",
+        )  # fmt: skip
+        with st.popover("Delete all"):
+            text.note("This deletes your files, answers and fits from the server.")
+            st.button("Delete them for good", on_click=_delete, type="primary")

@@ -1,0 +1,82 @@
+"""A visitor's measurement files, as the pages take them in and get their series."""
+
+import io
+from collections.abc import Callable, Mapping
+
+import streamlit as st
+
+from ocpcore import InputError, Series
+from ocpcore.measurements.export import printable
+from ocpcore.measurements.over_temperature import zero_bias_cut
+from ocpcore.measurements.saved_work import work_file
+from ocpcore.measurements.saved_work.work import Upload, sorted_out
+from ocpdash.ui.base.state import messages
+from ocpdash.ui.base.upload_memory import give_back, take_files
+from ocpdash.ui.data.upload_card import card
+from ocpdash.ui.data.workspace import desk
+
+__all__ = ["add", "card", "series", "temperature_series", "uploader", "uploads"]
+
+OnSettings = Callable[[Mapping[str, str]], None]
+
+
+def uploads() -> list[Upload]:
+    return desk().work.uploads
+
+
+def series() -> list[Series]:
+    """Everything loaded that is against voltage, with distinct names."""
+    return [one for one in desk().work.series().values() if not one.over_temperature]
+
+
+def temperature_series() -> list[Series]:
+    """The series over temperature, and the points at zero bias of each upload's curves at several temperatures."""
+    cuts = (zero_bias_cut(reading.series) for upload in uploads() if (reading := upload.attempt.reading))
+    return [*(one for one in desk().work.series().values() if one.over_temperature), *filter(None, cuts)]
+
+
+def add(
+    files: list[tuple[str, bytes]], on_settings: OnSettings | None = None, answers: Mapping[str, str] | None = None
+) -> None:
+    """For callbacks. Saved work among the files is opened, and `on_settings` hears its settings."""
+    problems, taken = messages(), list[tuple[str, bytes]]()
+    for name, content in files:
+        try:
+            if work_file.is_work_file(name, content):
+                opened = work_file.read(io.BytesIO(content))
+                with desk().changing() as work:
+                    work.take_in(opened)
+                if on_settings:
+                    on_settings(opened.settings)
+            else:
+                desk().work.check_room([*taken, (name, content)])
+                taken.append((name, content))
+        except InputError as error:
+            problems.append(f"{printable(name)} is not opened, and nothing has changed. {error.reason}")
+    if taken:
+        new = sorted_out(taken)
+        for upload in new:
+            if upload.attempt.spectra:
+                upload.answers.update(answers or {})
+        with desk().changing() as work:
+            work.uploads = [*work.uploads, *new]
+
+
+def uploader(on_settings: OnSettings | None = None, answers: Mapping[str, str] | None = None) -> None:
+    """It empties itself after each drop, since the list under it shows what is loaded.
+
+    Spectra that are dropped on it start with the given `answers`.
+    """
+    key = f"uploader_{st.session_state.setdefault('drops', 0)}"
+
+    def take() -> None:
+        st.session_state["drops"] += 1
+        add(take_files(key), on_settings, answers)
+        give_back()
+
+    st.file_uploader(
+        "Measurement files", accept_multiple_files=True, key=key, on_change=take,
+        help="Tables of C or Q against V, impedance spectra, voltammograms, or saved work (.ocpdata). "
+        "Drop one instrument's spectra of one bias or temperature each together, and they make one curve. "
+        "The server keeps them for this browser until you remove them.",
+    )  # fmt: skip

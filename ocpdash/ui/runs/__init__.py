@@ -1,0 +1,1 @@
+"""Simulations on a page: starting them, following them and showing their ions."""
