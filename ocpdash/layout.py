@@ -35,9 +35,9 @@ def script(page: str) -> Path:
 
 @cache
 def assets() -> dict[str, Path]:
-    """The scripts that a browser may ask for, by name."""
+    """The scripts that a browser may ask for, by their path inside `static/`."""
     plotly = Path(str(resources.files("plotly"))) / "package_data" / PLOTLY
-    return {path.name: path for path in sorted(STATIC.glob("*.js"))} | {PLOTLY: plotly}
+    return {path.relative_to(STATIC).as_posix(): path for path in sorted(STATIC.rglob("*.js"))} | {PLOTLY: plotly}
 
 
 @cache

@@ -18,8 +18,8 @@ pages = [
 ]
 page = st.navigation(pages, position="top")
 if state.enter(page.url_path):  # the browser redraws everything each time it is told
-    st.set_page_config(f"{page.title} · OCP Explorer", layout.STATIC / "icon.svg", "wide")
-st.logo(text.static("logo.svg"))
+    st.set_page_config(f"{page.title} · OCP Explorer", layout.STATIC / "images" / "icon.svg", "wide")
+st.logo(text.static("images/logo.svg"))
 text.stylesheet("page.css")
 try:
     with shared.pool().drawing():

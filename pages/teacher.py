@@ -19,5 +19,5 @@ with run_panel.toolbar("ocp_masthead"):
         "In each step the class predicts, tries, and reads the answer. "
         "Add &present=1 to a link for a projector, where a clicker does the same.",
     )
-    components.mount("printer", "printer", {})
+    components.mount("print-button", "printer", {})
 st.html(handout(urljoin(st.context.url or "", "lessons")))

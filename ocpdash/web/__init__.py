@@ -11,7 +11,7 @@ from ocpdash.web.ions import Ions
 
 def routes() -> list[BaseRoute]:
     return [
-        Route("/{base:path}ocp-assets/{edition}/{name}", assets.script),
+        Route("/{base:path}ocp-assets/{edition}/{name:path}", assets.script),
         Route("/{base:path}ocp-ions/{key}", Ions(shared.pool).serve),
         WebSocketRoute("/{base:path}ocp-frames", Frames().serve),
     ]

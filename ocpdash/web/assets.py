@@ -15,19 +15,7 @@ from ocpdash.web.plotly_script import trimmed
 
 _FIRST_SCRIPT = b'<script type="module"'
 # How the names begin of the scripts that only some pages need.
-_ON_DEMAND = (
-    "cell",
-    "clicker",
-    "drawing",
-    "export",
-    "film",
-    "print",
-    "python",
-    "question",
-    "scene",
-    "section",
-    "toy",
-)
+_ON_DEMAND = ("ions/", "lessons/", "chart/export-dialog", "chart/paper-figure", "chart/python-script")
 
 
 @cache
@@ -61,7 +49,7 @@ def _widget_scripts() -> list[str]:
 def _with_scripts(page: bytes) -> bytes:
     """Plotly comes first, so that the browser runs it while it waits for Streamlit's own files."""
     first = f'<script async fetchpriority="high" src="{layout.asset_path(layout.PLOTLY)}"></script>'
-    first += f'<script type="module" src="{layout.asset_path("boot.js")}"></script>'
+    first += f'<script type="module" src="{layout.asset_path("streamlit/boot.js")}"></script>'
     later = (name for name in layout.assets() if not name.startswith((layout.PLOTLY, *_ON_DEMAND)))
     last = "".join(f'<link rel="modulepreload" href="{layout.asset_path(name)}">' for name in later)
     last += "".join(f'<script type="module" src="static/js/{name}"></script>' for name in _widget_scripts())

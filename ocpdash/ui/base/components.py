@@ -8,30 +8,26 @@ import streamlit as st
 
 from ocpdash import layout
 
-_NAMES = (
-    "address",
-    "chart",
-    "clicker",
-    "drawing",
-    "film",
-    "printer",
-    "question",
-    "scene",
-    "section",
-    "slider",
-    "toy",
-    "words",
-)
+_MODULES = {
+    "streamlit": ("address",),
+    "shared": ("words",),
+    "slider": ("slider",),
+    "chart": ("chart",),
+    "ions": ("film", "scene", "section"),
+    "lessons": ("clicker", "drawing", "print-button", "question"),
+    "lessons/toys": ("toy",),
+}
 
 
-def _component(name: str) -> Any:
+def _component(folder: str, name: str) -> Any:
     # Relative to the page, so that it also works under a reverse proxy's sub-path.
-    module = f"new URL('{layout.asset_path(name + '.js')}', document.baseURI)"
+    path = layout.asset_path(f"{folder}/{name}.js")
+    module = f"new URL('{path}', document.baseURI)"
     script = f"const {{ default: render }} = await import({module});\nexport default render;"
     return st.components.v2.component(f"ocp_{name}", js=script, isolate_styles=False)
 
 
-_COMPONENTS = {name: _component(name) for name in _NAMES}
+_COMPONENTS = {name: _component(folder, name) for folder, names in _MODULES.items() for name in names}
 
 
 def mount(name: str, key: str, data: dict[str, Any], on_report: Callable[[Any], None] | None = None) -> None:

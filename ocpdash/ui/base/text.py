@@ -17,7 +17,8 @@ def static(name: str) -> str:
 
 
 def stylesheet(*names: str) -> None:
-    st.html(f"<style>{''.join(map(static, names))}</style>")
+    rules = "".join(static(f"styles/{name}") for name in names)
+    st.html(f"<style>{rules}</style>")
 
 
 def title(heading: str, lead: str = "") -> None:
