@@ -13,7 +13,7 @@ from ocpdash.ui.base.state import State
 from ocpdash.ui.data import fit_controls, fitting, saved_work, uploads
 from ocpdash.ui.data.column_table import column_table
 from ocpdash.ui.data.spectrum_view import spectrum_view
-from ocpdash.ui.data.workspace import desk
+from ocpdash.ui.data.workspace import workspace
 from ocpdash.views.data import VIEW, best_model
 from ocpdash.views.view import Given
 
@@ -113,7 +113,7 @@ def charts(wanted: KeptFit, kept: KeptFit | None) -> None:
 left, right = st.columns([1, 2], gap="medium")
 with left:
     files()
-loaded = desk().work.series()
+loaded = workspace().work.series()
 series = list(loaded.values())
 with right:
     with st.container():  # always there, so that the charts below stay mounted

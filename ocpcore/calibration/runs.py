@@ -23,7 +23,7 @@ TRAINING, HELD_OUT = 512, 40
 
 
 @dataclass(frozen=True)
-class Request:
+class PlannedRun:
     system: System
     held_out: bool
 
@@ -68,15 +68,15 @@ def _system(place: Floats) -> System:
     return System(density=density, gamma=gamma, temperature=kelvin, area_ratio=math.inf)
 
 
-def requests() -> list[Request]:
+def requests() -> list[PlannedRun]:
     """The training settings fill the range, most densely at its edges. Those held out are drawn at random."""
     even = scipy.stats.qmc.Sobol(3, rng=1).random(TRAINING)
     training = (even + np.sin(math.pi / 2 * even) ** 2) / 2
     held_out = np.random.default_rng(1005_1693).random((HELD_OUT, 3))
-    return [Request(_system(place), index >= TRAINING) for index, place in enumerate([*training, *held_out])]
+    return [PlannedRun(_system(place), index >= TRAINING) for index, place in enumerate([*training, *held_out])]
 
 
-def _row(request: Request, result: Result) -> dict[str, Any]:
+def _row(request: PlannedRun, result: Result) -> dict[str, Any]:
     units, system = request.system.units, request.system
     if result.curve[len(result.curve) // 2]["voltage_V"] or not result.converged:
         raise RuntimeError(f"The run of {system} has no whole curve.")

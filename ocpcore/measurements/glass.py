@@ -11,7 +11,7 @@ from ocpcore.units import Units
 
 
 @dataclass(frozen=True)
-class Guide:
+class QuotedValue:
     """A level or a band of capacitance (µF/cm²), or a voltage (V)."""
 
     label: str
@@ -33,17 +33,17 @@ def _capacitance(thickness: float, epsilon: float) -> float:
 LARGEST_MEASURED = 400.0
 THICKNESSES = 0.7, 0.2  # d*, in Å
 GUIDES = (
-    Guide(
+    QuotedValue(
         "Glass: up to 400 µF/cm²",
         "arXiv:1005.1693, section I, reporting arXiv:0904.3856",
         (LARGEST_MEASURED,),
     ),
-    Guide(
+    QuotedValue(
         "d* = 0.2–0.7 Å, if ε = 10",
         "arXiv:1005.1693, section I, for d*; ε = 10 is our inference",
         tuple(_capacitance(thickness, 10) for thickness in THICKNESSES),
     ),
-    Guide("Glass peaks near 1 V", "Mariappan, Heins and Roling, arXiv:0904.3856, abstract", voltage=1.0),
+    QuotedValue("Glass peaks near 1 V", "Mariappan, Heins and Roling, arXiv:0904.3856, abstract", voltage=1.0),
 )
 
 

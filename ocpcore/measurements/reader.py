@@ -16,7 +16,7 @@ from ocpcore.measurements.capacitance.curves import read_curves
 from ocpcore.measurements.capacitance.points import Curve
 from ocpcore.measurements.export import printable
 from ocpcore.measurements.options import OPTIONS, Answers, parse_options
-from ocpcore.measurements.reading_log import ROWS_SHOWN, Account
+from ocpcore.measurements.reading_log import ROWS_SHOWN, ReadingLog
 from ocpcore.measurements.series import Preview, Question, Reading, Spectrum
 from ocpcore.measurements.tables.cells import SEPARATORS
 from ocpcore.measurements.tables.finding import find_tables
@@ -89,61 +89,61 @@ def attempt(files: Files, options: dict[str, Any]) -> Attempt:
     sources = [files] if isinstance(files, str | os.PathLike) else list(files)
     if not sources:
         raise InputError("Give at least one file.")
-    accounts: list[Account] = []
+    logs: list[ReadingLog] = []
     results: list[list[Curve] | InputError] = []
     # Absurd values overflow quietly; whatever is not finite is dropped and reported.
     with np.errstate(all="ignore"):
         for source, answers in zip(sources, parse_options(options, len(sources)), strict=True):
-            accounts.append(Account(circuits=accounts[-1].circuits if accounts else 0))
-            results.append(_read_file(source, answers, accounts[-1]))
-        needed = {option for account in accounts for option in account.needed}
-        for index, account in enumerate(accounts):
-            for option in sorted(account.contradicted.keys() - needed):
+            logs.append(ReadingLog(circuits=logs[-1].circuits if logs else 0))
+            results.append(_read_file(source, answers, logs[-1]))
+        needed = {option for log in logs for option in log.needed}
+        for index, log in enumerate(logs):
+            for option in sorted(log.contradicted.keys() - needed):
                 if not isinstance(results[index], InputError):
-                    results[index] = account.contradicted[option]
-        good = [(own, curves) for own, curves in zip(accounts, results, strict=True) if isinstance(curves, list)]
+                    results[index] = log.contradicted[option]
+        good = [(own, curves) for own, curves in zip(logs, results, strict=True) if isinstance(curves, list)]
         reading = _reading(good) if good else None
     outcomes = (
-        Outcome(result if isinstance(result, InputError) else None, account.preview, account.stated)
-        for account, result in zip(accounts, results, strict=True)
+        Outcome(result if isinstance(result, InputError) else None, log.preview, log.stated)
+        for log, result in zip(logs, results, strict=True)
     )
-    return Attempt(reading, tuple(outcomes), _spectra(accounts), tuple(frozenset(own.kind) for own in accounts))
+    return Attempt(reading, tuple(outcomes), _spectra(logs), tuple(frozenset(own.kind) for own in logs))
 
 
-def _spectra(accounts: Sequence[Account]) -> tuple[Spectrum, ...]:
-    return tuple(spectrum for account in accounts for spectrum in account.spectra)[: sizes.MAX_SERIES]
+def _spectra(logs: Sequence[ReadingLog]) -> tuple[Spectrum, ...]:
+    return tuple(spectrum for log in logs for spectrum in log.spectra)[: sizes.MAX_SERIES]
 
 
-def _reading(files: list[tuple[Account, list[Curve]]]) -> Reading:
-    accounts = [*(account for account, _ in files), Account()]
-    series = joining.finish([curve for _, curves in files for curve in curves], accounts[-1])
+def _reading(files: list[tuple[ReadingLog, list[Curve]]]) -> Reading:
+    logs = [*(log for log, _ in files), ReadingLog()]
+    series = joining.finish([curve for _, curves in files for curve in curves], logs[-1])
     return Reading(
         series,
-        tuple(dict.fromkeys(note for account in accounts for note in account.notes)),
-        tuple(dict.fromkeys(warning for account in accounts for warning in account.warnings)),
-        tuple(row for account in accounts for row in account.left_out)[:ROWS_SHOWN],
-        sum(account.left_out_count for account in accounts),
-        tuple(sorted({hertz for account in accounts for hertz in account.frequencies_hz})),
-        next(filter(None, (account.stated.get("area_cm2") for account in accounts)), None),
-        _spectra(accounts),
+        tuple(dict.fromkeys(note for log in logs for note in log.notes)),
+        tuple(dict.fromkeys(warning for log in logs for warning in log.warnings)),
+        tuple(row for log in logs for row in log.left_out)[:ROWS_SHOWN],
+        sum(log.left_out_count for log in logs),
+        tuple(sorted({hertz for log in logs for hertz in log.frequencies_hz})),
+        next(filter(None, (log.stated.get("area_cm2") for log in logs)), None),
+        _spectra(logs),
     )
 
 
-def _read_file(source: File, answers: Answers, account: Account) -> list[Curve] | InputError:
+def _read_file(source: File, answers: Answers, log: ReadingLog) -> list[Curve] | InputError:
     """The refusal is made anew, so that no traceback keeps the file's lines in memory."""
-    file = account.file = printable(source[0] if isinstance(source, tuple) else Path(source).name or ".")
+    file = log.file = printable(source[0] if isinstance(source, tuple) else Path(source).name or ".")
     try:
         content = source[1] if isinstance(source, tuple) else _load(Path(source))
         sizes.check_bytes(len(content))
-        curves = _read_content(file, content, answers, account)
+        curves = _read_content(file, content, answers, log)
         if not any(np.isfinite(curve.capacitance).any() for curve in curves):
-            raise _nothing_left(account)
-        joining.finish(curves, Account())  # one that passes a limit here is refused by itself
+            raise _nothing_left(log)
+        joining.finish(curves, ReadingLog())  # one that passes a limit here is refused by itself
         return curves
     except Question as question:
-        return Question(f"{account.file}: {question.reason}", str(question.option), question.choices)
+        return Question(f"{log.file}: {question.reason}", str(question.option), question.choices)
     except InputError as error:
-        return InputError(f"{account.file}: {error.reason}", error.option)
+        return InputError(f"{log.file}: {error.reason}", error.option)
 
 
 def _load(path: Path) -> bytes:
@@ -154,7 +154,7 @@ def _load(path: Path) -> bytes:
         raise InputError(f"The file cannot be opened: {getattr(error, 'strerror', error)}.") from None
 
 
-def _read_content(file: str, content: bytes, answers: Answers, account: Account) -> list[Curve]:
+def _read_content(file: str, content: bytes, answers: Answers, log: ReadingLog) -> list[Curve]:
     sheets = sheets_of(file, content)
     found = [(sheet, tables) for sheet in sheets if (tables := find_tables(instruments.repaired(sheet.lines)))]
     if not found:
@@ -166,36 +166,34 @@ def _read_content(file: str, content: bytes, answers: Answers, account: Account)
     sizes.check_count(familiar or len(found), sizes.MAX_SERIES, "tables")
     curves = []
     for sheet, tables in found:
-        account.file = f"{file}, sheet {printable(sheet.name)}" if len(found) > 1 else file
+        log.file = f"{file}, sheet {printable(sheet.name)}" if len(found) > 1 else file
         wanted = [table for table in tables if table.rank == best]
         if not wanted:
-            account.warn("Skipped, as no headings name a voltage with a capacitance, a charge or Im Z.")
+            log.warn("Skipped, as no headings name a voltage with a capacitance, a charge or Im Z.")
             continue
-        account.note(
-            f"Read as {sheet.kind}" + ("." if sheet.name else f", with {SEPARATORS[wanted[0].separator]}.")
-        )
+        log.note(f"Read as {sheet.kind}" + ("." if sheet.name else f", with {SEPARATORS[wanted[0].separator]}."))
         for table in tables:
             if table.rank < best:
                 if table.rows[0].number > wanted[0].rows[0].number:
                     for row in table.rows:
-                        account.leave_out(row, "part of another table")
+                        log.leave_out(row, "part of another table")
                 continue
             title = table.captions[0] if len(wanted) > 1 and table.captions else ""
             # Settings above a table are no name for it.
             title = "" if "=" in title and "]" in title else title
             fallback = title or (sheet.name if len(found) > 1 and familiar != 1 else PurePath(file).stem)
-            curves += read_curves(table, fallback, answers, account)
+            curves += read_curves(table, fallback, answers, log)
             sizes.check_count(len(curves), sizes.MAX_SERIES, "series")
-        account.close_sheet()
+        log.close_sheet()
     return curves
 
 
-def _nothing_left(account: Account) -> InputError:
+def _nothing_left(log: ReadingLog) -> InputError:
     reason = "No row gives a point."
-    inductive = [row for row in account.left_out if row.reason.startswith("Im Z")]
-    for row in (inductive or account.left_out)[:1]:
+    inductive = [row for row in log.left_out if row.reason.startswith("Im Z")]
+    for row in (inductive or log.left_out)[:1]:
         reason += f" For one, line {row.line} is left out: {row.reason}."
-    if len(account.frequencies_hz) > 1:
-        choices = frequency_choices(np.array(sorted(account.frequencies_hz)))
+    if len(log.frequencies_hz) > 1:
+        choices = frequency_choices(np.array(sorted(log.frequencies_hz)))
         return Question(f"{reason} Choose another frequency.", "frequency_hz", choices)
     return InputError(reason)

@@ -1,4 +1,4 @@
-"""The running account of a file's reading: what was understood, doubted and left out."""
+"""The log of a file's reading: what was understood, doubted and left out."""
 
 from dataclasses import dataclass, field
 
@@ -11,7 +11,7 @@ ROWS_SHOWN = 200
 
 
 @dataclass
-class Account:
+class ReadingLog:
     """`file` is the file or sheet being read, and is put before each remark."""
 
     file: str = ""

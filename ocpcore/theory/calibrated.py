@@ -17,7 +17,7 @@ from ocpcore.system import System
 from ocpcore.theory import minimized
 from ocpcore.theory.adjusted_layer import AdjustedLayer
 from ocpcore.theory.calibrated_range import coordinates, inside, smooth_step, strength
-from ocpcore.theory.cell import Cell, Flags, Response, balance, in_series, warmed
+from ocpcore.theory.cell import CellResponse, Flags, Response, balance, in_series, warmed
 from ocpcore.theory.closed_forms import Values
 from ocpcore.units import Floats
 
@@ -107,15 +107,15 @@ def _interface(system: System, coefficients: Coefficients) -> Interface:
     return Interface(system, coefficients)
 
 
-def cell(system: System, voltage: Floats, coefficients: Coefficients | None = None) -> Cell:
+def cell(system: System, voltage: Floats, coefficients: Coefficients | None = None) -> CellResponse:
     parameters = system.density, system.gamma, float(warmed(system.reduced_temperature))
     if not strength(*parameters):
         plain = minimized.cell(system, voltage)
-        return Cell(plain.charge, plain.capacitance, np.zeros_like(plain.valid), branch=plain.branch)
+        return CellResponse(plain.charge, plain.capacitance, np.zeros_like(plain.valid), branch=plain.branch)
     interface = _interface(system.replace(area_ratio=1), coefficients or shipped())
     state = balance(interface, 0.0, voltage, system.area_ratio)
     reached = np.abs(state.charge) * max(1, 1 / system.area_ratio) <= interface.reach
-    return Cell(state.charge, state.capacitance, reached & inside(*parameters))
+    return CellResponse(state.charge, state.capacitance, reached & inside(*parameters))
 
 
 def zero_voltage(system: System, temperature: Floats) -> tuple[Floats, Flags]:

@@ -32,7 +32,7 @@ Electrode = Callable[[Floats], Response]
 
 
 @dataclass(frozen=True)
-class Cell:
+class CellResponse:
     """A model's answer at some voltages, reduced and per area of electrode 1.
 
     `bound` is (n1, n2) where the model has bound ions. `branch` changes wherever the curve jumps.

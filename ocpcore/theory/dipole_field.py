@@ -12,7 +12,7 @@ import numpy as np
 import scipy  # its parts load on first use
 
 from ocpcore.system import System
-from ocpcore.theory.cell import CROWDED, Cell, Flags, dipoles_hold, warmed
+from ocpcore.theory.cell import CROWDED, CellResponse, Flags, dipoles_hold, warmed
 from ocpcore.theory.closed_forms import Values, bound_density
 from ocpcore.theory.diffuse_layer import one_component
 from ocpcore.theory.dipole_fluid import free_energy
@@ -143,7 +143,7 @@ def thresholds(system: System) -> tuple[float, ...]:
     return (*jumps, voltage[np.argmax(rise)], voltage[np.argmin(rise)])
 
 
-def cell(system: System, voltage: Floats) -> Cell:
+def cell(system: System, voltage: Floats) -> CellResponse:
     electrode, path = _survey(system, _reach(np.abs(voltage).max(initial=0)))
     path = electrode.refined(path, np.interp(voltage, _equal_areas(path)[0], path.charge))
     stable, jumps = _equal_areas(path)
@@ -155,7 +155,7 @@ def cell(system: System, voltage: Floats) -> Cell:
     branch = np.digitize(voltage, jumps)
     if system.temperature == 0:  # C jumps as an electrode empties, even where Q's jump is too small to resolve
         branch += (first < 2 * _NO_IONS).astype(int) - (second < 2 * _NO_IONS)
-    return Cell(charge, capacitance, valid, (first, second), branch)
+    return CellResponse(charge, capacitance, valid, (first, second), branch)
 
 
 def zero_voltage(system: System, temperature: Floats) -> tuple[Floats, Flags]:

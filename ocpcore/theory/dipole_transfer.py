@@ -12,7 +12,7 @@ from scipy.special import wrightomega
 
 from ocpcore.system import System
 from ocpcore.theory import closed_forms as forms
-from ocpcore.theory.cell import CROWDED, Cell, Flags, Response, balance, dipoles_hold, warmed
+from ocpcore.theory.cell import CROWDED, CellResponse, Flags, Response, balance, dipoles_hold, warmed
 from ocpcore.theory.closed_forms import Values
 from ocpcore.units import Floats
 
@@ -33,7 +33,7 @@ class DipoleTransfer:
         warm_enough = temperature >= self.coldest * first
         return np.asarray(warm_enough & (temperature <= self.hottest(first, second)))
 
-    def cell(self, system: System, voltage: Floats) -> Cell:
+    def cell(self, system: System, voltage: Floats) -> CellResponse:
         temperature, n0 = warmed(system.reduced_temperature), forms.bound_density(system)
         scale = self.entropy * temperature / self.power
         rest = self.strength(temperature) * n0**self.power / scale
@@ -48,7 +48,7 @@ class DipoleTransfer:
         giving = state.capacitance > np.minimum(1, system.area_ratio) * forms.depleted_capacitance(system, 0.0)
         valid = dipoles_hold(system, state.bound, -state.potentials.min(axis=0)) & giving
         valid &= self._in_range(system, system.reduced_temperature)
-        return Cell(state.charge, state.capacitance, valid, state.bound)
+        return CellResponse(state.charge, state.capacitance, valid, state.bound)
 
     def zero_voltage(self, system: System, temperature: Floats) -> tuple[Floats, Flags]:
         valid = self._in_range(system, temperature) & (forms.bound_density(system) <= CROWDED)

@@ -4,17 +4,17 @@ import numpy as np
 
 from ocpcore.system import System
 from ocpcore.theory import closed_forms as forms
-from ocpcore.theory.cell import Cell, Flags, Response, balance, in_series, warmed
+from ocpcore.theory.cell import CellResponse, Flags, Response, balance, in_series, warmed
 from ocpcore.theory.diffuse_layer import two_component
 from ocpcore.theory.roots import increasing_root
 from ocpcore.units import HELMHOLTZ, Floats
 
 
-def _linear(capacitance: float, voltage: Floats, valid: Flags) -> Cell:
-    return Cell(capacitance * voltage, np.full_like(voltage, capacitance), valid)
+def _linear(capacitance: float, voltage: Floats, valid: Flags) -> CellResponse:
+    return CellResponse(capacitance * voltage, np.full_like(voltage, capacitance), valid)
 
 
-def helmholtz(system: System, voltage: Floats) -> Cell:
+def helmholtz(system: System, voltage: Floats) -> CellResponse:
     """Eq. 22."""
     return _linear(system.helmholtz, voltage, np.ones(len(voltage), dtype=bool))
 
@@ -23,7 +23,7 @@ def helmholtz_zero_voltage(system: System, temperature: Floats) -> tuple[Floats,
     return np.full_like(temperature, system.helmholtz), np.ones(len(temperature), dtype=bool)
 
 
-def debye_huckel(system: System, voltage: Floats) -> Cell:
+def debye_huckel(system: System, voltage: Floats) -> CellResponse:
     """Eq. 59. It holds above T2, while neither layer takes more than k_BT/Ze."""
     temperature = system.reduced_temperature
     capacitance, hot = debye_huckel_zero_voltage(system, np.array([temperature]))
@@ -36,7 +36,7 @@ def debye_huckel_zero_voltage(system: System, temperature: Floats) -> tuple[Floa
     return forms.debye_huckel_capacitance(system, warmed(temperature)), hot
 
 
-def stern(system: System, voltage: Floats, crowded: bool) -> Cell:
+def stern(system: System, voltage: Floats, crowded: bool) -> CellResponse:
     """A Z:1 electrolyte behind a Stern layer of a/2, with point ions or on a lattice."""
     temperature = warmed(system.reduced_temperature)
 
@@ -73,7 +73,7 @@ def stern(system: System, voltage: Floats, crowded: bool) -> Cell:
     if not crowded:  # ions at the wall must not outnumber the sites
         u = diffuse_potential(state.potentials)
         valid &= np.maximum(-u, u / system.valence + np.log(system.valence)).max(axis=0) <= -np.log(system.density)
-    return Cell(state.charge, state.capacitance, valid)
+    return CellResponse(state.charge, state.capacitance, valid)
 
 
 def stern_zero_voltage(system: System, temperature: Floats) -> tuple[Floats, Flags]:

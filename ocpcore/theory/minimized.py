@@ -6,7 +6,7 @@ import numpy as np
 
 from ocpcore.system import System
 from ocpcore.theory import closed_forms
-from ocpcore.theory.cell import CROWDED, Cell, Flags, Response, balance, dipoles_hold, in_series, warmed
+from ocpcore.theory.cell import CROWDED, CellResponse, Flags, Response, balance, dipoles_hold, in_series, warmed
 from ocpcore.theory.closed_forms import Values
 from ocpcore.theory.diffuse_layer import one_component
 from ocpcore.theory.dipole_fluid import bound_ions
@@ -53,14 +53,14 @@ def thresholds(system: System) -> tuple[float, ...]:
     return _rest_and_thresholds(system)[1:]
 
 
-def cell(system: System, voltage: Floats) -> Cell:
+def cell(system: System, voltage: Floats) -> CellResponse:
     temperature, rest = warmed(system.reduced_temperature), _rest_and_thresholds(system)[0]
     state = balance(partial(electrode, system, temperature), rest, voltage, system.area_ratio)
     valid = dipoles_hold(system, state.bound, rest - state.potentials.min(axis=0))
     branch = None
     if system.temperature == 0:
         branch = np.digitize(voltage, sorted(thresholds(system)[::2]))
-    return Cell(state.charge, state.capacitance, valid, state.bound, branch)
+    return CellResponse(state.charge, state.capacitance, valid, state.bound, branch)
 
 
 def zero_voltage(system: System, temperature: Floats) -> tuple[Floats, Flags]:

@@ -10,7 +10,7 @@ from ocpcore.errors import InputError
 from ocpcore.parameters import Choice
 from ocpcore.system import System
 from ocpcore.theory import calibrated, closed_forms, dipole_field, mean_field, minimized, zero_temperature
-from ocpcore.theory.cell import Cell, Flags
+from ocpcore.theory.cell import CellResponse, Flags
 from ocpcore.theory.dipole_transfer import CRYSTAL, VIRIAL
 from ocpcore.units import Floats
 
@@ -29,7 +29,7 @@ class Model:
     title: str
     summary: str
     holds: str
-    cell: Callable[[System, Floats], Cell]
+    cell: Callable[[System, Floats], CellResponse]
     fast_zero_voltage: Callable[[System, Floats], tuple[Floats, Flags]] | None = None
     thresholds: Callable[[System], tuple[float, ...]] = closed_forms.threshold_voltages
     needs_heat: bool = False

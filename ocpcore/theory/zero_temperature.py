@@ -6,7 +6,7 @@ import numpy as np
 
 from ocpcore.system import System
 from ocpcore.theory import closed_forms as forms
-from ocpcore.theory.cell import CROWDED, Cell, Flags, dipoles_hold
+from ocpcore.theory.cell import CROWDED, CellResponse, Flags, dipoles_hold
 from ocpcore.theory.closed_forms import Values
 from ocpcore.theory.roots import increasing_root
 from ocpcore.units import IMAGE_VOLTAGE, Floats
@@ -29,12 +29,12 @@ def thresholds(system: System) -> tuple[float, ...]:
     return (*forms.threshold_voltages(system), _pile_up_voltage(system))
 
 
-def cell(system: System, voltage: Floats) -> Cell:
+def cell(system: System, voltage: Floats) -> CellResponse:
     ratio = system.area_ratio
     if ratio < 1:  # the paper takes electrode 1 to be the smaller
         swapped = cell(system.replace(area_ratio=1 / ratio), -voltage)
         assert swapped.bound and swapped.branch is not None
-        return Cell(
+        return CellResponse(
             -ratio * swapped.charge,
             ratio * swapped.capacitance,
             swapped.valid,
@@ -59,7 +59,9 @@ def cell(system: System, voltage: Floats) -> Cell:
         )
     bound = forms.bound_densities(system, charge)
     valid = dipoles_hold(system, bound, 0.0) & ~piled & _cold_enough(system, system.reduced_temperature)
-    return Cell(charge, capacitance, valid, bound, np.where(piled, -2, np.sign(voltage) * depleted).astype(int))
+    return CellResponse(
+        charge, capacitance, valid, bound, np.where(piled, -2, np.sign(voltage) * depleted).astype(int)
+    )
 
 
 def _transferred(system: System, voltage: Floats) -> Floats:

@@ -28,7 +28,7 @@ def _span(ends: Any) -> Span:
 
 
 @dataclass(frozen=True)
-class Request:
+class FrameRequest:
     """Equal for visitors who ask for the same frame. It holds nothing private."""
 
     view: str
@@ -36,7 +36,7 @@ class Request:
     parts: tuple[tuple[str, Span], ...]
 
     @classmethod
-    def parse(cls, message: str) -> "Request":
+    def parse(cls, message: str) -> "FrameRequest":
         if len(message) > MOST_CHARACTERS:
             raise InputError(f"A request may have {MOST_CHARACTERS} characters at most.")
         try:

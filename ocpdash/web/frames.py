@@ -17,7 +17,7 @@ from starlette.websockets import WebSocket, WebSocketDisconnect
 
 from ocpcore import InputError
 from ocpdash.charts.base.figure import to_json
-from ocpdash.views.frames import Request
+from ocpdash.views.frames import FrameRequest
 
 MOST_SOCKETS = 200
 IDLE_SECONDS = 60
@@ -37,10 +37,10 @@ class _Painter:
 
     def __init__(self) -> None:
         self._thread = ThreadPoolExecutor(1, "frames")
-        self._waiting: PriorityQueue[tuple[float, int, Request, Future[str]]] = PriorityQueue()
+        self._waiting: PriorityQueue[tuple[float, int, FrameRequest, Future[str]]] = PriorityQueue()
         self._tickets = itertools.count()
 
-    def submit(self, request: Request, due: float) -> Future[str]:
+    def submit(self, request: FrameRequest, due: float) -> Future[str]:
         frame: Future[str] = Future()
         self._waiting.put((due, next(self._tickets), request, frame))
         self._thread.submit(self._paint_next)
@@ -60,7 +60,7 @@ class Frames:
 
     def __init__(self) -> None:
         self._painter = _Painter()
-        self._kept: OrderedDict[Request, str] = OrderedDict()
+        self._kept: OrderedDict[FrameRequest, str] = OrderedDict()
         self._characters = self._sockets = 0
 
     async def serve(self, socket: WebSocket) -> None:
@@ -87,7 +87,7 @@ class Frames:
 
     async def _answer(self, message: str, due: float) -> str:
         try:
-            request = Request.parse(message)
+            request = FrameRequest.parse(message)
             if request in self._kept:
                 self._kept.move_to_end(request)
                 await asyncio.sleep(0)  # a flood of cheap requests must not hold the server's loop

@@ -15,7 +15,7 @@ from starlette.websockets import WebSocket
 
 from ocpcore import InputError
 from ocpdash.charts.base.figure import to_json
-from ocpdash.views.frames import VIEWS, Request
+from ocpdash.views.frames import VIEWS, FrameRequest
 from ocpdash.views.view import Given
 from ocpdash.web import frames
 
@@ -32,9 +32,9 @@ def request(name="explore", link=None, span=(-1, 1), **changes):
 @pytest.mark.parametrize(("name", "part"), [("explore", "voltage"), ("layer", "scene"), ("lessons", "answer")])
 def test_a_frame_is_what_the_page_would_draw(name, part):
     moved = page(name, temperature=77.0, diameter=3.0)
-    frame = Request.parse(json.dumps(moved.ticket() | {"parts": {part: moved.span}})).answer()
+    frame = FrameRequest.parse(json.dumps(moved.ticket() | {"parts": {part: moved.span}})).answer()
     assert frame == to_json({"parts": {part: moved.part(part).sketch()}})
-    assert frame != Request.parse(request(name, parts={part: moved.span})).answer()
+    assert frame != FrameRequest.parse(request(name, parts={part: moved.span})).answer()
 
 
 @pytest.mark.parametrize("name", VIEWS)
@@ -45,7 +45,7 @@ def test_any_allowed_setting_gives_a_frame_or_a_reason(name, data):
     link = {n.name: str(data.draw(st.sampled_from([n.default, n.low, n.high, *n.stops[-1:]]))) for n in numbers}
     span = data.draw(st.sampled_from([(-1, 1), (-1e9, 1e9), (0, 1e-6)]))
     try:
-        frame = Request.parse(request(name, link, span=span)).answer()
+        frame = FrameRequest.parse(request(name, link, span=span)).answer()
     except InputError as error:
         assert name == "liquids" and error.reason  # no such liquid may be simulated
     else:
@@ -93,8 +93,8 @@ def test_a_bad_request_is_told_why_and_the_socket_goes_on():
 
 
 def test_frames_are_shared_and_their_memory_and_sockets_are_bounded(monkeypatch):
-    computed, answer = [], Request.answer
-    monkeypatch.setattr(Request, "answer", lambda asked: computed.append(asked) or answer(asked))
+    computed, answer = [], FrameRequest.answer
+    monkeypatch.setattr(FrameRequest, "answer", lambda asked: computed.append(asked) or answer(asked))
     service, (first, *others) = frames.Frames(), (request(link={"gamma": str(n)}) for n in range(1, 5))
     monkeypatch.setattr(frames, "_KEPT_CHARACTERS", 2.5 * len(conversation(service, first)[1]["text"]))
     conversation(service, first)

@@ -88,7 +88,7 @@ def test_every_design_of_the_sampler_against_enumeration(monkeypatch, field, run
         monkeypatch.setattr(
             module, "ladder", lambda cell: cell.system.reduced_temperature * 1.6 ** np.arange(rungs)
         )
-    monkeypatch.setattr(flat_histogram, "recipe", move_plan.recipe.__wrapped__)
+    monkeypatch.setattr(flat_histogram, "plan_moves", move_plan.plan_moves.__wrapped__)
     lattice = Lattice(System(density=1 / 12, gamma=1.4, temperature=500), "3x3x4")
     assert agree(z_scores(sampled(lattice, 6, 0, 5), enumerated(lattice, 5)[0]), 5)
 

@@ -1,4 +1,4 @@
-"""Saved work comes back whole or not at all, on the server's shelf and in a colleague's hands."""
+"""Saved work comes back whole or not at all, on the server and in a colleague's hands."""
 
 import io
 import json
@@ -13,7 +13,7 @@ import pytest
 from ocpcore import InputError, System, fit
 from ocpcore.measurements.saved_work import work_file
 from ocpcore.measurements.saved_work.work import KeptFit, Upload, Work, sorted_out
-from ocpcore.measurements.saved_work.work_store import Shelf
+from ocpcore.measurements.saved_work.work_store import WorkStore
 
 FORMAT_1 = Path(__file__).parent / "fixtures" / "format-1.ocpdata"
 
@@ -98,27 +98,27 @@ def test_a_fit_belongs_to_the_answers_that_it_was_made_with():
 
 
 def test_the_shelf_is_private_bounded_and_loses_nothing_when_full(refusal, monkeypatch):
-    shelf, work = Shelf(), opened()
-    shelf.save("ann", work)
-    assert len(shelf.load("ann").fits) == 1 and not shelf.load("bob").uploads
+    store, work = WorkStore(), opened()
+    store.save("ann", work)
+    assert len(store.load("ann").fits) == 1 and not store.load("bob").uploads
     monkeypatch.setenv("OCP_MAX_DATA_MB", "0.001")
-    assert "OCP_MAX_DATA_MB" in refusal(shelf.save, "bob", work).reason
-    assert "OCP_MAX_DATA_MB" in refusal(shelf.save, "ann", Work(work.uploads * 2, work.fits)).reason
-    assert len(shelf.load("ann").uploads) == 1
-    shelf.save("ann", Work(work.uploads))
-    assert not shelf.load("ann").fits
-    shelf.save("ann", Work())
-    assert not list(shelf.folder.iterdir())
+    assert "OCP_MAX_DATA_MB" in refusal(store.save, "bob", work).reason
+    assert "OCP_MAX_DATA_MB" in refusal(store.save, "ann", Work(work.uploads * 2, work.fits)).reason
+    assert len(store.load("ann").uploads) == 1
+    store.save("ann", Work(work.uploads))
+    assert not store.load("ann").fits
+    store.save("ann", Work())
+    assert not list(store.folder.iterdir())
 
 
 def test_work_expires_unless_its_visitor_comes_back(monkeypatch):
-    shelf, days_ago = Shelf(), time.time() - 3 * 24 * 3600
+    store, days_ago = WorkStore(), time.time() - 3 * 24 * 3600
     for visitor in "ann", "bob":
-        shelf.save(visitor, opened())
-        os.utime(shelf.folder / f"{visitor}.ocpdata", (days_ago, days_ago))
-    shelf.load("ann")
+        store.save(visitor, opened())
+        os.utime(store.folder / f"{visitor}.ocpdata", (days_ago, days_ago))
+    store.load("ann")
     monkeypatch.setenv("OCP_MAX_DATA_DAYS", "2")
-    assert shelf.load("ann").uploads and not shelf.load("bob").uploads
+    assert store.load("ann").uploads and not store.load("bob").uploads
 
 
 def test_one_bad_file_does_not_block_those_dropped_with_it():

@@ -150,8 +150,8 @@ class Server(RuleBasedStateMachine):
         if not Toy.faults.pop(TOYS[key].name, None):
             Toy.faults[TOYS[key].name] = where
         elif one := self.pool._jobs.get(key):  # until the last failure has landed
-            rounds = one.keeper.run.rounds
-            until(lambda: one.keeper.run.rounds > rounds + 2 or not (one.requests or one.at_work))
+            rounds = one.autosave.run.rounds
+            until(lambda: one.autosave.run.rounds > rounds + 2 or not (one.requests or one.at_work))
 
     @invariant()
     def no_request_is_lost_and_every_run_advances(self):

@@ -5,7 +5,7 @@ import pytest
 from ocpcore import Store, simulate
 from ocpcore.runs.run import Run
 from ocpcore.runs.scheduling import driver, job, page_priority
-from ocpcore.runs.scheduling.fair_share import HEAD_START, Shares
+from ocpcore.runs.scheduling.fair_share import HEAD_START, FairShare
 from tests.runs.toy import ENDLESS, Toy, marks, until
 
 pytestmark = pytest.mark.usefixtures("hurried")
@@ -65,7 +65,7 @@ def test_a_run_that_others_share_does_not_starve_a_visitors_own(pool):
 
 
 def test_a_newcomer_has_a_head_start_that_leaving_does_not_renew():
-    shares = Shares()
+    shares = FairShare()
 
     def turns(visitors, count):
         for _ in range(count):
@@ -83,7 +83,7 @@ def test_a_newcomer_has_a_head_start_that_leaving_does_not_renew():
 
 def test_a_sampler_waits_for_a_page_only_as_long_as_it_has_worked(pool, monkeypatch):
     monkeypatch.setattr(page_priority, "MOST_SECONDS", 1e6)
-    waits, clear = [], pool._crew.right_of_way._clear
+    waits, clear = [], pool._threads.page_priority._clear
     monkeypatch.setattr(clear, "wait", lambda seconds, wait=clear.wait: waits.append(seconds) or wait(seconds))
     pool.start("ann", Toy(), 1, 0.3)
     until(lambda: not pool.going("ann"))

@@ -13,7 +13,7 @@ from ocpcore.simulation import slices
 from ocpcore.simulation.lattice import PinnedIon
 from ocpcore.simulation.lattice.kernels import moves
 from ocpcore.simulation.lattice.model import cache
-from ocpcore.simulation.lattice.model.move_plan import recipe
+from ocpcore.simulation.lattice.model.move_plan import plan_moves
 
 HOT_AND_DENSE = Lattice(System(density=0.3, temperature=30_000), "16x16x8")
 
@@ -51,7 +51,7 @@ def test_slices_give_the_chunks_own_numbers(simulation, monkeypatch):
 
 def test_even_one_sweep_is_broken_off(monkeypatch):
     """In a hot cell a scan moves ions at a good share of all sites, and each move is a pass over the cell."""
-    monkeypatch.setattr(slices, "STEP", 50 * recipe(HOT_AND_DENSE._cell).move_cost)
+    monkeypatch.setattr(slices, "STEP", 50 * plan_moves(HOT_AND_DENSE._cell).move_cost)
     counters = []
     for piece in pieces_of(Run(HOT_AND_DENSE).tasks()[0]):
         counters.append(piece.carried["now"] if "now" in piece.carried else np.zeros(len(moves.COUNTERS)))
@@ -69,7 +69,7 @@ def test_what_another_chunk_carried_never_reaches_a_kernel():
 def test_the_tables_of_many_small_cells_stay_and_those_of_few_large_ones():
     made = []
 
-    @cache.shelved(100, lambda size: size)
+    @cache.cached_by_size(100, lambda size: size)
     def table(name, size):
         made.append(name)
         return size

@@ -21,7 +21,7 @@ class Signal:
     """One source's capacitance in every row, with the frequency and the impedance where they are known."""
 
     def __init__(self, columns: Columns, layout: Layout, source: Source, rows: np.ndarray) -> None:
-        self.columns, self.account, self.source = columns, columns.account, source
+        self.columns, self.log, self.source = columns, columns.log, source
         self._layout = layout
         self._unit = columns.unit(source.value, source.role) if ROLES[source.role].quantity else None
         value = columns.values(source.value, source.role, self._unit)
@@ -41,7 +41,7 @@ class Signal:
         self.direct = "cs" in parts or parts.keys() == {"cp"}
         if not self.direct:
             self._check_sign()
-            self.account.note("C = −1/(2πf Im Z).")
+            self.log.note("C = −1/(2πf Im Z).")
         self.capacitance = value if self.direct else -1e6 / (omega * self.impedance.imag)
 
     def _parts(self, value: Floats) -> dict[str, Floats]:
@@ -53,12 +53,12 @@ class Signal:
             role = "cp" if partner is not None and FORMS[other].part == "G" else "cs"
         if not FORMS[role].scales:
             if "frequency" not in self._layout.shared:
-                self.account.offer("frequency_hz", columns.settings.frequency_hz)
+                self.log.offer("frequency_hz", columns.settings.frequency_hz)
             if self.frequency is None:
                 raise Question("The file does not say at which frequency it was measured.", "frequency_hz")
         remedy = "Export D, G or R with it."
         if partner is not None and not FORMS[other].scales and "frequency" not in self._layout.shared:
-            self.account.offer("frequency_hz", columns.settings.frequency_hz)
+            self.log.offer("frequency_hz", columns.settings.frequency_hz)
             if self.frequency is None:
                 remedy = f"Give the frequency, and {label(columns.table, partner)} corrects it."
                 partner = None
@@ -68,9 +68,9 @@ class Signal:
             if FORMS[role].part != "X":
                 self.rows = columns.usable(self.rows, partner, parts[other], other)
             elif source.role == "capacitance" and other != "z_real":
-                self.account.warn(f"The heading of {name} says neither series nor parallel; it is taken as series.")
+                self.log.warn(f"The heading of {name} says neither series nor parallel; it is taken as series.")
         elif FORMS[role].part == "B":
-            self.account.warn(
+            self.log.warn(
                 f"The parallel capacitance from {name} is used alone. It is too small wherever the bulk's "
                 f"resistance matters. {remedy}"
             )
@@ -83,7 +83,7 @@ class Signal:
         column = self._layout.shared.get("phase")
         if column is not None and (self.columns.as_written(column) * self._sign(column) < 0)[self.rows].all():
             name = label(self.columns.table, self.source.value)
-            self.account.warn(f"The phase is that of a capacitor, so {name} is taken to hold −Im Z.")
+            self.log.warn(f"The phase is that of a capacitor, so {name} is taken to hold −Im Z.")
             self.impedance = self.impedance.conjugate()
 
     def _sign(self, column: int) -> int:
@@ -94,7 +94,7 @@ class Signal:
         circuit = self.columns.answers.extract == "circuit"
         if not self.is_spectrum or self.frequency is None:
             if circuit:
-                self.account.note("No circuit is fitted, as the file is a curve and not a spectrum.")
+                self.log.note("No circuit is fitted, as the file is a curve and not a spectrum.")
             return self._points(rows, self._plain_voltage(rows, voltage), temperature)
         if not self.direct and not (self.impedance.imag[rows] < 0).any():
             raise Question(
@@ -104,23 +104,23 @@ class Signal:
             )
         self._refuse_unmarked_sweep(rows, voltage, temperature)
         groups, found = self._spectra(name, rows, voltage, temperature)
-        shown = len(self.account.spectra)
-        self.account.spectra += found  # now, since they help to answer the questions that follow
+        shown = len(self.log.spectra)
+        self.log.spectra += found  # now, since they help to answer the questions that follow
         if found:
-            self.account.offer("extract")
+            self.log.offer("extract")
         if not circuit:
             rows = conditions.at_chosen_frequency(self.columns, self.frequency, rows)
             hertz = float(self.frequency[rows][0])
-            self.account.spectra[shown:] = found = [replace(one, chosen_hz=hertz) for one in found]
+            self.log.spectra[shown:] = found = [replace(one, chosen_hz=hertz) for one in found]
         elif not found:
             raise InputError("A circuit needs a spectrum, and the file has one frequency at each bias.", "extract")
         volts = conditions.biases(self.columns, voltage, rows)
         found = [replace(one, voltage_V=_middle(volts[own])) for one, own in zip(found, groups, strict=True)]
-        self.account.spectra[shown:] = found = brug.fitted(found, self.account) if circuit else found
+        self.log.spectra[shown:] = found = brug.fitted(found, self.log) if circuit else found
         if circuit:
-            self.account.frequencies_hz.update(self.frequency[rows].tolist())
-            return replace(brug.curve(found, self.account), lone_spectrum=len(found) == 1)
-        spectra.judge_plateau(found, hertz, self.account)
+            self.log.frequencies_hz.update(self.frequency[rows].tolist())
+            return replace(brug.curve(found, self.log), lone_spectrum=len(found) == 1)
+        spectra.judge_plateau(found, hertz, self.log)
         curve = self._points(rows, volts, temperature)
         return curve and replace(curve, lone_spectrum=is_one_bias(volts[rows]), frequency_hz=hertz)
 
@@ -139,11 +139,11 @@ class Signal:
     def _plain_voltage(self, rows: np.ndarray, voltage: Floats | None) -> Floats:
         if voltage is not None:
             if self.columns.answers.bias_v is not None:
-                self.account.warn("The given bias is not used, as the file is a curve and not a spectrum.")
+                self.log.warn("The given bias is not used, as the file is a curve and not a spectrum.")
             return voltage
         if self.columns.answers.bias_v is None and self.columns.settings.bias_v is None:
-            self.account.offer("bias_v", 0.0)
-            self.account.warn("The file names no voltage, so it is taken to be at zero bias.")
+            self.log.offer("bias_v", 0.0)
+            self.log.warn("The file names no voltage, so it is taken to be at zero bias.")
             return np.zeros(len(rows))
         return conditions.biases(self.columns, None, rows)
 
@@ -171,7 +171,7 @@ class Signal:
             rows = rows & ~inductive
         if not rows.any():
             return None
-        spectra.judge_phase(self.impedance[rows], self.account)
+        spectra.judge_phase(self.impedance[rows], self.log)
         curve = Curve.of(voltage, self.capacitance, temperature)
         if "exponent" in self._layout.shared:
             curve = replace(curve, exponent=self.columns.as_written(self._layout.shared["exponent"]))
@@ -182,7 +182,7 @@ class Signal:
         if column is None or not self.direct or not self.columns.has_numbers(column):
             return unknown
         unit = self.columns.table.headings[column].unit or self._unit
-        self.account.note(f"The error of C is from {label(self.columns.table, column)}, in {unit}.")
+        self.log.note(f"The error of C is from {label(self.columns.table, column)}, in {unit}.")
         if unit and unit.quantity == "share":
             errors = self.columns.as_written(column) * unit.factor * np.abs(self.capacitance)
         else:

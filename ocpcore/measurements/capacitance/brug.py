@@ -10,7 +10,7 @@ from ocpcore.measurements.capacitance.circuit_fit import FEWEST_FREQUENCIES, LOW
 from ocpcore.measurements.capacitance.points import Curve
 from ocpcore.measurements.circuit import Circuit
 from ocpcore.measurements.digits import rounded, with_error
-from ocpcore.measurements.reading_log import Account
+from ocpcore.measurements.reading_log import ReadingLog
 from ocpcore.measurements.series import Spectrum
 
 LOW_EXPONENT = 0.8
@@ -19,10 +19,10 @@ _LEAST_SHARE = 0.02  # of the impedance at the lowest frequency that must be the
 _MOST_NOTES = 12
 
 
-def fitted(spectra: list[Spectrum], account: Account) -> list[Spectrum]:
+def fitted(spectra: list[Spectrum], log: ReadingLog) -> list[Spectrum]:
     """The spectra, each with its circuit if it has enough points for one."""
-    account.circuits += len(spectra)
-    if account.circuits > sizes.MAX_CIRCUITS:
+    log.circuits += len(spectra)
+    if log.circuits > sizes.MAX_CIRCUITS:
         raise InputError(f"At most {sizes.MAX_CIRCUITS} spectra are fitted at once. Load fewer.", "extract")
     found = []
     for spectrum in spectra:
@@ -50,17 +50,17 @@ def _fault(spectrum: Spectrum) -> str:
     return ""
 
 
-def curve(spectra: list[Spectrum], account: Account) -> Curve:
+def curve(spectra: list[Spectrum], log: ReadingLog) -> Curve:
     """For spectra that have been `fitted`, and whose voltages are known."""
     faults = [_fault(spectrum) for spectrum in spectra]
     good = [(one, one.circuit) for one, fault in zip(spectra, faults, strict=True) if one.circuit and not fault]
     if not good:
         raise InputError(f"The circuit fit gives no capacitance: {faults[0]}. Take C at one frequency.", "extract")
     for fault in filter(None, dict.fromkeys(faults)):
-        account.warn(f"{faults.count(fault)} of the {len(spectra)} spectra are left out: {fault}.")
-    account.note("C = (Q R^(1−α))^(1/α), Brug's capacitance of a constant-phase electrode behind the bulk's R.")
+        log.warn(f"{faults.count(fault)} of the {len(spectra)} spectra are left out: {fault}.")
+    log.note("C = (Q R^(1−α))^(1/α), Brug's capacitance of a constant-phase electrode behind the bulk's R.")
     for spectrum, circuit in good[:_MOST_NOTES]:
-        account.note(f"{spectrum.label}: " * (len(spectra) > 1) + described(circuit))
+        log.note(f"{spectrum.label}: " * (len(spectra) > 1) + described(circuit))
     voltage, temperature, capacitance, error, exponent, rms = np.array(
         [
             (one.voltage_V, one.temperature_K, fit.capacitance_uF_cm2, fit.relative_error, fit.exponent, fit.rms)
@@ -70,12 +70,12 @@ def curve(spectra: list[Spectrum], account: Account) -> Curve:
     ).T
     among = f" in {{}} of the {len(good)} spectra" * (len(good) > 1)
     if low := int(np.sum(exponent < LOW_EXPONENT)):
-        account.warn(
+        log.warn(
             f"The electrode's exponent is too low{among.format(low)} for a capacitance to mean much: it is "
             f"{'as low as ' * (low > 1)}{exponent.min():.2f}, where a capacitor has 1 and diffusion 0.5."
         )
     if poor := np.count_nonzero(rms > _POOR_RMS):
-        account.warn(f"The circuit misses the impedance by up to {rms.max():.0%} (rms){among.format(poor)}.")
+        log.warn(f"The circuit misses the impedance by up to {rms.max():.0%} (rms){among.format(poor)}.")
     return Curve("", voltage, capacitance, temperature, error * capacitance, exponent)
 
 

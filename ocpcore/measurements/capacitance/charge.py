@@ -3,26 +3,26 @@
 import numpy as np
 
 from ocpcore.errors import InputError
-from ocpcore.measurements.reading_log import Account
+from ocpcore.measurements.reading_log import ReadingLog
 
 _SHORTEST_SWEEP = 3
 
 
-def differentiate(voltage: np.ndarray, charge: np.ndarray, account: Account) -> tuple[np.ndarray, np.ndarray]:
+def differentiate(voltage: np.ndarray, charge: np.ndarray, log: ReadingLog) -> tuple[np.ndarray, np.ndarray]:
     """Voltages and C = dQ/dV, by central differences inside a sweep and one-sided ones at its ends."""
     starts = _sweep_starts(voltage.tolist())
     lengths = np.diff([*starts, len(voltage)])
     if len(starts) > 1 and lengths.min() >= _SHORTEST_SWEEP:
         # Sorting would interleave the branches of a loop, and their gap would pass for a slope.
-        account.note(f"The voltage makes {len(starts)} sweeps, and each is differentiated by itself.")
+        log.note(f"The voltage makes {len(starts)} sweeps, and each is differentiated by itself.")
     else:
         starts = [0]
     sweeps = zip(np.split(voltage, starts[1:]), np.split(charge, starts[1:]), strict=True)
-    voltages, slopes = zip(*(_slope(*sweep, account) for sweep in sweeps), strict=True)
-    account.note("C = dQ/dV, by finite differences.")
+    voltages, slopes = zip(*(_slope(*sweep, log) for sweep in sweeps), strict=True)
+    log.note("C = dQ/dV, by finite differences.")
     capacitance = np.concatenate(slopes)
     if np.mean(capacitance < 0) > 0.75:
-        account.warn("The charge falls as the voltage rises, so it is taken to count cathodic charge as positive.")
+        log.warn("The charge falls as the voltage rises, so it is taken to count cathodic charge as positive.")
         capacitance = -capacitance
     return np.concatenate(voltages), capacitance
 
@@ -39,10 +39,10 @@ def _sweep_starts(voltage: list[float]) -> list[int]:
     return starts
 
 
-def _slope(voltage: np.ndarray, charge: np.ndarray, account: Account) -> tuple[np.ndarray, np.ndarray]:
+def _slope(voltage: np.ndarray, charge: np.ndarray, log: ReadingLog) -> tuple[np.ndarray, np.ndarray]:
     distinct, place, repeats = np.unique(voltage, return_inverse=True, return_counts=True)
     if len(distinct) < 2:
         raise InputError("dQ/dV needs the charge at two voltages or more.")
     if len(distinct) < len(voltage):
-        account.warn("Charges at the same voltage are averaged before they are differentiated.")
+        log.warn("Charges at the same voltage are averaged before they are differentiated.")
     return distinct, np.gradient(np.bincount(place, charge) / repeats, distinct)

@@ -10,7 +10,7 @@ from ocpcore.measurements.capacitance.guards import SAY_COLUMNS, label
 from ocpcore.measurements.capacitance.layout import Layout
 from ocpcore.measurements.instruments.settings import Settings
 from ocpcore.measurements.options import USUAL_UNITS, Answers
-from ocpcore.measurements.reading_log import Account
+from ocpcore.measurements.reading_log import ReadingLog
 from ocpcore.measurements.series import Question
 from ocpcore.measurements.tables.cells import split
 from ocpcore.measurements.tables.finding import Table
@@ -27,10 +27,8 @@ _SUMMARY = re.compile(r"(total|sum|mean|average|median|min|max|std|stdev)[.:]?",
 class Columns:
     """`rows` are the lines that have the table's shape; `cells` holds their text by column."""
 
-    def __init__(
-        self, table: Table, layout: Layout, settings: Settings, answers: Answers, account: Account
-    ) -> None:
-        self.table, self.settings, self.answers, self.account = table, settings, answers, account
+    def __init__(self, table: Table, layout: Layout, settings: Settings, answers: Answers, log: ReadingLog) -> None:
+        self.table, self.settings, self.answers, self.log = table, settings, answers, log
         own = (each for one in layout.sources for each in (one.voltage, one.value, one.partner, one.error))
         numeric = sorted({*layout.shared.values(), *(column for column in own if column is not None)})
         sizes.check_count(len(numeric) * len(table.rows), sizes.MAX_CELLS, "cells to read")
@@ -48,13 +46,13 @@ class Columns:
         for line in self.table.rows:
             cells = split(line.text, separator)
             if line.text[0] == "#" and not names_first and not re.match(r"#[A-Z/0]+[!?A]", line.text):
-                self.account.leave_out(line, "a comment")
+                self.log.leave_out(line, "a comment")
             elif len(cells) > width and any(map(is_number, cells[width:])):
-                self.account.leave_out(line, "more numbers than the table has columns")
+                self.log.leave_out(line, "more numbers than the table has columns")
             elif separator == " " and len(cells) < width:
-                self.account.leave_out(line, "fewer cells than the table has columns")
+                self.log.leave_out(line, "fewer cells than the table has columns")
             elif _SUMMARY.fullmatch(cells[0]) and not (names_first and self._has_company(line, cells[0])):
-                self.account.leave_out(line, "a summary, not a measurement")
+                self.log.leave_out(line, "a summary, not a measurement")
             else:
                 self.rows.append(*line)
                 for column, collected in self.cells.items():
@@ -75,13 +73,13 @@ class Columns:
 
     def leave_out(self, rows: np.ndarray, reason: str) -> None:
         for row in np.flatnonzero(rows).tolist():
-            self.account.leave_out(self.rows[row], reason)
+            self.log.leave_out(self.rows[row], reason)
 
     def values(self, column: int, role: str, unit: Unit | None = None) -> Floats:
         """The column in the standard unit of its quantity, with NaN where a cell holds no number."""
         (values, typed_units), quantity = self._numbers[column], ROLES[role].quantity
         if not quantity:
-            self.account.note(f"{ROLES[role].title} is from {label(self.table, column)}.")
+            self.log.note(f"{ROLES[role].title} is from {label(self.table, column)}.")
             return values.copy()
         unit = unit or self.unit(column, role)
         factors = np.full(len(values), unit.factor * self.table.headings[column].sign)
@@ -92,7 +90,7 @@ class Columns:
             return values * factors + unit.zero
         if unit.per_area:
             if self.answers.area_cm2:
-                self.account.note("The values are for unit area already, so the given area is not used.")
+                self.log.note("The values are for unit area already, so the given area is not used.")
             return values * factors
         area = self._area(label(self.table, column), unit)
         return values * factors * (area if quantity == "impedance" else 1 / area)
@@ -105,18 +103,18 @@ class Columns:
         if stated:
             unit, origin = stated, ""
             if given and given != stated:
-                reason = f"{self.account.file}: The file gives {name} in {stated}, not in {given}."
-                self.account.contradicted.setdefault(option, InputError(reason, option))
+                reason = f"{self.log.file}: The file gives {name} in {stated}, not in {given}."
+                self.log.contradicted.setdefault(option, InputError(reason, option))
         elif given:
             unit, origin = given, " (as given)"
-            self.account.needed.add(option)
+            self.log.needed.add(option)
             if commented and given not in commented:
-                self.account.warn(f"A comment names the unit {min(commented)}, but {given} is used, as given.")
+                self.log.warn(f"A comment names the unit {min(commented)}, but {given} is used, as given.")
         elif len(commented) == 1:
             unit, origin = commented.pop(), " (from a comment)"
         else:
             unit, origin = self._customary_unit(column, quantity), ""
-        self.account.note(f"{ROLES[role].title} is from {name}, in {unit}{origin}.")
+        self.log.note(f"{ROLES[role].title} is from {name}, in {unit}{origin}.")
         return unit
 
     def _stated_unit(self, column: int, quantity: str) -> Unit | None:
@@ -138,7 +136,7 @@ class Columns:
                 f"No known unit is named for {name}. {SAY_COLUMNS} Give the unit too: {example}.", "columns"
             )
         if quantity not in USUAL_UNITS:
-            self.account.warn(f"No known unit is named for {name}; it is taken to be {unit}.")
+            self.log.warn(f"No known unit is named for {name}; it is taken to be {unit}.")
             return unit
         reason = f"No known unit is named for {name}. Give the unit of {quantity}"
         reason += f", such as {' or '.join(USUAL_UNITS[quantity][:2])}."
@@ -148,14 +146,14 @@ class Columns:
 
     def _area(self, name: str, unit: Unit) -> float:
         given, stated = self.answers.area_cm2, self.settings.area_cm2
-        self.account.offer("area_cm2", stated)
+        self.log.offer("area_cm2", stated)
         if given:
             instead = f" The file states {stated:g} cm²." if stated and stated != given else ""
-            self.account.note(f"The area is {given:g} cm², as given.{instead}")
+            self.log.note(f"The area is {given:g} cm², as given.{instead}")
             return given
         if not stated:
             raise Question(f"Give the electrode area: {name} is in {unit}, not for unit area.", "area_cm2")
-        self.account.warn(
+        self.log.warn(
             f"The area is {stated:g} cm², as the file states. That may be only the software's default: "
             "give the true area if it differs."
         )
@@ -163,12 +161,12 @@ class Columns:
 
     def thickness_cm(self) -> float:
         given, stated = self.answers.thickness_mm, self.settings.thickness_cm
-        self.account.offer("thickness_mm", stated and 10 * stated)
+        self.log.offer("thickness_mm", stated and 10 * stated)
         if not (millimetres := given or 10 * (stated or 0)):
             raise Question(
                 "Give the sample's thickness: a permittivity is no capacitance without it.", "thickness_mm"
             )
-        self.account.note(f"The thickness is {millimetres:g} mm, {'as given' if given else 'as the file states'}.")
+        self.log.note(f"The thickness is {millimetres:g} mm, {'as given' if given else 'as the file states'}.")
         return millimetres / 10
 
     def usable(self, rows: np.ndarray, column: int, values: Floats, role: str) -> np.ndarray:
@@ -178,5 +176,5 @@ class Columns:
         for row in np.flatnonzero(rows & ~np.isfinite(values)).tolist():
             cell = self.cells[column][row]
             reason = f"{quoted(cell)} is not a usable {what}" if cell else f"no {what}"
-            self.account.leave_out(self.rows[row], reason)
+            self.log.leave_out(self.rows[row], reason)
         return np.asarray(rows & np.isfinite(values))

@@ -24,13 +24,13 @@ def frequencies(columns: Columns, column: int | None) -> np.ndarray | None:
 def at_chosen_frequency(columns: Columns, frequency: np.ndarray, usable: np.ndarray) -> np.ndarray:
     """The usable rows at the measured frequency nearest to the one asked for."""
     measured = np.unique(frequency[usable])
-    columns.account.frequencies_hz.update(measured.tolist())
+    columns.log.frequencies_hz.update(measured.tolist())
     wanted = columns.answers.frequency_hz
     low, high = measured[0], measured[-1]
     single = high <= low * (1 + SAME_FREQUENCY)
     held = f"only {low:g} Hz" if single else f"{len(measured)} frequencies, from {low:g} to {high:g} Hz"
     if not single:
-        columns.account.offer("frequency_hz")
+        columns.log.offer("frequency_hz")
     if wanted is None and not single:
         raise Question(
             f"The file holds {held}. Choose one, or extract C by a circuit fit.",
@@ -43,7 +43,7 @@ def at_chosen_frequency(columns: Columns, frequency: np.ndarray, usable: np.ndar
         reason = f"Nothing was measured near {wanted:g} Hz. The file holds {held}; {nearest:g} Hz is nearest."
         raise Question(reason, "frequency_hz", frequency_choices(measured))
     why = "the only one measured" if single else f"the nearest to {wanted:g} Hz of the {len(measured)} measured"
-    columns.account.note(f"The frequency is {nearest:g} Hz, {why}.")
+    columns.log.note(f"The frequency is {nearest:g} Hz, {why}.")
     return usable & (np.abs(frequency / nearest - 1) <= SAME_FREQUENCY)
 
 
@@ -53,28 +53,28 @@ def frequency_choices(measured: np.ndarray) -> list[str]:
 
 def biases(columns: Columns, measured: np.ndarray | None, rows: np.ndarray) -> np.ndarray:
     """Each row's voltage. A measured one comes before a setting, which may be against open circuit."""
-    settings, account, given = columns.settings, columns.account, columns.answers.bias_v
+    settings, log, given = columns.settings, columns.log, columns.answers.bias_v
     if measured is not None and not is_one_bias(measured[rows]):
         if given is not None:
-            account.warn("The given bias is not used, as the file holds several voltages.")
+            log.warn("The given bias is not used, as the file holds several voltages.")
         return measured
-    account.offer("bias_v", settings.bias_v if measured is None else float(measured[rows].mean()))
+    log.offer("bias_v", settings.bias_v if measured is None else float(measured[rows].mean()))
     if given is not None:
         instead = "" if measured is None else f" The file has {measured[rows].mean():.4g} V."
-        account.note(f"The bias is {given:g} V, as given.{instead}")
+        log.note(f"The bias is {given:g} V, as given.{instead}")
         return np.full(len(rows), given)
     if measured is not None:
-        account.note(f"The bias is {measured[rows].mean():.4g} V, as recorded with the data.")
+        log.note(f"The bias is {measured[rows].mean():.4g} V, as recorded with the data.")
         if settings.instrument.bias_note:
-            account.note(settings.instrument.bias_note)
+            log.note(settings.instrument.bias_note)
         return measured
     if settings.bias_v is None:
         raise Question(
             "The file does not record its bias. Give it in volts: one for each file, or one for all.", "bias_v"
         )
-    account.note(f"The bias is {settings.bias_v:g} V, from the file's settings.")
+    log.note(f"The bias is {settings.bias_v:g} V, from the file's settings.")
     if abs(settings.open_circuit_v or 0) > SAME_BIAS_V:
-        account.warn(
+        log.warn(
             f"The set bias may be relative to the open-circuit potential of {settings.open_circuit_v:g} V. "
             "If so, give the true bias."
         )

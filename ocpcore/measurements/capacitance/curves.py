@@ -16,32 +16,32 @@ from ocpcore.measurements.capacitance.points import Curve, members
 from ocpcore.measurements.export import original_text, printable
 from ocpcore.measurements.instruments.settings import Settings, read_settings
 from ocpcore.measurements.options import USUAL_UNITS, Answers
-from ocpcore.measurements.reading_log import Account
+from ocpcore.measurements.reading_log import ReadingLog
 from ocpcore.measurements.tables.finding import Table
 from ocpcore.units import Floats
 
 _TOP_ROWS = 500
 
 
-def read_curves(table: Table, fallback: str, answers: Answers, account: Account) -> list[Curve]:
+def read_curves(table: Table, fallback: str, answers: Answers, log: ReadingLog) -> list[Curve]:
     """`fallback` names the curves that the table does not name itself."""
     settings = read_settings(table)
-    account.preview = mapping.preview(table)
-    account.kind.add(settings.instrument.name)
+    log.preview = mapping.preview(table)
+    log.kind.add(settings.instrument.name)
     if answers.columns:
         table = mapping.as_answered(table, answers.columns)
     else:
-        _check_header(table, settings, account)
-    layout = find_layout(table, settings, answers, account)
-    account.kind |= {source.role for source in layout.sources} | (layout.shared.keys() & {"frequency"})
+        _check_header(table, settings, log)
+    layout = find_layout(table, settings, answers, log)
+    log.kind |= {source.role for source in layout.sources} | (layout.shared.keys() & {"frequency"})
     if not settings.instrument.name and "frequency" not in layout.shared:
         # Plain tables go by their unit, since one author may head the same quantity in several ways.
-        account.kind |= {str(table.headings[source.value].unit) for source in layout.sources}
+        log.kind |= {str(table.headings[source.value].unit) for source in layout.sources}
     sizes.check_count(len(layout.sources), sizes.MAX_SERIES, "series")
     _ask_units_early(table, layout, settings, answers)
-    columns = Columns(table, layout, settings, answers, account)
+    columns = Columns(table, layout, settings, answers, log)
     if settings.instrument.name:
-        account.note(f"The layout is that of {settings.instrument.name}.")
+        log.note(f"The layout is that of {settings.instrument.name}.")
     curves: list[Curve] = []
     for source in layout.sources:
         if (
@@ -59,7 +59,7 @@ def read_curves(table: Table, fallback: str, answers: Answers, account: Account)
                 replace(curve, against_reference=referenced) for curve in _curves(columns, layout, source, fallback)
             )
         elif len(layout.sources) > 1:
-            account.warn(f"There are no numbers in {guards.label(table, empty[0])}, so its series is left out.")
+            log.warn(f"There are no numbers in {guards.label(table, empty[0])}, so its series is left out.")
         elif columns.rows:
             raise InputError(f"There are no numbers in {guards.label(table, empty[0])}.")
         else:
@@ -76,7 +76,7 @@ def _ask_units_early(table: Table, layout: Layout, settings: Settings, answers: 
         return
     top, source = replace(table, rows=table.rows[:_TOP_ROWS]), layout.sources[0]
     try:
-        columns = Columns(top, layout, settings, answers, Account())
+        columns = Columns(top, layout, settings, answers, ReadingLog())
     except InputError:  # a later number may settle the decimal mark
         return
     for column, role in (source.voltage, "voltage"), (source.value, source.role):
@@ -84,13 +84,13 @@ def _ask_units_early(table: Table, layout: Layout, settings: Settings, answers: 
             columns.unit(column, role)
 
 
-def _check_header(table: Table, settings: Settings, account: Account) -> None:
+def _check_header(table: Table, settings: Settings, log: ReadingLog) -> None:
     """An instrument heads every column. A person may leave a calculation beside the table unheaded."""
     if not (surplus := guards.surplus_columns(table)):
         return
     if settings.instrument.name or table.headings[-1].text:
         raise guards.refuse_shifted(table, surplus)
-    account.warn("The last column has no heading. If a heading is missing further left, the others are shifted.")
+    log.warn("The last column has no heading. If a heading is missing further left, the others are shifted.")
 
 
 def _curves(columns: Columns, layout: Layout, source: Source, fallback: str) -> Iterator[Curve]:
@@ -124,10 +124,10 @@ def _curves(columns: Columns, layout: Layout, source: Source, fallback: str) -> 
             continue
         assert voltage is not None  # Only a small signal may lack the column.
         if columns.answers.bias_v is not None:
-            columns.account.warn("The given bias is not used, as the file is a curve and not a spectrum.")
+            columns.log.warn("The given bias is not used, as the file is a curve and not a spectrum.")
         for sweep in (np.array(indices)[each] for each in members(temperatures.set_points(temperature[indices]))):
             if source.role == "charge":
-                points = differentiate(voltage[sweep], value[sweep], columns.account)
+                points = differentiate(voltage[sweep], value[sweep], columns.log)
                 yield Curve.of(*points, float(temperature[sweep].mean()), name)
             else:
                 found = voltammogram.curves(columns, sweep, voltage, value, time, temperature)

@@ -12,7 +12,7 @@ from ocpcore.measurements.capacitance.guards import label
 from ocpcore.measurements.export import printable
 from ocpcore.measurements.instruments.settings import Settings
 from ocpcore.measurements.options import Answers
-from ocpcore.measurements.reading_log import Account
+from ocpcore.measurements.reading_log import ReadingLog
 from ocpcore.measurements.series import Question
 from ocpcore.measurements.tables.cells import split
 from ocpcore.measurements.tables.finding import Table
@@ -44,11 +44,11 @@ class Layout(NamedTuple):
     series: int | None
 
 
-def find_layout(table: Table, settings: Settings, answers: Answers, account: Account) -> Layout:
+def find_layout(table: Table, settings: Settings, answers: Answers, log: ReadingLog) -> Layout:
     table = _in_context(table)
     headings = table.headings
     timed = bool(_columns(headings, "time") or settings.scan_rate_v_s or answers.scan_rate_v_s)
-    values = _chosen(table, answers.value_column, "value_column") or _value_columns(table, timed, account)
+    values = _chosen(table, answers.value_column, "value_column") or _value_columns(table, timed, log)
     voltages = _chosen(table, answers.voltage_column, "voltage_column") or _voltage_columns(table, values, settings)
     if not (values and voltages):
         voltages, values = _by_position(table, voltages, values)
@@ -109,7 +109,7 @@ def _all_zero(table: Table, column: int) -> bool:
     return not any((numeral := parse_numeral(cell)) and numeral.value for cell in cells if cell != "0")
 
 
-def _value_columns(table: Table, timed: bool, account: Account) -> list[int]:
+def _value_columns(table: Table, timed: bool, log: ReadingLog) -> list[int]:
     """Im Z comes before the capacitances that an instrument derives from it, and those before charge."""
     headings, spectrum = table.headings, bool(_columns(table.headings, "frequency"))
     paired = [role for role in _PAIRED if _completing(headings, 0, role)[0] is not None]
@@ -126,7 +126,7 @@ def _value_columns(table: Table, timed: bool, account: Account) -> list[int]:
             continue
         if role not in ("capacitance", "cp", "charge", "y") and voltages != len(columns):
             if len(columns) > 1 and role != "current":
-                account.warn(f"Of {len(columns)} columns of {ROLES[role].title}, only {label(table, columns[0])} "
+                log.warn(f"Of {len(columns)} columns of {ROLES[role].title}, only {label(table, columns[0])} "
                              "is read. Choose the column of values to read another.")  # fmt: skip
             return columns[:1]
         # The same curve is often given twice, raw and for unit area.

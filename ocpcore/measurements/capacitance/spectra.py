@@ -5,7 +5,7 @@ import numpy as np
 from ocpcore.measurements.capacitance.conditions import SAME_FREQUENCY
 from ocpcore.measurements.capacitance.points import clusters, members
 from ocpcore.measurements.capacitance.temperatures import set_points
-from ocpcore.measurements.reading_log import Account
+from ocpcore.measurements.reading_log import ReadingLog
 from ocpcore.measurements.series import Spectrum
 from ocpcore.units import Floats
 
@@ -43,13 +43,13 @@ def _sweeps(frequencies: list[int]) -> np.ndarray:
     return np.array(labels)
 
 
-def judge_phase(impedance: np.ndarray, account: Account) -> None:
+def judge_phase(impedance: np.ndarray, log: ReadingLog) -> None:
     """For the points that were taken."""
     phase = np.degrees(np.angle(impedance[np.isfinite(impedance)]))
     far = phase[np.abs(phase + 90) > _PHASE_TOLERANCE]
     if len(far):
         where = f" at {len(far)} of the {len(phase)} points" * (len(phase) > 1)
-        account.warn(
+        log.warn(
             f"The phase is {'about ' * (len(far) > 1)}{np.median(far):.0f}°{where}, far from a capacitor's −90°: "
             "resistance makes up much of the impedance. Try another frequency, or a circuit fit.".replace("-", "−")
         )
@@ -67,7 +67,7 @@ def _slope(spectrum: Spectrum, hertz: float) -> float:
     return float(centred @ logs[near] / (centred @ centred))
 
 
-def judge_plateau(spectra: list[Spectrum], hertz: float, account: Account) -> None:
+def judge_plateau(spectra: list[Spectrum], hertz: float, log: ReadingLog) -> None:
     slopes = np.abs([_slope(spectrum, hertz) for spectrum in spectra])
     steep = np.flatnonzero(slopes > _PLATEAU)
     if not len(steep):
@@ -75,7 +75,7 @@ def judge_plateau(spectra: list[Spectrum], hertz: float, account: Account) -> No
     typical = steep[np.argsort(slopes[steep])[len(steep) // 2]]
     change = 1 - np.exp(-slopes[typical])
     where = f", in {len(steep)} of {len(spectra)} spectra" * (len(spectra) > 1)
-    account.warn(
+    log.warn(
         f"There is no plateau at {hertz:g} Hz: C changes by {change:.0%} for each decade of frequency{where}. "
         "Its value then depends on the frequency chosen; a circuit fit uses them all."
     )

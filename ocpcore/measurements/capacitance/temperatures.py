@@ -21,7 +21,7 @@ def set_points(temperature: Floats) -> np.ndarray:
 
 def of_rows(columns: Columns, column: int | None) -> tuple[Floats, Floats | None]:
     """Each row's temperature in K, or NaN. With it, the numbers of a column whose unit is not known."""
-    account, given = columns.account, columns.answers.temperature_k
+    log, given = columns.log, columns.answers.temperature_k
     measured, unitless = None, None
     if column is not None and columns.has_numbers(column) and not columns.all_zero(column):
         if columns.table.headings[column].unit:
@@ -30,22 +30,22 @@ def of_rows(columns: Columns, column: int | None) -> tuple[Floats, Floats | None
             measured = np.where((kelvins > low) & (kelvins < high), kelvins, np.nan)
         else:
             unitless = columns.as_written(column)
-            account.warn(
+            log.warn(
                 f"No unit is named for {label(columns.table, column)}, so its temperatures are not known. "
                 "Say what each column is, with temperature(K) or temperature(C)."
             )
     if measured is not None and set_points(measured).max() > 0:
         if given:
-            account.warn("The given temperature is not used, as the file holds several.")
+            log.warn("The given temperature is not used, as the file holds several.")
         return measured, None
     recorded = measured is not None and np.isfinite(measured).any()
     stated = float(np.nanmean(measured)) if measured is not None and recorded else columns.settings.temperature_k
-    account.offer("temperature_k", stated)
+    log.offer("temperature_k", stated)
     if given:
         instead = f" The file states {stated:.5g} K." if stated else ""
-        account.note(f"The temperature is {given:.5g} K, as given.{instead}")
+        log.note(f"The temperature is {given:.5g} K, as given.{instead}")
     elif measured is not None and recorded:
         return measured, None
     elif stated:
-        account.note(f"The temperature is {stated:.5g} K, as the file states.")
+        log.note(f"The temperature is {stated:.5g} K, as the file states.")
     return np.full(len(columns.rows), given or stated or np.nan), unitless

@@ -25,7 +25,7 @@ def curves(
     columns: Columns, rows: np.ndarray, voltage: Floats, current: Floats, time: Floats | None, temperature: Floats
 ) -> list[Curve]:
     """A curve for each branch of the sweep through these rows. The current is in A/cm²."""
-    account = columns.account
+    log = columns.log
     if np.ptp(voltage[rows]) < SAME_BIAS_V:
         raise InputError("The voltage does not sweep, so the current gives no capacitance.")
     branches = _branches(columns, rows, voltage, time)
@@ -44,17 +44,17 @@ def curves(
     origin = (
         "the file's times" if time is not None else "the answer" if columns.answers.scan_rate_v_s else "the file"
     )
-    account.note(f"C = I/(dV/dt), for each branch by itself, at {rate:.4g} V/s from {origin}.")
+    log.note(f"C = I/(dV/dt), for each branch by itself, at {rate:.4g} V/s from {origin}.")
     # A leak adds to one direction what it takes from the other, so their sum shows the sign convention.
     typical = [float(np.median(way.capacitance)) for way in ways]
     if sum(typical) < 0:
-        account.note("The file counts cathodic current as positive.")
+        log.note("The file counts cathodic current as positive.")
     if len(ways) == 1:
-        account.warn("There is one direction of sweep only, so a reaction's current cannot be told from charging.")
+        log.warn("There is one direction of sweep only, so a reaction's current cannot be told from charging.")
     elif abs(typical[0] - typical[1]) > 0.2 * abs(sum(typical)) / 2:
-        account.warn("The two directions differ by over 20%: a reaction or a leak adds to the charging current.")
+        log.warn("The two directions differ by over 20%: a reaction or a leak adds to the charging current.")
     if len(found) > _MOST_NAMED_BRANCHES:
-        account.note(f"The {len(found)} branches are gathered into one series for each direction.")
+        log.note(f"The {len(found)} branches are gathered into one series for each direction.")
         found = ways
     elif len(found) > len(ways):
         found = [curve.named(f"sweep {index}", curve.name) for index, curve in enumerate(found, 1)]
@@ -66,7 +66,7 @@ def _branches(columns: Columns, rows: np.ndarray, voltage: Floats, time: Floats 
     span = float(np.ptp(voltage[rows]))
     rate = set_rate(columns) if time is None else 0.0
     if time is not None and columns.answers.scan_rate_v_s:
-        columns.account.note("The given scan rate is not used, as the file has times.")
+        columns.log.note("The given scan rate is not used, as the file has times.")
     turns = _turns(voltage[rows].tolist(), _TURN * span)
     sizes.check_count(len(turns), 20 * sizes.MAX_SERIES, "turns in the voltage")
     branches = []
@@ -92,7 +92,7 @@ def _branches(columns: Columns, rows: np.ndarray, voltage: Floats, time: Floats 
 
 def set_rate(columns: Columns) -> float:
     """In V/s, for a table with no times."""
-    columns.account.offer("scan_rate_v_s", columns.settings.scan_rate_v_s)
+    columns.log.offer("scan_rate_v_s", columns.settings.scan_rate_v_s)
     if rate := columns.answers.scan_rate_v_s or columns.settings.scan_rate_v_s:
         return rate
     raise Question("If this is a voltammogram, give its scan rate: it has no column of times.", "scan_rate_v_s")

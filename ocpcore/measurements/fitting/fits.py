@@ -8,7 +8,7 @@ from ocpcore.errors import InputError
 from ocpcore.measurements.fitting import diagnostics, request
 from ocpcore.measurements.fitting.problem import Problem
 from ocpcore.measurements.fitting.request import BOUNDS, DEFAULT_FREE, FITTABLE, OFFSET, TITLES
-from ocpcore.measurements.fitting.result import Estimate, Fit, SeriesFit
+from ocpcore.measurements.fitting.result import Fit, FittedValue, SeriesFit
 from ocpcore.measurements.series import Series
 from ocpcore.system import System
 from ocpcore.theory.curves import usable_model
@@ -63,14 +63,14 @@ def fit_model(
         verdicts, explained = diagnostics.of_unknowns(problem, x, uncertainties, minima)
         warnings += explained
     # By series, with None for what all share.
-    estimates: dict[int | None, dict[str, Estimate]] = {None: {}} | {index: {} for index, _ in enumerate(used)}
+    estimates: dict[int | None, dict[str, FittedValue]] = {None: {}} | {index: {} for index, _ in enumerate(used)}
     doubted: dict[int | None, dict[str, str]] = {owner: {} for owner in estimates}
     for i, (name, owner) in enumerate(problem.unknowns):
         value = problem.value(x, i)
-        estimates[owner][name] = Estimate(value, float(uncertainties[i] * (1 if name == OFFSET else value)))
+        estimates[owner][name] = FittedValue(value, float(uncertainties[i] * (1 if name == OFFSET else value)))
         doubted[owner] |= {name: verdicts[i]} if verdicts[i] else {}
     for name in (name for name in free if name not in names):
-        estimates[None][name] = Estimate(min(getattr(system, name, 0.0), BOUNDS["area_ratio"][1]), None)
+        estimates[None][name] = FittedValue(min(getattr(system, name, 0.0), BOUNDS["area_ratio"][1]), None)
         warnings.append(f"The data do not determine the {TITLES[name]}: this model does not contain it.")
     predicted, valid = problem.predict(x)
     misses, noise = problem.measured - predicted, diagnostics.scatter(used)

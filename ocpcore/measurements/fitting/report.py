@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ocpcore.measurements.digits import rounded, with_error
 from ocpcore.measurements.fitting.request import FITTABLE, OFFSET, TITLES, UNITS
-from ocpcore.measurements.fitting.result import AT_BOUND, Estimate, Fit
+from ocpcore.measurements.fitting.result import AT_BOUND, Fit, FittedValue
 from ocpcore.measurements.series import Series
 from ocpcore.theory.models import MODELS
 
@@ -23,7 +23,7 @@ def title(name: str) -> str:
     return TITLES[name][0].upper() + TITLES[name][1:]
 
 
-def estimate_in_words(name: str, estimate: Estimate, doubt: str = "") -> str:
+def estimate_in_words(name: str, estimate: FittedValue, doubt: str = "") -> str:
     unit = f" {UNITS[name]}" if name in UNITS else ""
     if estimate.error is None:
         return "not in this model"

@@ -10,7 +10,7 @@ from ocpcore.units import Floats
 AT_BOUND, UNDETERMINED = "at its bound", "not determined"
 
 
-class Estimate(NamedTuple):
+class FittedValue(NamedTuple):
     """A value and its standard error, which is None where the model does not contain the parameter."""
 
     value: float
@@ -24,7 +24,7 @@ class SeriesFit:
     name: str
     system: System
     voltage_offset: float
-    parameters: dict[str, Estimate]
+    parameters: dict[str, FittedValue]
     doubts: dict[str, str]
     points: int
     rms_uF_cm2: float | None
@@ -47,7 +47,7 @@ class Fit:
     model: str
     system: System
     voltage_offset: float
-    parameters: dict[str, Estimate]
+    parameters: dict[str, FittedValue]
     rms_uF_cm2: float
     residuals: tuple[Floats, ...]
     warnings: tuple[str, ...]
@@ -82,5 +82,5 @@ class Fit:
         } | ({"origin": origin} if (origin := MODELS[self.model].origin) else {})
 
 
-def _plain(parameters: dict[str, Estimate]) -> dict[str, Any]:
+def _plain(parameters: dict[str, FittedValue]) -> dict[str, Any]:
     return {name: estimate._asdict() for name, estimate in parameters.items()}

@@ -5,7 +5,7 @@ from typing import Any
 
 from ocpcore.measurements.export import printable
 from ocpcore.measurements.fitting import Fit, request
-from ocpcore.measurements.fitting.result import AT_BOUND, UNDETERMINED, Estimate, SeriesFit
+from ocpcore.measurements.fitting.result import AT_BOUND, UNDETERMINED, FittedValue, SeriesFit
 from ocpcore.measurements.saved_work.work import KeptFit
 from ocpcore.parameters import Choice, Number
 from ocpcore.system import System
@@ -66,9 +66,9 @@ def _part(record: dict[str, Any]) -> SeriesFit:
     )  # fmt: skip
 
 
-def _estimates(record: dict[str, Any]) -> dict[str, Estimate]:
+def _estimates(record: dict[str, Any]) -> dict[str, FittedValue]:
     return {
-        _PARAMETER.parse(name): Estimate(_NUMBER.parse(estimate["value"]), _optional(estimate["error"]))
+        _PARAMETER.parse(name): FittedValue(_NUMBER.parse(estimate["value"]), _optional(estimate["error"]))
         for name, estimate in record["parameters"].items()
     }
 

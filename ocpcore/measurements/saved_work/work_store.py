@@ -18,7 +18,7 @@ _DAY = 24 * 3600
 _writing = threading.Lock()  # so that two visitors cannot both take the last of the room
 
 
-class Shelf:
+class WorkStore:
     """The folder `measurements` in `OCP_DATA_DIR`, or in the user's data folder."""
 
     def __init__(self) -> None:
@@ -67,7 +67,7 @@ class Shelf:
         return None
 
     def _check_room(self, new: Path, old: Path) -> None:
-        """On a full shelf, a file may still shrink."""
+        """In a full store, a file may still shrink."""
         sizes = self._sizes()
         if sizes[new] > sizes.get(old, 0):
             limits.DATA_MB.check(round((sum(sizes.values()) - sizes.get(old, 0)) / 1e6, 6), request="Keeping it")

@@ -18,7 +18,7 @@ from ocpcore.runs.run import Result, Run
 from ocpcore.runs.scheduling.cluster import Cluster, ClusterLost
 from ocpcore.runs.scheduling.workers import Workers
 from ocpcore.runs.storage import autosave as keeping
-from ocpcore.runs.storage.autosave import Keeper
+from ocpcore.runs.storage.autosave import Autosave
 from ocpcore.runs.storage.store import HOST, Store
 from ocpcore.simulation.base import Simulation
 
@@ -61,24 +61,24 @@ def simulate_all(
         if isinstance(pool, Cluster) and not pool.connected:
             raise InputError(f"{pool.obstacle} Give an address such as tcp://127.0.0.1:8786.", "scheduler")
         for index, simulation in enumerate(simulations):
-            keeper = Keeper(Run(simulation, seed), store)
-            while keeper.waiting:
-                keeper.load()
-            keeper.check_room()
+            autosave = Autosave(Run(simulation, seed), store)
+            while autosave.waiting:
+                autosave.load()
+            autosave.check_room()
             notes = []
             try:
-                _sample(keeper, simulation, pool, precision, seconds, partial(progress or _ignore, index))
+                _sample(autosave, simulation, pool, precision, seconds, partial(progress or _ignore, index))
             except KeyboardInterrupt:
                 notes.append(INTERRUPTED)
             finally:
-                keeper.flush(time.monotonic() + keeping.PATIENCE)
-            result = keeper.run.result(precision, simulation.system.area_ratio)
+                autosave.flush(time.monotonic() + keeping.PATIENCE)
+            result = autosave.run.result(precision, simulation.system.area_ratio)
             if not (result.converged or notes):
                 notes.append(
                     f"The run reached its time limit before a precision of {precision:g} could be trusted."
                 )
                 notes += filter(None, [pool.obstacle])
-            results.append(replace(result, warnings=[*result.warnings, *notes, *filter(None, [keeper.trouble])]))
+            results.append(replace(result, warnings=[*result.warnings, *notes, *filter(None, [autosave.trouble])]))
             if INTERRUPTED in notes:
                 break
     return results
@@ -89,7 +89,7 @@ def _ignore(index: int, result: Result) -> None:
 
 
 def _sample(
-    keeper: Keeper,
+    autosave: Autosave,
     simulation: Simulation,
     pool: Workers,
     precision: float,
@@ -97,7 +97,7 @@ def _sample(
     progress: Callable[[Result], None],
 ) -> None:
     def finished() -> bool:
-        result = keeper.run.result(precision, simulation.system.area_ratio)
+        result = autosave.run.result(precision, simulation.system.area_ratio)
         progress(result)
         return result.converged
 
@@ -105,17 +105,19 @@ def _sample(
         return
     if not pool.remote:
         simulation.compile()
-    keeper.claim(HOST)
+    autosave.claim(HOST)
     deadline = time.monotonic() + seconds
     with ThreadPoolExecutor(int(WORKERS.high), "sampler") as threads:  # it starts only as many as are needed
-        while _complete(under_way := keeper.round, keeper, pool, threads, deadline + _GRACE):
-            keeper.advance(under_way, Round(under_way.finished()))
-            keeper.save()
+        while _complete(under_way := autosave.round, autosave, pool, threads, deadline + _GRACE):
+            autosave.advance(under_way, Round(under_way.finished()))
+            autosave.save()
             if finished() or time.monotonic() >= deadline:
                 return
 
 
-def _complete(under_way: Round, keeper: Keeper, pool: Workers, threads: ThreadPoolExecutor, until: float) -> bool:
+def _complete(
+    under_way: Round, autosave: Autosave, pool: Workers, threads: ThreadPoolExecutor, until: float
+) -> bool:
     """Do the rest of a round, saving it on the way. False if the time ran out."""
     over, said = threading.Event(), ""
 
@@ -138,7 +140,7 @@ def _complete(under_way: Round, keeper: Keeper, pool: Workers, threads: ThreadPo
             ended, going = wait(going, 0.1, FIRST_EXCEPTION)
             for one in ended:
                 one.result()
-            keeper.save()
+            autosave.save()
             if time.monotonic() >= until:
                 break
     finally:

@@ -4,7 +4,7 @@
 HEAD_START = 5.0
 
 
-class Shares:
+class FairShare:
     """A visitor who was away, or whose runs had to wait, comes back ahead by the head start and no more."""
 
     def __init__(self) -> None:

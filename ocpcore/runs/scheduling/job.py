@@ -9,7 +9,7 @@ from ocpcore import limits
 from ocpcore.errors import InputError
 from ocpcore.runs.run import Result, Run, duration
 from ocpcore.runs.storage import archive
-from ocpcore.runs.storage.autosave import Keeper
+from ocpcore.runs.storage.autosave import Autosave
 
 UNWATCHED_SECONDS = 20.0
 # A standing request outlasts a fault: its run is tried again after the first of these, then ever more rarely.
@@ -24,7 +24,7 @@ _log = logging.getLogger(__name__)
 
 
 @dataclass
-class Request:
+class RunRequest:
     """`seconds` is how long the run has had workers for it, and `cpu_seconds` what they did `since` they began."""
 
     precision: float
@@ -53,9 +53,9 @@ def _cause(error: Exception) -> str:
 class Job:
     """All but `result` and `safe_result` need the pool's lock. `problem` says why requests were cut short."""
 
-    def __init__(self, keeper: Keeper) -> None:
-        self.keeper = keeper
-        self.requests: dict[str, Request] = {}
+    def __init__(self, autosave: Autosave) -> None:
+        self.autosave = autosave
+        self.requests: dict[str, RunRequest] = {}
         self.problem = ""
         self.at_work = 0  # threads
         self._failure, self._retry_at, self._retry_after = "", 0.0, 0.0
@@ -74,7 +74,7 @@ class Job:
 
     def safe_result(self, aim: Aim) -> tuple[Run, Result, str]:
         """The run and its result; or, if that cannot be worked out, an empty one and the reason."""
-        run = self.keeper.run
+        run = self.autosave.run
         try:
             return run, self.result(run, aim), ""
         except Exception as error:
@@ -84,23 +84,23 @@ class Job:
             empty = Run(run.simulation, run.seed)
             return empty, empty.result(*aim), f"This run's result cannot be worked out. {_cause(error)}"
 
-    def add(self, visitor: str, request: Request) -> None:
+    def add(self, visitor: str, request: RunRequest) -> None:
         """A second request takes nothing from a visitor's standing one."""
         if old := self.requests.get(visitor):
             request.tabs |= old.tabs
             if old.standing:
                 request.standing, request.precision = True, min(request.precision, old.precision)
         self.requests[visitor], self.problem, self._retry_at = request, "", 0.0
-        self.keeper.claim(visitor)
+        self.autosave.claim(visitor)
         if request.standing:
-            run = self.keeper.run
+            run = self.autosave.run
             note = archive.describe(run.simulation.with_area_ratio(request.area_ratio))
-            self.keeper.stand(visitor, note | {"seed": run.seed, "precision": request.precision})
+            self.autosave.stand(visitor, note | {"seed": run.seed, "precision": request.precision})
 
     def end(self, visitor: str) -> None:
         request = self.requests.pop(visitor, None)
         if request and request.standing:
-            self.keeper.stand(visitor, None)
+            self.autosave.stand(visitor, None)
 
     def end_unwatched(self) -> None:
         now = time.monotonic()
@@ -112,9 +112,9 @@ class Job:
 
     def heed_deletion(self) -> None:
         """If the store's copy was deleted, so is this one, with the requests that were made before."""
-        if when := self.keeper.deleted:
+        if when := self.autosave.deleted:
             before, self.requests = self.requests, {}
-            self.keeper.start_anew()
+            self.autosave.start_anew()
             self._results = None, {}
             for visitor, request in before.items():
                 if request.asked > when:
@@ -136,7 +136,7 @@ class Job:
     def fail(self, error: Exception) -> None:
         if self.failure:  # the run's other walkers fail too
             return
-        _log.error("Run %s failed", self.keeper.key, exc_info=error)
+        _log.error("Run %s failed", self.autosave.key, exc_info=error)
         self._retry_after = min(max(2 * self._retry_after, RETRY_SECONDS[0]), RETRY_SECONDS[1])
         self._failure, self._retry_at = _cause(error), time.monotonic() + self._retry_after
         for visitor in [visitor for visitor, request in self.requests.items() if not request.standing]:

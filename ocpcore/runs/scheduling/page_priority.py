@@ -11,7 +11,7 @@ from contextlib import contextmanager
 MOST_SECONDS = 0.15  # that a sampler waits in one go: a few repaints, and not a fit
 
 
-class RightOfWay:
+class PagePriority:
     def __init__(self) -> None:
         self._clear = threading.Condition()
         self._pages = 0

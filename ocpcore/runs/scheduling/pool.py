@@ -11,12 +11,12 @@ from ocpcore import limits
 from ocpcore.parameters import PRECISION, SEED
 from ocpcore.runs.run import Result, Run
 from ocpcore.runs.scheduling.cluster import Cluster
-from ocpcore.runs.scheduling.job import Job, Request, Tab
-from ocpcore.runs.scheduling.worker_threads import Crew
+from ocpcore.runs.scheduling.job import Job, RunRequest, Tab
+from ocpcore.runs.scheduling.worker_threads import WorkerThreads
 from ocpcore.runs.scheduling.workers import Workers
 from ocpcore.runs.storage import archive
 from ocpcore.runs.storage import autosave as keeping
-from ocpcore.runs.storage.autosave import Keeper
+from ocpcore.runs.storage.autosave import Autosave
 from ocpcore.runs.storage.store import Store, StoreBusy, StoreError
 from ocpcore.simulation.base import Row, Simulation
 
@@ -52,7 +52,7 @@ class Status:
 
 
 class Pool:
-    """Takes the visitors' requests. A crew samples, and one more thread keeps the store in step."""
+    """Takes the visitors' requests. Worker threads sample, and one more thread keeps the store in step."""
 
     def __init__(self, store: Store, workers: int | str | None = None, scheduler: str | None = None) -> None:
         self.store = store
@@ -60,16 +60,16 @@ class Pool:
         self._jobs: dict[str, Job] = {}  # the most recently used are last
         self._changed, self._due = threading.Condition(), threading.Event()
         self._deleting, self._taking_up = threading.Lock(), threading.Lock()
-        self._crew = Crew(self._workers, self._jobs.values(), self._changed, self._due.set)
+        self._threads = WorkerThreads(self._workers, self._jobs.values(), self._changed, self._due.set)
         self._closing = self._resuming = False
         self._resting: dict[Callable[[], None], float] = {}
-        self._clerk = threading.Thread(target=self._keep_house, name="clerk", daemon=True)
-        self._clerk.start()
+        self._housekeeper = threading.Thread(target=self._keep_house, name="housekeeper", daemon=True)
+        self._housekeeper.start()
 
     @property
     def compiled(self) -> set[str]:
         """The kinds of simulation that can start at once."""
-        return self._crew.compiled
+        return self._threads.compiled
 
     @property
     def obstacle(self) -> str:
@@ -78,32 +78,32 @@ class Pool:
 
     def drawing(self) -> AbstractContextManager[None]:
         """Within this a page is being drawn, and the samplers give way to it."""
-        return self._crew.right_of_way.taken()
+        return self._threads.page_priority.taken()
 
     def warm_up(self) -> None:
         """Take up the runs that were asked to go on, and compile the kernels. It may take many seconds."""
         with self._taking_up:
             self._resuming = True
-        with suppress(StoreError):  # the clerk will try again
+        with suppress(StoreError):  # the housekeeper will try again
             self._resume()
         for kind in archive.KINDS.values():
-            self._crew.compile(kind)
+            self._threads.compile(kind)
 
     def start(
         self, visitor: str, simulation: Simulation, seed: int, precision: float, standing: bool = False,
         tab: Tab | None = None,
     ) -> None:  # fmt: skip
         """Ask for a run. A `standing` request goes on unwatched, and after a restart."""
-        request = Request(
+        request = RunRequest(
             PRECISION.parse(precision), simulation.system.area_ratio, standing, {tab} if tab else set()
         )
         job = self._job(Run(simulation, SEED.parse(seed)), afresh=True)
-        job.keeper.check_room()
+        job.autosave.check_room()
         with self._deleting:
             request.asked = time.time()
             job = self._ask(job, visitor, request, limited=True)
         if request.standing:  # so that it outlives a kill from now on
-            job.keeper.save(now=True)
+            job.autosave.save(now=True)
 
     def stop(self, visitor: str, key: str) -> None:
         """Withdraw one visitor's request. The run goes on while anyone else wants it."""
@@ -113,9 +113,9 @@ class Pool:
                 return
             job.end(visitor)
             if self._resuming:  # the store may hold one that has not been taken up yet
-                job.keeper.stand(visitor, None)
+                job.autosave.stand(visitor, None)
         if request.standing:
-            job.keeper.save(now=True)
+            job.autosave.save(now=True)
         self._due.set()
 
     def leave(self, visitor: str, key: str, tab: Tab | None = None) -> None:
@@ -149,11 +149,11 @@ class Pool:
                 request.seen, precision = time.monotonic(), request.precision
                 if tab and tab not in request.tabs:
                     request.tabs = {tab, *(other for other in request.tabs if other())}
-                waiting = self.obstacle or job.failure or LOCKED * job.keeper.waiting
+                waiting = self.obstacle or job.failure or LOCKED * job.autosave.waiting
                 rivals = len(self._visitors() - job.requests.keys())
             others, problem = len(job.requests) - bool(request), "" if request else job.problem
         run, result, fault = job.safe_result((precision, simulation.system.area_ratio))
-        trouble, under_way = LOCKED if job.keeper.waiting else job.keeper.trouble, job.keeper.round
+        trouble, under_way = LOCKED if job.autosave.waiting else job.autosave.trouble, job.autosave.round
         return Status(
             run, result, precision, bool(request), bool(request and request.standing), others, rivals, waiting,
             problem or fault or (trouble if trouble != waiting else ""), request.pace if request else 0.0,
@@ -166,7 +166,7 @@ class Pool:
             job = self._jobs.get(key)
         if not job and (stored := self.store.load(key)) and stored.key == key and not stored.earlier:
             job = self._job(Run(stored.simulation, stored.seed))
-        return job.keeper.run if job else None
+        return job.autosave.run if job else None
 
     @property
     def visitors(self) -> int:
@@ -183,9 +183,9 @@ class Pool:
         """Give up a visitor's claim to a run, and their request. True if it is gone, as nobody else had a claim."""
         with self._deleting:
             job = self._jobs.get(key)
-            gone = job.keeper.give_up(visitor) if job else self.store.delete(key, visitor)
+            gone = job.autosave.give_up(visitor) if job else self.store.delete(key, visitor)
             self.stop(visitor, key)
-        with suppress(StoreError):  # the clerk will see to it
+        with suppress(StoreError):  # the housekeeper will see to it
             self._heed_deletions()
         return gone
 
@@ -193,12 +193,12 @@ class Pool:
         """Stop between slices and save everything. Standing requests stay in the store."""
         self._closing = True
         self._due.set()
-        self._crew.close()
-        self._clerk.join()
+        self._threads.close()
+        self._housekeeper.join()
         give_up = time.monotonic() + keeping.PATIENCE
         for job in self._all():
             if time.monotonic() < give_up:
-                job.keeper.flush(give_up)
+                job.autosave.flush(give_up)
         self._workers.close()
 
     def _visitors(self) -> set[str]:
@@ -214,18 +214,18 @@ class Pool:
             if job := self._jobs.pop(run.key, None):
                 self._jobs[run.key] = job
         if not job:
-            job = Job(Keeper(run, self.store))
-            if not (job.keeper.run.rounds or job.keeper.round.seconds or job.keeper.waiting):
+            job = Job(Autosave(run, self.store))
+            if not (job.autosave.run.rounds or job.autosave.round.seconds or job.autosave.waiting):
                 return job  # sliders pass over many settings that nobody runs
         elif afresh and not job.requests:
-            job.keeper.load()
+            job.autosave.load()
         with self._changed:
             job = self._jobs.setdefault(run.key, job)
             job.heed_deletion()
             return job
 
-    def _ask(self, job: Job, visitor: str, request: Request, limited: bool) -> Job:
-        key, finished = job.keeper.key, job.safe_result(request.aim)[1].converged
+    def _ask(self, job: Job, visitor: str, request: RunRequest, limited: bool) -> Job:
+        key, finished = job.autosave.key, job.safe_result(request.aim)[1].converged
         with self._changed:
             if limited and not finished:
                 limits.RUNS_PER_VISITOR.check(len(self.going(visitor) | {key}), None, "Another run")
@@ -233,10 +233,10 @@ class Pool:
             if not finished:
                 job.add(visitor, request)
             else:
-                job.keeper.claim(visitor)
+                job.autosave.claim(visitor)
                 if not limited:  # a stored request, which has been met in the meantime
-                    job.keeper.stand(visitor, None)
-        self._crew.wake()
+                    job.autosave.stand(visitor, None)
+        self._threads.wake()
         return job
 
     def _resume(self) -> None:
@@ -250,30 +250,28 @@ class Pool:
     def _take_up(self, key: str, visitor: str, note: Row) -> None:
         try:
             run = Run(archive.rebuild(note), SEED.parse(note["seed"]))
-            request = Request(PRECISION.parse(note["precision"]), run.simulation.system.area_ratio, True)
+            request = RunRequest(PRECISION.parse(note["precision"]), run.simulation.system.area_ratio, True)
         except (ValueError, KeyError, TypeError) as error:  # the host may have lowered a limit
             _log.warning("Run %s was asked to go on, and cannot until this is put right: %s", key, error)
             return
         job = self._job(run)
         with self._deleting:
-            job.keeper.save(now=True)
+            job.autosave.save(now=True)
             if (key, visitor, note) not in self.store.standing_requests():  # it has just been withdrawn
                 return
             job = self._ask(job, visitor, request, limited=False)
         if key != run.key:  # it passes to the present sampler's run
-            job.keeper.save(now=True)
-            if not job.keeper.trouble:
+            job.autosave.save(now=True)
+            if not job.autosave.trouble:
                 self.store.claim(key, visitor)
 
     def _keep_house(self) -> None:
-        """The crew is woken too, since the store, the cluster or a run that failed may be ready again."""
-        chores = (
-            self._end_unwatched, self._heed_deletions, self._save, self._forget_idle, self._resume, self._crew.wake,
-        )  # fmt: skip
+        """The workers are woken too, since the store, the cluster or a run that failed may be ready again."""
+        chores = self._end_unwatched, self._heed_deletions, self._save, self._forget_idle, self._resume
         while not self._closing:
             self._due.wait(TICK_SECONDS)
             self._due.clear()
-            for chore in chores:
+            for chore in (*chores, self._threads.wake):
                 self._outliving(chore)
 
     def _outliving(self, chore: Callable[[], None]) -> None:
@@ -284,7 +282,7 @@ class Pool:
             pass
         except Exception as error:  # each try at a damaged store checks all of it
             self._resting[chore] = time.monotonic() + _REST_SECONDS
-            if not isinstance(error, StoreError):  # of which each run's keeper tells
+            if not isinstance(error, StoreError):  # which each run's autosave reports
                 _log.exception("The runs could not be looked after")
 
     def _end_unwatched(self) -> None:
@@ -294,21 +292,21 @@ class Pool:
 
     def _heed_deletions(self) -> None:
         if jobs := self._all():
-            deletions = self.store.deletions([job.keeper.key for job in jobs])
+            deletions = self.store.deletions([job.autosave.key for job in jobs])
             with self._changed:
                 for job in jobs:
-                    job.keeper.note_deletion(deletions.get(job.keeper.key, 0.0))
+                    job.autosave.note_deletion(deletions.get(job.autosave.key, 0.0))
                     job.heed_deletion()
 
     def _save(self) -> None:
         for job in self._all():
             if not self._closing:
-                job.keeper.save(now=not (job.requests or job.keeper.trouble))
+                job.autosave.save(now=not (job.requests or job.autosave.trouble))
 
     def _forget_idle(self) -> None:
         """A run that is not saved stays, unless the store is past helping."""
         with self._changed:
-            idle = [job.keeper for job in self._jobs.values() if not (job.requests or job.at_work)]
-            for keeper in idle[:-IDLE_RUNS_IN_MEMORY]:
-                if not keeper.unsaved or (keeper.trouble and not keeper.locked):
-                    del self._jobs[keeper.key]
+            idle = [job.autosave for job in self._jobs.values() if not (job.requests or job.at_work)]
+            for autosave in idle[:-IDLE_RUNS_IN_MEMORY]:
+                if not autosave.unsaved or (autosave.trouble and not autosave.locked):
+                    del self._jobs[autosave.key]

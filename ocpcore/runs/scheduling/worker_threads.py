@@ -13,9 +13,9 @@ from weakref import WeakKeyDictionary
 from ocpcore.runs.round import Batch, Piece, Round
 from ocpcore.runs.run import Run
 from ocpcore.runs.scheduling.cluster import ClusterLost
-from ocpcore.runs.scheduling.fair_share import Shares
+from ocpcore.runs.scheduling.fair_share import FairShare
 from ocpcore.runs.scheduling.job import Aim, Job
-from ocpcore.runs.scheduling.page_priority import RightOfWay
+from ocpcore.runs.scheduling.page_priority import PagePriority
 from ocpcore.runs.scheduling.workers import SLICE_SECONDS, Workers
 from ocpcore.simulation.base import Simulation
 
@@ -41,16 +41,16 @@ def _yield_to_pages() -> None:
             os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 10)
 
 
-class Crew:
+class WorkerThreads:
     """`changed` guards the `jobs`. `ended` is called when one of them has lost its last request."""
 
     def __init__(
         self, workers: Workers, jobs: Iterable[Job], changed: threading.Condition, ended: Callable[[], None]
     ) -> None:
         self.compiled: set[str] = set()
-        self.right_of_way = RightOfWay()
+        self.page_priority = PagePriority()
         self._workers, self._jobs, self._changed, self._ended = workers, jobs, changed, ended
-        self._shares = Shares()
+        self._shares = FairShare()
         self._turns: WeakKeyDictionary[Job, _Turn] = WeakKeyDictionary()
         self._threads: list[threading.Thread] = []
         self._compiling: set[str] = set()
@@ -83,13 +83,13 @@ class Crew:
             thread.join(max(give_up - time.monotonic(), 0))
 
     def _ready(self, job: Job) -> bool:
-        under_way, kind = job.keeper.round, type(job.keeper.run.simulation)
+        under_way, kind = job.autosave.round, type(job.autosave.run.simulation)
         if kind.kind not in self.compiled:
             if kind.kind not in self._compiling:
                 self._compiling.add(kind.kind)
                 threading.Thread(target=self.compile, args=[kind], name="compiler", daemon=True).start()
             return False
-        if job.failure or job.keeper.waiting:
+        if job.failure or job.autosave.waiting:
             return False
         if under_way.opened and self._turns.setdefault(job, _Turn()).warm:
             return under_way.free > 0
@@ -113,18 +113,18 @@ class Crew:
         earned = 0.0
         while True:
             if not self._workers.remote:
-                earned = self.right_of_way.give(earned)
+                earned = self.page_priority.give(earned)
             with self._changed:
                 while not (self._closing or (chosen := self._next())):
                     self._changed.wait()
                 if self._closing or not chosen:
                     return
                 visitor, job = chosen
-                under_way = job.keeper.round
+                under_way = job.autosave.round
                 batch = under_way.take(self._workers.batch_size(under_way.run))
                 job.at_work, self._at_work = job.at_work + 1, self._at_work + 1
                 self._changed.notify()  # there may be work for one more
-            started, rounds = time.perf_counter(), job.keeper.run.rounds
+            started, rounds = time.perf_counter(), job.autosave.run.rounds
             try:
                 if batch:
                     self._sample(job, under_way, batch)
@@ -138,7 +138,7 @@ class Crew:
             earned += time.perf_counter() - started
             with self._changed:
                 job.at_work, self._at_work = job.at_work - 1, self._at_work - 1
-                self._account(visitor, job, time.perf_counter() - started, rounds == 0 < job.keeper.run.rounds)
+                self._account(visitor, job, time.perf_counter() - started, rounds == 0 < job.autosave.run.rounds)
                 if not job.requests:
                     self._ended()
 
@@ -174,7 +174,7 @@ class Crew:
             self._reached(job, following.run)
             sound = True
         finally:
-            current = job.keeper.advance(past, following, sound)
+            current = job.autosave.advance(past, following, sound)
         if current:
             with self._changed:
                 job.succeed()
@@ -187,9 +187,9 @@ class Crew:
 
     def _open(self, job: Job, under_way: Round) -> None:
         """End the requests that the run has met, and begin its next round for the rest."""
-        reached = self._reached(job, under_way.run) if under_way.run is job.keeper.run else set()
+        reached = self._reached(job, under_way.run) if under_way.run is job.autosave.run else set()
         with self._changed:
-            if under_way is not job.keeper.round:
+            if under_way is not job.autosave.round:
                 return
             for visitor in [visitor for visitor, request in job.requests.items() if request.aim in reached]:
                 job.end(visitor)

@@ -20,7 +20,7 @@ DELETED = "It was deleted from the store in the meantime."
 _log = logging.getLogger(__name__)
 
 
-class Keeper:
+class Autosave:
     """Holds the longest `run` that is known, and its next `round`. What the store refuses is tried again.
 
     `trouble` says why the run is not being saved, if it is not. `deleted` is when the store's copy was deleted, if

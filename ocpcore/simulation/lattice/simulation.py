@@ -16,7 +16,7 @@ from ocpcore.simulation.lattice.methods.flat_histogram import FlatHistogram
 from ocpcore.simulation.lattice.methods.method import Method, Windowed
 from ocpcore.simulation.lattice.methods.widom import Widom
 from ocpcore.simulation.lattice.model import sizing
-from ocpcore.simulation.lattice.model.cell import AUTO, CELL, Cell, make_cell, removable_ions
+from ocpcore.simulation.lattice.model.cell import AUTO, CELL, LatticeCell, make_cell, removable_ions
 from ocpcore.simulation.lattice.recording import records
 from ocpcore.simulation.ledger import Arrays, Ledger
 from ocpcore.simulation.slices import Slice
@@ -56,7 +56,7 @@ class OnLattice(Simulation):
         return super().settings() | {"cell": self.shape}
 
     @cached_property
-    def _cell(self) -> Cell:
+    def _cell(self) -> LatticeCell:
         return make_cell(self.system, self.shape, self.sums)
 
     def cautions(self) -> list[str]:
@@ -203,7 +203,7 @@ class Lattice(OnLattice):
 
 
 @lru_cache(maxsize=64)
-def plan(cell: Cell, method: type[Method], reach: int) -> Method:
+def plan(cell: LatticeCell, method: type[Method], reach: int) -> Method:
     """The range of M: the points to show, and enough beyond them to smooth over. Only a curve's is recorded."""
     step = np.diff(-cell.surface_potential(cell.neutral + np.array([0.0, 1.0])))[0]
     margin = int(
@@ -219,7 +219,7 @@ def _compile() -> None:
     """Take a tiny cell through every kernel."""
     from ocpcore.simulation.lattice.kernels.walker import Walker
 
-    cell, rng = Cell(2, 2, 4, System(density=0.5, temperature=1e4), SUMS.default), np.random.default_rng(0)
+    cell, rng = LatticeCell(2, 2, 4, System(density=0.5, temperature=1e4), SUMS.default), np.random.default_rng(0)
     method = FlatHistogram(cell, 3, 5)
     guide = method.guide(Ledger())
     method.advance(0, 1, method.advance(0, 0, {}, guide, rng, Slice()).state, guide, rng, Slice())

@@ -10,7 +10,7 @@ from ocpcore.simulation.estimators import FEWEST_PARTS, cell_estimate, standard_
 from ocpcore.simulation.ledger import Arrays, Ledger
 from ocpcore.simulation.liquid import smoothing
 from ocpcore.simulation.liquid.averages import potentials
-from ocpcore.simulation.liquid.cell import Cell
+from ocpcore.simulation.liquid.cell import LiquidCell
 from ocpcore.system import System
 from ocpcore.units import Floats
 
@@ -18,7 +18,7 @@ from ocpcore.units import Floats
 CONTACT_GAP = 0.25
 
 
-def estimate(ledger: Ledger, system: System, cell: Cell, states: tuple[int, ...], target: str) -> Estimate:
+def estimate(ledger: Ledger, system: System, cell: LiquidCell, states: tuple[int, ...], target: str) -> Estimate:
     """The estimate so far. Walkers are in the order of their states, with replicas side by side."""
     details: Row = {"smoothing": smoothing.description(len(states)), "profiles": []}
     measured = ledger.kept["samples"].min(axis=1) > 0
@@ -44,7 +44,7 @@ def _mean(sums: Arrays, name: str) -> Floats:
     return np.asarray((total.T / sums["samples"].sum(axis=(0, 2))).T)
 
 
-def _capacitance(system: System, cell: Cell, states: Floats, rows: Floats, target: str) -> Estimate:
+def _capacitance(system: System, cell: LiquidCell, states: Floats, rows: Floats, target: str) -> Estimate:
     """The curve and C(0), or, for states that cannot give them, what tells when to stop."""
     if len(states) == 1:
         # The potential itself may be near zero, so k_BT/e sets a floor under the scale.
@@ -75,7 +75,7 @@ def _capacitance(system: System, cell: Cell, states: Floats, rows: Floats, targe
     return found
 
 
-def _charge_states(cell: Cell, states: tuple[int, ...], rows: Floats, counts: Floats) -> list[Row]:
+def _charge_states(cell: LiquidCell, states: tuple[int, ...], rows: Floats, counts: Floats) -> list[Row]:
     # Reduced potentials are in Ze/εa, and these are in e/εa.
     potential, error = cell.valence * rows[0], cell.valence * standard_error(rows)
     thickness = cell.depth / counts.shape[-1]
@@ -93,7 +93,7 @@ def _charge_states(cell: Cell, states: tuple[int, ...], rows: Floats, counts: Fl
     ]
 
 
-def _profiles(cell: Cell, states: tuple[int, ...], counts: Floats) -> list[Row]:
+def _profiles(cell: LiquidCell, states: tuple[int, ...], counts: Floats) -> list[Row]:
     thickness = cell.depth / counts.shape[-1]
     z = (np.arange(counts.shape[-1]) + 0.5) * thickness
     return [

@@ -18,7 +18,7 @@ _WIDEST_COVERAGE = 1 / 3
 
 
 @dataclass(frozen=True)
-class Cell:
+class LiquidCell:
     """L × L × L/2 in units of a, with `cations` cations when it is neutral."""
 
     side: float

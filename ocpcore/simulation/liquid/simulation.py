@@ -16,7 +16,7 @@ from ocpcore.simulation.estimators import cell_voltages
 from ocpcore.simulation.ledger import Arrays, Ledger
 from ocpcore.simulation.liquid import analysis, smoothing
 from ocpcore.simulation.liquid import parameters as p
-from ocpcore.simulation.liquid.cell import Cell
+from ocpcore.simulation.liquid.cell import LiquidCell
 from ocpcore.simulation.slices import Slice
 
 _FEWEST_WALKERS = 8
@@ -87,9 +87,9 @@ class Liquid(Simulation):
         return min(max(liquid if self.molarity is None else self.bulk_density, DENSITY.low), DENSITY.high)
 
     @cached_property
-    def cell(self) -> Cell:
+    def cell(self) -> LiquidCell:
         cations = round(self.bulk_density * self.side**3 / 2)
-        return Cell(self.side, self.size_ratio, self.system.valence, cations, self.charging)
+        return LiquidCell(self.side, self.size_ratio, self.system.valence, cations, self.charging)
 
     @cached_property
     def states(self) -> tuple[int, ...]:
@@ -188,7 +188,7 @@ def _compile() -> None:
     """Take a tiny cell through every stage of a walker's life."""
     from ocpcore.simulation.liquid.walker import advance
 
-    cell, rng = Cell(8.0, 1.0, 1, 1, "cations"), np.random.default_rng(0)
+    cell, rng = LiquidCell(8.0, 1.0, 1, 1, "cations"), np.random.default_rng(0)
     chunk = advance(cell, 0, 1.0, "ewald", "plane", 50, 0, {}, rng)
     while not chunk.sums["samples"]:
         chunk = advance(cell, 0, 1.0, "ewald", "plane", 50, 0, chunk.state, rng)

@@ -6,7 +6,7 @@ from ocpcore.simulation.base import Chunk
 from ocpcore.simulation.jit import random_state
 from ocpcore.simulation.ledger import Arrays
 from ocpcore.simulation.liquid import configuration, filling, moves, probes, tuning
-from ocpcore.simulation.liquid.cell import Cell
+from ocpcore.simulation.liquid.cell import LiquidCell
 from ocpcore.simulation.liquid.pairs import FELT
 
 PROFILE_BINS = 100
@@ -21,7 +21,7 @@ _PAIRS_IN_A_VISIT = 5
 
 
 def advance(
-    cell: Cell,
+    cell: LiquidCell,
     excess: int,
     temperature: float,
     sums: str,

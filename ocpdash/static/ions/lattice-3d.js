@@ -2,12 +2,12 @@
 // The metal is on top, as metal 1 is in the theory's drawing.
 
 import { circle, GREY, label, sphere } from "./canvas-stage.js";
-import { drawCrowd } from "./sphere-raster.js";
+import { rasterSpheres } from "./sphere-raster.js";
 
 const [BULK, IMAGE] = ["#e69f00", "#3b92d1"];
 const HAZES = [0.5, 0.33, 0.16, 0]; // from the back to the front
 const HOME = { yaw: 0.3, pitch: 0.17 };
-const CROWD = 800; // ions
+const MANY = 800; // ions
 const RADIANS_A_PIXEL = 0.01;
 
 export class Solid {
@@ -61,7 +61,7 @@ export class Solid {
 
     const free = HAZES.map((haze) => sphere(sheet, BULK, radius, haze));
     const held = sphere(sheet, colour, radius, 0);
-    const mirror = radius >= 3 && centres.length <= 3 * CROWD;
+    const mirror = radius >= 3 && centres.length <= 3 * MANY;
     /** @type {import("./sphere-raster.js").Placed[]} */
     const placed = [];
     const images = new Path2D();
@@ -89,7 +89,7 @@ export class Solid {
       pen.stroke(images);
     };
     const ions = () => {
-      if (placed.length > CROWD) return drawCrowd(sheet, placed);
+      if (placed.length > MANY) return rasterSpheres(sheet, placed);
       placed.sort((a, b) => a.near - b.near);
       for (const { x, y, sprite } of placed) pen.drawImage(sprite, x - radius, y - radius, 2 * radius, 2 * radius);
     };

@@ -26,7 +26,7 @@ function pixels(sprite) {
 }
 
 /** @param {Sheet} sheet @param {Placed[]} spheres */
-export function drawCrowd({ pen, width, height, grain }, spheres) {
+export function rasterSpheres({ pen, width, height, grain }, spheres) {
   const [across, down] = [Math.round(width * grain), Math.round(height * grain)];
   const image = new ImageData(across, down);
   const [colours, depths] = [new Uint32Array(image.data.buffer), new Float32Array(across * down)];

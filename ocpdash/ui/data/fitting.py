@@ -17,7 +17,7 @@ from ocpdash.charts.measurements.fits import Fitted
 from ocpdash.ui.base import controls, text
 from ocpdash.ui.base.state import page_link
 from ocpdash.ui.data.fit_controls import SEPARATE, TITLES
-from ocpdash.ui.data.workspace import desk
+from ocpdash.ui.data.workspace import workspace
 
 _SYMBOLS = TITLES | {"voltage_offset": "offset", "diameter": "a"}
 _MOST_LINKS = 6
@@ -33,7 +33,7 @@ def synthetic_example() -> tuple[str, bytes]:
 
 def kept_fits(loaded: Mapping[str, Series]) -> list[KeptFit]:
     """Those whose series are loaded as they were, the one on show first."""
-    return [kept for kept in desk().work.fits if all(key in loaded for key in kept.series)]
+    return [kept for kept in workspace().work.fits if all(key in loaded for key in kept.series)]
 
 
 def make(wanted: KeptFit, loaded: Mapping[str, Series], settings: Mapping[str, str]) -> None:
@@ -45,7 +45,7 @@ def make(wanted: KeptFit, loaded: Mapping[str, Series], settings: Mapping[str, s
         wanted.keep(
             model_comparison.fit_rival(found, model_comparison.foil(found), series, wanted.system, wanted.range)
         )
-        with desk().changing() as work:
+        with workspace().changing() as work:
             work.add_fit(wanted)
             work.settings = settings
 
@@ -78,11 +78,11 @@ def history(fits: Sequence[KeptFit], loaded: Mapping[str, Series]) -> None:
     beside = controls.key_for(f"rival_{fits[0].model}", lambda held: held == shown[-1].model)
 
     def bring_forward() -> None:
-        with desk().changing() as work:
+        with workspace().changing() as work:
             work.add_fit(fits[st.session_state[which]])
 
     def forget() -> None:
-        with desk().changing() as work:
+        with workspace().changing() as work:
             work.fits = [kept for kept in work.fits if kept is not fits[0]]
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -155,7 +155,7 @@ def ranking(kept: KeptFit, loaded: Mapping[str, Series]) -> None:
         with suppress(InputError):  # then it cannot be set beside the others
             kept.keep(model_comparison.fit_rival(found, name, series, kept.system, kept.range))
     if len(kept.fits) > before:
-        desk().save()
+        workspace().save()
         st.rerun()  # so that the new rivals can be chosen
     with place.container():
         _table(kept)

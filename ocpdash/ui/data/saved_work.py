@@ -10,16 +10,16 @@ from ocpcore.measurements import sizes
 from ocpcore.measurements.saved_work import work_file
 from ocpdash.ui.base import text
 from ocpdash.ui.base.upload_memory import give_back
-from ocpdash.ui.data.workspace import desk
+from ocpdash.ui.data.workspace import workspace
 
 
 def _delete() -> None:
-    desk().clear()
+    workspace().clear()
     give_back()
 
 
 def panel(settings: Mapping[str, str]) -> None:
-    own = desk()
+    own = workspace()
     text.notice("warning", own.trouble)
     if not own.trouble:
         text.note(

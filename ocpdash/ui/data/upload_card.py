@@ -15,7 +15,7 @@ from ocpcore.measurements.series import Question
 from ocpdash.ui.base import controls, text
 from ocpdash.ui.base.state import page_link
 from ocpdash.ui.base.upload_memory import give_back
-from ocpdash.ui.data.workspace import desk
+from ocpdash.ui.data.workspace import workspace
 
 # The table of columns on the page Your data answers these.
 MAPPED = ("columns", "value_column")
@@ -27,12 +27,12 @@ _MOST_LINES = 8
 
 def answer(upload: Upload, **answers: str) -> None:
     """For callbacks."""
-    with desk().changing():
+    with workspace().changing():
         upload.answers = upload.answers | answers
 
 
 def _remove(upload: Upload) -> None:
-    with desk().changing() as work:
+    with workspace().changing() as work:
         work.remove(upload)
     give_back()
 

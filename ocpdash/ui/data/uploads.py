@@ -13,7 +13,7 @@ from ocpcore.measurements.saved_work.work import Upload, sorted_out
 from ocpdash.ui.base.state import messages
 from ocpdash.ui.base.upload_memory import give_back, take_files
 from ocpdash.ui.data.upload_card import card
-from ocpdash.ui.data.workspace import desk
+from ocpdash.ui.data.workspace import workspace
 
 __all__ = ["add", "card", "series", "temperature_series", "uploader", "uploads"]
 
@@ -21,18 +21,18 @@ OnSettings = Callable[[Mapping[str, str]], None]
 
 
 def uploads() -> list[Upload]:
-    return desk().work.uploads
+    return workspace().work.uploads
 
 
 def series() -> list[Series]:
     """Everything loaded that is against voltage, with distinct names."""
-    return [one for one in desk().work.series().values() if not one.over_temperature]
+    return [one for one in workspace().work.series().values() if not one.over_temperature]
 
 
 def temperature_series() -> list[Series]:
     """The series over temperature, and the points at zero bias of each upload's curves at several temperatures."""
     cuts = (zero_bias_cut(reading.series) for upload in uploads() if (reading := upload.attempt.reading))
-    return [*(one for one in desk().work.series().values() if one.over_temperature), *filter(None, cuts)]
+    return [*(one for one in workspace().work.series().values() if one.over_temperature), *filter(None, cuts)]
 
 
 def add(
@@ -44,12 +44,12 @@ def add(
         try:
             if work_file.is_work_file(name, content):
                 opened = work_file.read(io.BytesIO(content))
-                with desk().changing() as work:
+                with workspace().changing() as work:
                     work.take_in(opened)
                 if on_settings:
                     on_settings(opened.settings)
             else:
-                desk().work.check_room([*taken, (name, content)])
+                workspace().work.check_room([*taken, (name, content)])
                 taken.append((name, content))
         except InputError as error:
             problems.append(f"{printable(name)} is not opened, and nothing has changed. {error.reason}")
@@ -58,7 +58,7 @@ def add(
         for upload in new:
             if upload.attempt.spectra:
                 upload.answers.update(answers or {})
-        with desk().changing() as work:
+        with workspace().changing() as work:
             work.uploads = [*work.uploads, *new]
 
 

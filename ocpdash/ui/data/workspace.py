@@ -1,4 +1,4 @@
-"""A visitor's work while they are here: one copy for all their tabs, written to the shelf at every change."""
+"""A visitor's work while they are here: one copy for all their tabs, saved at every change."""
 
 import threading
 import weakref
@@ -9,11 +9,11 @@ import streamlit as st
 
 from ocpcore import InputError
 from ocpcore.measurements.saved_work.work import Work
-from ocpcore.measurements.saved_work.work_store import Shelf
+from ocpcore.measurements.saved_work.work_store import WorkStore
 from ocpdash import shared
 
 
-class Desk:
+class Workspace:
     """`trouble` says why the work is not being kept, if it is not."""
 
     def __init__(self, visitor: str | None) -> None:
@@ -23,7 +23,7 @@ class Desk:
             self.trouble = "This browser sends no cookie, so your data last only until the tab is reloaded."
             return
         try:
-            self.work = Shelf().load(visitor)
+            self.work = WorkStore().load(visitor)
         except InputError as error:
             self._unreadable = True
             self.trouble = (
@@ -42,7 +42,7 @@ class Desk:
             return
         with self._lock:
             try:
-                Shelf().save(self._visitor, self.work)
+                WorkStore().save(self._visitor, self.work)
                 self.trouble = ""
             except InputError as error:
                 self.trouble = f"Your latest changes are not kept, so save a copy. {error.reason}"
@@ -54,16 +54,18 @@ class Desk:
             work.settings, self._unreadable = {}, False
 
 
-# A desk lasts while a session holds it.
-_desks = weakref.WeakValueDictionary[str, Desk]()
+# A workspace lasts while a session holds it.
+_workspaces = weakref.WeakValueDictionary[str, Workspace]()
 _finding = threading.Lock()
 
 
-def desk() -> Desk:
-    if "desk" not in st.session_state:
+def workspace() -> Workspace:
+    if "workspace" not in st.session_state:
         visitor = shared.visitor()
         with _finding:
-            found = _desks.get(visitor) or Desk(visitor if st.context.cookies.get(shared.COOKIE) else None)
-            st.session_state["desk"] = _desks[visitor] = found
-    held: Desk = st.session_state["desk"]
+            found = _workspaces.get(visitor) or Workspace(
+                visitor if st.context.cookies.get(shared.COOKIE) else None
+            )
+            st.session_state["workspace"] = _workspaces[visitor] = found
+    held: Workspace = st.session_state["workspace"]
     return held

@@ -36,7 +36,7 @@ from ocpcore.simulation.lattice.methods.free_energy_fit import (
     VISITS,
     WARMER,
 )
-from ocpcore.simulation.lattice.model.move_plan import Recipe
+from ocpcore.simulation.lattice.model.move_plan import MovePlan
 from ocpcore.simulation.lattice.model.tables import OWN, TAKEN, Integers
 from ocpcore.units import Floats
 
@@ -83,19 +83,19 @@ def _weigh_ions(rows: Integers, count: int, bulk_weight: Single, out: Single, ra
 
 
 @lean
-def _measure(ions: Ions, recipe: Recipe, guide: Guide, tally: Tally, now: Counters) -> None:
-    count, rung, betas = now[COUNT], now[RUNG], recipe.betas
+def _measure(ions: Ions, plan: MovePlan, guide: Guide, tally: Tally, now: Counters) -> None:
+    count, rung, betas = now[COUNT], now[RUNG], plan.betas
     state, energy = count - guide.first, tally.start + now[CHANGE]
     sums, rate = tally.sums[rung, state], Single(betas[rung] / math.log(2))
     sums[VISITS] += 1
     sums[ENERGY] += energy
     out, into = Single(guide.levels[rung, state]), Single(guide.levels[rung, state + 1])
     if len(ions.field):
-        insertions, deletions = _weigh_sites(ions.field, recipe.weights, into, out, rate)
+        insertions, deletions = _weigh_sites(ions.field, plan.weights, into, out, rate)
         sums[PROBES] += 1
         sums[INSERTIONS] += insertions * scale(guide, rung, state + 1, betas[rung])
     else:
-        deletions = _weigh_ions(ions.rows, count, recipe.weights[1], out, rate)
+        deletions = _weigh_ions(ions.rows, count, plan.weights[1], out, rate)
     sums[DELETIONS] += deletions / scale(guide, rung, state, betas[rung])
     for other, quantity in ((rung + 1, WARMER), (rung - 1, COLDER)):
         if 0 <= other < len(betas):
@@ -108,21 +108,21 @@ def _measure(ions: Ions, recipe: Recipe, guide: Guide, tally: Tally, now: Counte
 
 
 @lean
-def wander(
-    ions: Ions, recipe: Recipe, guide: Guide, tally: Tally, now: Counters, random: Random,
+def walk(
+    ions: Ions, plan: MovePlan, guide: Guide, tally: Tally, now: Counters, random: Random,
     recorder: Recorder, high: int, work: float, step: float,
 ) -> bool:  # fmt: skip
     """Sample from the guide's first M up to `high`, on every rung, until so much `work` is done.
 
     One call does a `step` of that work, and says whether it was the last.
     """
-    pause = work_done(recipe, now) + step
-    while now[STRETCH] or work_done(recipe, now) < work:
-        if work_done(recipe, now) >= pause:
+    pause = work_done(plan, now) + step
+    while now[STRETCH] or work_done(plan, now) < work:
+        if work_done(plan, now) >= pause:
             return False
-        if sweep(ions, recipe, guide, tally.sums, now, random, guide.first, high, pause):
-            climb(recipe, guide, tally.start + now[CHANGE], now, random)
-            _measure(ions, recipe, guide, tally, now)
+        if sweep(ions, plan, guide, tally.sums, now, random, guide.first, high, pause):
+            climb(plan, guide, tally.start + now[CHANGE], now, random)
+            _measure(ions, plan, guide, tally, now)
             if now[RUNG] == 0:
                 note(ions, now[COUNT], recorder, now[SWEEPS] - 1)
     return True
@@ -130,36 +130,36 @@ def wander(
 
 @lean
 def survey(
-    ions: Ions, recipe: Recipe, guide: Guide, tally: Tally, now: Counters, random: Random,
+    ions: Ions, plan: MovePlan, guide: Guide, tally: Tally, now: Counters, random: Random,
     recorder: Recorder, counts: NDArray[np.int64], marks: Floats, work: float, step: float,
 ) -> bool:  # fmt: skip
     """A rough μ(M) at each of `counts`, on each rung from the warmest down. It writes over the guide.
 
     The theory's can be tens of k_BT off, and a walker under it would never leave one end of its window. So each
     pair M, M + 1 is held in turn, while μ is nudged toward whichever of the two the walker is not at: for one stay
-    to settle, and one to measure. It goes in steps, as `wander` does, and keeps its two `marks` between them.
+    to settle, and one to measure. It goes in steps, as `walk` does, and keeps its two `marks` between them.
     """
-    rungs, pause = len(recipe.betas), work_done(recipe, now) + step
+    rungs, pause = len(plan.betas), work_done(plan, now) + step
     share = work / ((len(counts) + 1) * rungs)
     for stay in range(now[STAY], 2 * rungs * len(counts)):
         count, rung, measuring = counts[stay // (2 * rungs)], rungs - 1 - stay // 2 % rungs, stay % 2
         if not (measuring or now[MADE] or now[STRETCH]):
             force(ions, now, random, min(max(now[COUNT], count), count + 1))
-            now[RUNG], marks[_BEGUN] = rung, work_done(recipe, now)
-        state, beta, bias = count - guide.first, recipe.betas[rung], guide.bias[rung]
+            now[RUNG], marks[_BEGUN] = rung, work_done(plan, now)
+        state, beta, bias = count - guide.first, plan.betas[rung], guide.bias[rung]
         theory = guide.energies[state + 2] - guide.energies[state + 1]
         span = share * (1 + rungs) if stay < 2 else share  # the first starts from nothing
         sums, nudge = (tally.sums, 0.2) if measuring else (tally.sums[:0], 1.0)
         end = marks[_BEGUN] + span * (1 + measuring) / 2
-        while now[STRETCH] or now[MADE] <= measuring or work_done(recipe, now) < end:
-            if work_done(recipe, now) >= pause:
+        while now[STRETCH] or now[MADE] <= measuring or work_done(plan, now) < end:
+            if work_done(plan, now) >= pause:
                 return False
             bias[state + 1] = bias[state] + beta * (theory + marks[_ERROR])
-            if sweep(ions, recipe, guide, sums, now, random, count, count + 1, pause):
+            if sweep(ions, plan, guide, sums, now, random, count, count + 1, pause):
                 marks[_ERROR] += (nudge if now[COUNT] == count else -nudge) / beta
                 now[MADE] += 1
                 if measuring:
-                    _measure(ions, recipe, guide, tally, now)
+                    _measure(ions, plan, guide, tally, now)
                     if rung == 0:
                         note(ions, now[COUNT], recorder, now[SWEEPS] - 1)
                 else:

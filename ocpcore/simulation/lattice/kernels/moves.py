@@ -22,7 +22,7 @@ from ocpcore.simulation.lattice.kernels.energies import (
 from ocpcore.simulation.lattice.kernels.metropolis import Random, accepted, below, fermi, wrapped
 from ocpcore.simulation.lattice.kernels.simd import first_outside
 from ocpcore.simulation.lattice.methods.free_energy_fit import INSERTIONS, PROBES
-from ocpcore.simulation.lattice.model.move_plan import Recipe
+from ocpcore.simulation.lattice.model.move_plan import MovePlan
 from ocpcore.simulation.lattice.model.tables import OWN, TAKEN
 from ocpcore.units import Floats
 
@@ -58,8 +58,8 @@ def scale(guide: Guide, rung: Index, link: Index, beta: float) -> float:
 
 
 @inline
-def work_done(recipe: Recipe, now: Counters) -> float:
-    return recipe.sweep_cost * now[SWEEPS] + recipe.move_cost * now[MOVED]
+def work_done(plan: MovePlan, now: Counters) -> float:
+    return plan.sweep_cost * now[SWEEPS] + plan.move_cost * now[MOVED]
 
 
 @inline
@@ -83,29 +83,29 @@ def _offer(
 
 
 @lean
-def _hop_in_field(ions: Ions, recipe: Recipe, now: Counters, random: Random) -> None:
-    count, beta, field = now[COUNT], recipe.betas[now[RUNG]], ions.field
-    for _ in range(recipe.hops if count else 0):
+def _hop_in_field(ions: Ions, plan: MovePlan, now: Counters, random: Random) -> None:
+    count, beta, field = now[COUNT], plan.betas[now[RUNG]], ions.field
+    for _ in range(plan.hops if count else 0):
         bits = random_bits(random)
-        ion, step = np.uint64(below(bits, count)), bits & np.uint64(len(recipe.steps) - 1)
+        ion, step = np.uint64(below(bits, count)), bits & np.uint64(len(plan.steps) - 1)
         old = np.uint32(ions.sites[ion])
-        new = np.uint32(recipe.neighbours[old, step])
-        change = np.int64(field[new]) - field[old] + recipe.bonds[np.uint16(ions.places[old, Z]), step]
+        new = np.uint32(plan.neighbours[old, step])
+        change = np.int64(field[new]) - field[old] + plan.bonds[np.uint16(ions.places[old, Z]), step]
         if accepted(beta * change, bits) and field[new] < TAKEN:
             move(ions, count, np.int64(ion), np.int64(new), np.int64(0))
             _book(now, 0, change)
 
 
 @lean
-def _hop_by_sums(ions: Ions, recipe: Recipe, now: Counters, random: Random) -> None:
-    side, count, beta = ions.side, now[COUNT], recipe.betas[now[RUNG]]
-    for _ in range(recipe.hops if count else 0):
+def _hop_by_sums(ions: Ions, plan: MovePlan, now: Counters, random: Random) -> None:
+    side, count, beta = ions.side, now[COUNT], plan.betas[now[RUNG]]
+    for _ in range(plan.hops if count else 0):
         bits = random_bits(random)
-        ion, step = below(bits, count), bits & np.uint64(len(recipe.steps) - 1)
-        z = ions.rows[Z, ion] + recipe.steps[step, Z]
+        ion, step = below(bits, count), bits & np.uint64(len(plan.steps) - 1)
+        z = ions.rows[Z, ion] + plan.steps[step, Z]
         if 0 <= z < ions.depth:
-            x = wrapped(ions.rows[X, ion] + recipe.steps[step, X], side)
-            y = wrapped(ions.rows[Y, ion] + recipe.steps[step, Y], side)
+            x = wrapped(ions.rows[X, ion] + plan.steps[step, X], side)
+            y = wrapped(ions.rows[Y, ion] + plan.steps[step, Y], side)
             new = (x * side + y) * ions.depth + z
             _offer(ions, now, ion, new, energy_at(ions, count, new), beta, 0.0, bits)
 
@@ -120,17 +120,17 @@ def _gain_and_loss(guide: Guide, now: Counters, low: int, high: int) -> tuple[fl
 
 @lean
 def _exchange(
-    ions: Ions, recipe: Recipe, guide: Guide, sums: Floats, now: Counters, random: Random, low: int, high: int
+    ions: Ions, plan: MovePlan, guide: Guide, sums: Floats, now: Counters, random: Random, low: int, high: int
 ) -> None:
     """Insertions, deletions and leaps across the cell. Unless `sums` is empty, each trial site is also a probe."""
     area, depth, rung = ions.side**2, ions.depth, now[RUNG]
-    beta, rate = recipe.betas[rung], np.float32(recipe.betas[rung] / math.log(2))
+    beta, rate = plan.betas[rung], np.float32(plan.betas[rung] / math.log(2))
     in_bulk = (1 - _SURFACE_SHARE) / (area * depth)
     on_surface = in_bulk + _SURFACE_SHARE / area
     log_chances = math.log(on_surface), math.log(in_bulk)
-    worth = recipe.weights[0] / on_surface, recipe.weights[1] / in_bulk
+    worth = plan.weights[0] / on_surface, plan.weights[1] / in_bulk
     count, state, gain, loss, referred = -1, 0, 0.0, 0.0, 0.0
-    for _ in range(recipe.exchanges):
+    for _ in range(plan.exchanges):
         if count != now[COUNT]:
             count, state = now[COUNT], now[COUNT] - guide.first
             gain, loss = _gain_and_loss(guide, now, low, high)
@@ -161,17 +161,17 @@ def _exchange(
 
 @lean
 def _scan(
-    ions: Ions, recipe: Recipe, guide: Guide, now: Counters, random: Random, low: int, high: int, pause: float
+    ions: Ions, plan: MovePlan, guide: Guide, now: Counters, random: Random, low: int, high: int, pause: float
 ) -> None:
     """Offer every site in turn to gain or lose its ion, which needs the field.
 
     A cold bulk has room for an ion rarely and briefly, and random trials nearly always miss the moment. Here
     Creutz's demon pays for each change and takes each gain, so that finding the next is one comparison a site.
     """
-    field, beta = ions.field, recipe.betas[now[RUNG]]
+    field, beta = ions.field, plan.betas[now[RUNG]]
     first, now[STRETCH] = now[STRETCH], 0
     for stretch in range(first, -(-len(field) // _STRETCH_SITES)):
-        if stretch > first and work_done(recipe, now) >= pause:  # in a large, hot cell one scan takes seconds
+        if stretch > first and work_done(plan, now) >= pause:  # in a large, hot cell one scan takes seconds
             now[STRETCH] = stretch
             return
         site, end = stretch * _STRETCH_SITES, min((stretch + 1) * _STRETCH_SITES, len(field))
@@ -195,33 +195,33 @@ def _scan(
 
 @lean
 def sweep(
-    ions: Ions, recipe: Recipe, guide: Guide, sums: Floats, now: Counters, random: Random, low: int, high: int,
+    ions: Ions, plan: MovePlan, guide: Guide, sums: Floats, now: Counters, random: Random, low: int, high: int,
     pause: float,
 ) -> bool:  # fmt: skip
-    """The recipe's moves, with `low` ≤ M ≤ `high`. A cell with no field adds its probes to any `sums`.
+    """The plan's moves, with `low` ≤ M ≤ `high`. A cell with no field adds its probes to any `sums`.
 
     False if it broke off, once the work done had reached `pause`. The next call then goes on from there.
     """
     if len(ions.field):
         if not now[STRETCH]:
-            _hop_in_field(ions, recipe, now, random)
-        _scan(ions, recipe, guide, now, random, low, high, pause)
+            _hop_in_field(ions, plan, now, random)
+        _scan(ions, plan, guide, now, random, low, high, pause)
         if now[STRETCH]:
             return False
     else:
-        _hop_by_sums(ions, recipe, now, random)
-    _exchange(ions, recipe, guide, sums[:0] if len(ions.field) else sums, now, random, low, high)
+        _hop_by_sums(ions, plan, now, random)
+    _exchange(ions, plan, guide, sums[:0] if len(ions.field) else sums, now, random, low, high)
     now[SWEEPS] += 1
     return True
 
 
 @inline
-def climb(recipe: Recipe, guide: Guide, energy: float, now: Counters, random: Random) -> None:
+def climb(plan: MovePlan, guide: Guide, energy: float, now: Counters, random: Random) -> None:
     """Try the rung above or below."""
     bits, rung, state = random_bits(random), now[RUNG], now[COUNT] - guide.first
     other = rung + 2 * below(bits, 2) - 1
-    if 0 <= other < len(recipe.betas):
-        cost = (recipe.betas[other] - recipe.betas[rung]) * energy
+    if 0 <= other < len(plan.betas):
+        cost = (plan.betas[other] - plan.betas[rung]) * energy
         if accepted(cost + guide.bias[rung, state] - guide.bias[other, state], bits):
             now[RUNG] = other
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ocpcore.simulation.jit import inline, lean
 from ocpcore.simulation.lattice.kernels.energies import Ions, X, Y, Z
-from ocpcore.simulation.lattice.model.cell import Cell
+from ocpcore.simulation.lattice.model.cell import LatticeCell
 from ocpcore.simulation.lattice.model.tables import Integers
 from ocpcore.simulation.lattice.recording import records
 from ocpcore.simulation.lattice.recording.records import FAINT
@@ -38,7 +38,7 @@ _NO_SITES, _NO_SUMS = np.zeros((0, 0), np.int32), np.zeros((0, 0))
 IDLE = Recorder(0, 1, 1, _NO_SITES, _NO_SITES, np.zeros(0), _NO_SUMS, _NO_SUMS, _NO_SITES)
 
 
-def begin(cell: Cell, ions: range, low: int, high: int, cost: float, part: Slice) -> Recorder:
+def begin(cell: LatticeCell, ions: range, low: int, high: int, cost: float, part: Slice) -> Recorder:
     """For a walker that stays from `low` to `high`, and whose sweeps or trials have this cost."""
     own = ions[len(range(ions.start, low, ions.step)) : len(range(ions.start, high + 1, ions.step))]
     if not own:

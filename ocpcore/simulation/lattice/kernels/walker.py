@@ -6,7 +6,7 @@ from ocpcore.simulation import jit
 from ocpcore.simulation.lattice.kernels import energies, fixed_number
 from ocpcore.simulation.lattice.kernels.recorder import IDLE, Recorder
 from ocpcore.simulation.lattice.kernels.simd import LANES
-from ocpcore.simulation.lattice.model.cell import Cell
+from ocpcore.simulation.lattice.model.cell import LatticeCell
 from ocpcore.simulation.lattice.model.tables import Integers
 from ocpcore.simulation.slices import Slice, per_step
 from ocpcore.units import Floats
@@ -23,7 +23,7 @@ class Walker:
     """
 
     def __init__(
-        self, cell: Cell, sites: Integers, rng: np.random.Generator, most: int = 0, keeps_field: bool = True,
+        self, cell: LatticeCell, sites: Integers, rng: np.random.Generator, most: int = 0, keeps_field: bool = True,
         part: Slice | None = None,
     ) -> None:  # fmt: skip
         self._tables = tables = cell.tables

@@ -12,14 +12,14 @@ from ocpcore.simulation.estimators import standard_error
 from ocpcore.simulation.lattice.methods import free_energy_fit, smoothing
 from ocpcore.simulation.lattice.methods.free_energy_fit import ENERGY, VISITS
 from ocpcore.simulation.lattice.methods.method import REPLICAS, Windowed
-from ocpcore.simulation.lattice.model.move_plan import is_cold, keeps_field, ladder, recipe
-from ocpcore.simulation.lattice.model.scales import Scales
+from ocpcore.simulation.lattice.model.move_plan import is_cold, keeps_field, ladder, plan_moves
+from ocpcore.simulation.lattice.model.scales import BulkScales
 from ocpcore.simulation.ledger import Arrays, Ledger
 from ocpcore.simulation.slices import Slice, per_step
 from ocpcore.theory import closed_forms
 from ocpcore.units import Floats
 
-# In the recipe's units: a first round's work for each window, and the most for a whole survey.
+# In the move plan's units: a first round's work for each window, and the most for a whole survey.
 _ROUND_WORK, _SURVEY_WORK = 4e7, 6e8
 _SURVEYED_PARTS = 4  # of a window; a replica surveys one
 _LEAST_EFFORT = 0.25  # of the mean, since walkers must pass through every M
@@ -39,7 +39,7 @@ class FlatHistogram(Windowed):
         cell = self.cell
         below = cell.theory(np.linspace(0, self.low, 33)[1::2]).mean() * self.low
         bulk = cell.neutral - closed_forms.bound_density(cell.system) * cell.area
-        start = below + bulk * Scales.of(cell.system).correlation - self.theory[0]
+        start = below + bulk * BulkScales.of(cell.system).correlation - self.theory[0]
         return np.cumsum(np.r_[start, np.pad(self.theory, 1, "edge")])
 
     def _by_replica(self, sums: Floats) -> Floats:
@@ -134,7 +134,7 @@ class FlatHistogram(Windowed):
         from ocpcore.simulation.lattice.kernels import flat_histogram_walk, moves, recorder
         from ocpcore.simulation.lattice.kernels.walker import Walker
 
-        cell, how, (low, high) = self.cell, recipe(self.cell), self._window(walker)
+        cell, how, (low, high) = self.cell, plan_moves(self.cell), self._window(walker)
         neutral = np.zeros(cell.neutral * (low <= cell.neutral <= high), np.int32)
         start = state or {"sites": neutral[:0], "rung": np.array(0), "picture": neutral}
         one = Walker(cell, start["sites"], rng, high, keeps_field(cell), part)
@@ -155,7 +155,7 @@ class FlatHistogram(Windowed):
         arguments = one.ions, how, lead, tally, now, one.random, notes
         if state:
             work = float(work * guide["shares"][walker % self.windows])
-            part.until_done("wandered", partial(flat_histogram_walk.wander, *arguments, high, work))
+            part.until_done("wandered", partial(flat_histogram_walk.walk, *arguments, high, work))
         else:
             counts, marks = self._surveyed(walker), part.keep("marks", np.zeros(2))
             cost = one.move_cost * (1 if keeps_field(cell) else moves.FORCED_TRIALS)

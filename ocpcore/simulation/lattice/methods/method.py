@@ -10,7 +10,7 @@ import numpy as np
 
 from ocpcore.simulation.base import Chunk
 from ocpcore.simulation.estimators import standard_error
-from ocpcore.simulation.lattice.model.cell import Cell
+from ocpcore.simulation.lattice.model.cell import LatticeCell
 from ocpcore.simulation.ledger import Arrays, Ledger
 from ocpcore.simulation.slices import Slice
 from ocpcore.units import Floats
@@ -29,7 +29,7 @@ class Method(ABC):
     Its chunks have a record of the ions at each M that is to be `recorded`.
     """
 
-    cell: Cell
+    cell: LatticeCell
     low: int
     high: int
     recorded: range = range(0)

@@ -14,7 +14,7 @@ MOST_ITEMS = 48
 Maker = TypeVar("Maker", bound=Callable[..., Any])
 
 
-def shelved(most_bytes: float, size: Callable[[Any], float]) -> Callable[[Maker], Maker]:
+def cached_by_size(most_bytes: float, size: Callable[[Any], float]) -> Callable[[Maker], Maker]:
     """Like `lru_cache`. Threads that ask for the same thing at once wait for one of them to make it."""
 
     def decorate(make: Maker) -> Maker:

@@ -10,7 +10,7 @@ import numpy as np
 from ocpcore import limits
 from ocpcore.errors import InputError, quoted
 from ocpcore.simulation.base import Snapshot
-from ocpcore.simulation.lattice.model.scales import Scales
+from ocpcore.simulation.lattice.model.scales import BulkScales
 from ocpcore.simulation.lattice.model.tables import Integers, Tables, tables
 from ocpcore.system import System
 from ocpcore.theory import minimized
@@ -59,7 +59,7 @@ CELL = Shape()
 
 
 @dataclass(frozen=True)
-class Cell:
+class LatticeCell:
     """`neutral` ions cancel the background. `system` has the density that this whole number gives."""
 
     side: int
@@ -79,7 +79,7 @@ class Cell:
     @property
     def room(self) -> float:
         """How wide the depletion layer may grow: half the depth, or more where that leaves bulk enough."""
-        return max(self.depth / 2, self.depth - Scales.of(self.system).least_bulk)
+        return max(self.depth / 2, self.depth - BulkScales.of(self.system).least_bulk)
 
     @property
     def tables(self) -> Tables:
@@ -111,7 +111,7 @@ class Cell:
         return Snapshot(self.side, self.depth, {"cations": self.centres(sites)}, {"cations": 1.0})
 
 
-def make_cell(system: System, shape: str, sums: str) -> Cell:
+def make_cell(system: System, shape: str, sums: str) -> LatticeCell:
     side, depth = CELL.lengths(shape)
     sites = side * side * depth
     neutral = round(system.density * sites)
@@ -122,10 +122,10 @@ def make_cell(system: System, shape: str, sums: str) -> Cell:
             f"at least {FEWEST_IONS} ions, and room for them to move. Give a larger cell, or {AUTO}.",
             "cell",
         )
-    return Cell(side, depth, neutral, system.replace(density=neutral / sites, area_ratio=1), sums)
+    return LatticeCell(side, depth, neutral, system.replace(density=neutral / sites, area_ratio=1), sums)
 
 
-def depleted_ions(cell: Cell, room: float) -> int:
+def depleted_ions(cell: LatticeCell, room: float) -> int:
     """How many ions can leave before the depletion layer outgrows this room, or the potential has risen so far past
     the collapse (by 3 V_im + 10 k_BT) that only the plain depletion layer is left to see."""
     removed = np.unique(np.linspace(1, math.ceil(cell.neutral * room / cell.depth), 200).round())
@@ -136,7 +136,7 @@ def depleted_ions(cell: Cell, room: float) -> int:
 
 
 @lru_cache(maxsize=256)
-def removable_ions(cell: Cell) -> int:
+def removable_ions(cell: LatticeCell) -> int:
     """How many ions the curve takes from the anode, and gives to the cathode.
 
     In deep cold the cathode's ions crystallise on every other site, and no walker gets past that. The curve stops

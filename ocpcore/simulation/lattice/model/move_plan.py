@@ -1,6 +1,6 @@
 """How a cell is best sampled: its ladder of temperatures, its moves, and what they cost.
 
-Any recipe gives the right μ(M). These numbers give the least noise for the time.
+Any plan gives the right μ(M). These numbers give the least noise for the time.
 """
 
 import math
@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ocpcore.simulation.lattice.model.cache import shelved
-from ocpcore.simulation.lattice.model.cell import Cell
-from ocpcore.simulation.lattice.model.scales import Scales
+from ocpcore.simulation.lattice.model.cache import cached_by_size
+from ocpcore.simulation.lattice.model.cell import LatticeCell
+from ocpcore.simulation.lattice.model.scales import BulkScales
 from ocpcore.simulation.lattice.model.tables import OWN, Integers, nearest
 from ocpcore.units import Floats
 
@@ -30,7 +30,7 @@ _EDGES = [(1, 1, 0), (1, -1, 0), (1, 0, 1), (1, 0, -1), (0, 1, 1), (0, 1, -1)]
 _CORNERS = [(1, 1, 1), (1, 1, -1), (1, -1, 1), (1, -1, -1)]
 
 
-class Recipe(NamedTuple):
+class MovePlan(NamedTuple):
     """A sweep is so many `hops` by one of the `steps`, and so many `exchanges`. `betas` and `bonds` are in quanta.
 
     A cell that keeps its field has the site that each step leads to, as `neighbours`, and what the ion's own
@@ -49,9 +49,9 @@ class Recipe(NamedTuple):
     move_cost: float
 
 
-def ladder(cell: Cell) -> Floats:
+def ladder(cell: LatticeCell) -> Floats:
     """The system's temperature, and for a cold one warmer ones, spaced so that their energies overlap."""
-    scales = Scales.of(cell.system)
+    scales = BulkScales.of(cell.system)
     span = math.log(max(scales.coupling / FLUID_COUPLING, scales.pinning / FLUID_PINNING, 1))
     gap = 2 / math.sqrt(cell.neutral)
     steps = round(span / gap) if cell.neutral <= _MOST_TEMPERED_IONS else 0
@@ -59,13 +59,13 @@ def ladder(cell: Cell) -> Floats:
     return np.asarray(scales.heat * np.exp(np.arange(kept + 1) * span / max(steps, 1)))
 
 
-def keeps_field(cell: Cell) -> bool:
-    return cell.system.density > 0.05 or Scales.of(cell.system).pinning > 3
+def keeps_field(cell: LatticeCell) -> bool:
+    return cell.system.density > 0.05 or BulkScales.of(cell.system).pinning > 3
 
 
-def _steps(cell: Cell) -> Integers:
+def _steps(cell: LatticeCell) -> Integers:
     """32 steps, each with its opposite, about as long as heat lets an ion stray."""
-    reach = Scales.of(cell.system).pinning ** -0.5
+    reach = BulkScales.of(cell.system).pinning ** -0.5
     if reach < 0.7:
         half = np.array((_EDGES * (reach > 0.5) + _FACES * 6)[:16])
     else:
@@ -76,7 +76,7 @@ def _steps(cell: Cell) -> Integers:
     return np.vstack([half, -half]).astype(np.int32)
 
 
-def _neighbours(cell: Cell, steps: Integers) -> tuple[Integers, Integers]:
+def _neighbours(cell: LatticeCell, steps: Integers) -> tuple[Integers, Integers]:
     """A step through a wall leads to the ion's own site, which is taken."""
     (dx, dy, dz), (x, y, z) = steps.T, cell.tables.places.T.astype(np.int32)[..., None]
     sites = ((x + dx) % cell.side * cell.side + (y + dy) % cell.side) * cell.depth + z + dz
@@ -87,21 +87,21 @@ def _neighbours(cell: Cell, steps: Integers) -> tuple[Integers, Integers]:
     return np.where(inside, sites, own), np.where(inside[: cell.depth], OWN - pairs, OWN).astype(np.int32)
 
 
-@shelved(100e6, lambda made: made.neighbours.nbytes + made.weights.nbytes)
-def recipe(cell: Cell) -> Recipe:
+@cached_by_size(100e6, lambda made: made.neighbours.nbytes + made.weights.nbytes)
+def plan_moves(cell: LatticeCell) -> MovePlan:
     betas, steps, ions = cell.tables.quantum / ladder(cell), _steps(cell), min(cell.neutral, _LONGEST_SWEEP)
     weights = np.full(cell.sites, _BULK_WEIGHT, dtype=np.float32)
     weights[:: cell.depth] = 1
     if keeps_field(cell):
         hops = math.ceil(0.8 * ions)
         costs = 300 + 5.0 * hops + 0.4 * cell.sites, 50 + 0.16 * cell.sites
-        return Recipe(betas, hops, 1, steps, *_neighbours(cell, steps), weights, *costs)
+        return MovePlan(betas, hops, 1, steps, *_neighbours(cell, steps), weights, *costs)
     # A cold bulk takes in an ion only once its neighbours have made room, which they do by hops.
     hops, exchanges = math.ceil(ions * (0.6 if is_cold(cell) else 0.2)), math.ceil(0.8 * ions)
     costs = 200 + (hops + exchanges) * (25 + 0.6 * cell.neutral), 30 + 0.8 * cell.neutral
     none = np.zeros((0, 0), np.int32)
-    return Recipe(betas, hops, exchanges, steps, none, none, weights, *costs)
+    return MovePlan(betas, hops, exchanges, steps, none, none, weights, *costs)
 
 
-def is_cold(cell: Cell) -> bool:
-    return Scales.of(cell.system).coupling > 25
+def is_cold(cell: LatticeCell) -> bool:
+    return BulkScales.of(cell.system).coupling > 25

@@ -7,14 +7,14 @@ from ocpcore.system import System
 
 
 @dataclass(frozen=True)
-class Scales:
+class BulkScales:
     """Of the bulk, in reduced units. Above half filling, the empty sites are what moves."""
 
     density: float
     heat: float
 
     @classmethod
-    def of(cls, system: System) -> "Scales":
+    def of(cls, system: System) -> "BulkScales":
         return cls(system.density, system.reduced_temperature)
 
     @property

@@ -10,8 +10,8 @@ from ocpcore import limits
 from ocpcore.errors import InputError
 from ocpcore.parameters import DENSITY, GAMMA, SUMS, TEMPERATURE
 from ocpcore.simulation.base import COLDEST
-from ocpcore.simulation.lattice.model.cell import Cell, make_cell, removable_ions
-from ocpcore.simulation.lattice.model.scales import Scales
+from ocpcore.simulation.lattice.model.cell import LatticeCell, make_cell, removable_ions
+from ocpcore.simulation.lattice.model.scales import BulkScales
 from ocpcore.system import System
 from ocpcore.theory import minimized
 from ocpcore.theory.diffuse_layer import one_component
@@ -28,7 +28,7 @@ FROZEN_COUPLING_AT_ZERO = 80.0  # for C(0) alone
 LOCKED_PINNING = 10.0
 
 
-def _depths(scales: Scales, gamma: float) -> tuple[float, float]:
+def _depths(scales: BulkScales, gamma: float) -> tuple[float, float]:
     """The least depth that reaches the collapse, and that which shows the curve well past it."""
     binding = max(gamma, 1) / 2
     at_rest = scales.depletion(binding) + 2.4 * scales.spacing
@@ -39,17 +39,17 @@ def _depths(scales: Scales, gamma: float) -> tuple[float, float]:
     return max(least, 4.5 * scales.screening), max(ample, at_rest, 4.5 * scales.screening, 4)
 
 
-def _least_side(scales: Scales, gamma: float) -> float:
+def _least_side(scales: BulkScales, gamma: float) -> float:
     bound = scales.density * scales.depletion(max(gamma, 1) / 2)
     return max(math.sqrt(FEWEST_BOUND / bound), 6.5 * scales.spacing, 10)
 
 
-def _fits(scales: Scales, gamma: float, widest: float, deepest: float, most_ions: float) -> bool:
+def _fits(scales: BulkScales, gamma: float, widest: float, deepest: float, most_ions: float) -> bool:
     side, depth = math.ceil(_least_side(scales, gamma)), math.ceil(_depths(scales, gamma)[0])
     return side <= widest and depth <= deepest and scales.density * side**2 * max(depth, 4) <= most_ions
 
 
-def _frozen(scales: Scales, coupling: float = FROZEN_COUPLING) -> bool:
+def _frozen(scales: BulkScales, coupling: float = FROZEN_COUPLING) -> bool:
     return scales.heat < COLDEST or scales.pinning > FROZEN_PINNING or scales.coupling > coupling
 
 
@@ -101,7 +101,7 @@ def suitable_cell(system: System) -> str:
 
 @lru_cache(maxsize=256)
 def _suitable_cell(system: System, widest: float, deepest: float, most_ions: float) -> str:
-    scales = Scales.of(system)
+    scales = BulkScales.of(system)
     side, (least, ample) = math.ceil(_least_side(scales, system.gamma)), _depths(scales, system.gamma)
     if not _fits(scales, system.gamma, widest, deepest, most_ions):
         raise InputError(
@@ -115,7 +115,7 @@ def _suitable_cell(system: System, widest: float, deepest: float, most_ions: flo
     widest = int(min(widest, math.sqrt(most_ions / row)))
     side = max(side, min(_smooth_side(system, side), int(math.sqrt(AFFORDABLE_IONS / row)), widest))
 
-    def cell(side: int) -> Cell:
+    def cell(side: int) -> LatticeCell:
         return make_cell(system, f"{side}x{side}x{depth}", SUMS.default)
 
     def rounding(side: int) -> float:
@@ -137,7 +137,7 @@ def nearest_workable(system: System) -> System | None:
 
 @lru_cache(maxsize=64)
 def _nearest_workable(system: System, *allowed: float) -> System | None:
-    if not _frozen(Scales.of(system)) and _fits(Scales.of(system), system.gamma, *allowed):
+    if not _frozen(BulkScales.of(system)) and _fits(BulkScales.of(system), system.gamma, *allowed):
         return system
     here = np.array([system.density, max(system.temperature, 1), system.gamma])
     axes = [
@@ -149,7 +149,7 @@ def _nearest_workable(system: System, *allowed: float) -> System | None:
     distance = np.abs(np.log2(points / here)).sum(axis=1) + (points != here).sum(axis=1)
     kelvin = system.units.kelvin
     for density, temperature, gamma in points[np.argsort(distance, kind="stable")].tolist():
-        scales = Scales(density, temperature / kelvin)
+        scales = BulkScales(density, temperature / kelvin)
         if not _frozen(scales) and _fits(scales, gamma, *allowed):
             return system.replace(density=density, temperature=temperature, gamma=gamma)
     return None
@@ -172,16 +172,16 @@ def _advice(system: System) -> str:
 
 def frozen(system: System, whole_curve: bool = True) -> str:
     """A warning if the ions can hardly move, or else nothing."""
-    if not _frozen(Scales.of(system), FROZEN_COUPLING if whole_curve else FROZEN_COUPLING_AT_ZERO):
+    if not _frozen(BulkScales.of(system), FROZEN_COUPLING if whole_curve else FROZEN_COUPLING_AT_ZERO):
         return ""
     cause = f"The lattice is frozen here: at {system.temperature:g} K its ions hardly move"
     return f"{cause}, and a run is unlikely to mix. {_advice(system)}".strip()
 
 
 @lru_cache(maxsize=64)
-def cell_warnings(system: System, cell: Cell) -> tuple[str, ...]:
+def cell_warnings(system: System, cell: LatticeCell) -> tuple[str, ...]:
     """Where the cell falls short of the system that was asked for."""
-    warnings, scales = [], Scales.of(cell.system)
+    warnings, scales = [], BulkScales.of(cell.system)
     width = float(cell.depletion_width(np.array([float(cell.neutral)]))[0])
     if max(width, 2 * scales.screening) > cell.room + 0.1:
         needed = math.ceil(_depths(scales, system.gamma)[1])

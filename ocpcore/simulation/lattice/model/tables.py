@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from ocpcore.simulation.lattice.model.cache import shelved
+from ocpcore.simulation.lattice.model.cache import cached_by_size
 from ocpcore.simulation.periodic import potential
 from ocpcore.units import IMAGE_VOLTAGE, Floats
 
@@ -63,7 +63,7 @@ def nearest(offset: NDArray[np.integer], side: int) -> NDArray[np.integer]:
     return np.asarray(np.minimum(offset % side, -offset % side))
 
 
-@shelved(250e6, lambda made: 4 * made.pair.nbytes)  # with the integer tables that come from it
+@cached_by_size(250e6, lambda made: 4 * made.pair.nbytes)  # with the integer tables that come from it
 def tables(side: int, depth: int, neutral: int, most: int, gamma: float, sums: str) -> Tables:
     """For a cell whose background neutralises `neutral` ions, and which holds `most` ions at most."""
     offsets, layers, unfold = np.arange(side // 2 + 1), np.arange(depth), nearest(np.arange(side), side)

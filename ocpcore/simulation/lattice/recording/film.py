@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ocpcore.simulation.lattice.kernels.walker import Walker
-from ocpcore.simulation.lattice.model.cell import Cell
+from ocpcore.simulation.lattice.model.cell import LatticeCell
 from ocpcore.simulation.lattice.model.tables import Integers
 
 FRAMES = 300
@@ -40,7 +40,7 @@ def _steps(walker: Walker, most_hops: int) -> int:
     return steps
 
 
-def film(cell: Cell, sites: Integers, rng: np.random.Generator) -> Film:
+def film(cell: LatticeCell, sites: Integers, rng: np.random.Generator) -> Film:
     """It ends early if the ions hop more than the pilot foretold, so its work and its size are bounded."""
     walker = Walker(cell, sites, rng)
     most_hops = int(np.clip(_MOST_WORK / (FRAMES * walker.move_cost), _FEW_HOPS, MOST_HOPS))

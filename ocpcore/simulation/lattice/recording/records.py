@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ocpcore.simulation.lattice.model.cell import Cell
+from ocpcore.simulation.lattice.model.cell import LatticeCell
 from ocpcore.simulation.lattice.model.tables import Integers, nearest
 from ocpcore.simulation.ledger import Arrays, Ledger
 from ocpcore.theory.closed_forms import bound_density
@@ -47,20 +47,20 @@ def rings(side: int) -> Rings:
     return Rings(index[: side // 2 + 1, : side // 2 + 1].astype(np.int32), sites, total / sites)
 
 
-def recorded_ions(cell: Cell, low: int, high: int) -> range:
+def recorded_ions(cell: LatticeCell, low: int, high: int) -> range:
     """The M between these ends that a record has room for. Neutrality is one of them."""
     room = min(MOST_CHARGES, MOST_SITES // high)
     stride = math.ceil((high - low - 1) / room) if room else high
     return range(cell.neutral - (cell.neutral - low - 1) // stride * stride, high, stride)
 
 
-def interval(cell: Cell, ions: range, cost: float) -> int:
+def interval(cell: LatticeCell, ions: range, cost: float) -> int:
     """How many things of this cost, in nanoseconds, to do for each sample."""
     bound = min(bound_density(cell.system) * cell.area + (ions.stop - cell.neutral) / 2, cell.area)
     return math.ceil((50 + 2 * ions.stop + bound**2) / (_SHARE * cost * ions.step))
 
 
-def blank(cell: Cell, ions: range) -> Arrays:
+def blank(cell: LatticeCell, ions: range) -> Arrays:
     """`samples`, `layers` and `pairs` are weighted sums. `counted` is the plain number of pairs."""
     return {
         "ions": np.array(ions, np.int64),
@@ -72,7 +72,7 @@ def blank(cell: Cell, ions: range) -> Arrays:
     }
 
 
-def merged(cell: Cell, ions: range, record: Arrays, parts: Sequence[Arrays], step: int) -> Arrays:
+def merged(cell: LatticeCell, ions: range, record: Arrays, parts: Sequence[Arrays], step: int) -> Arrays:
     """The record with the chunks of round `step`.
 
     A round weighs as much as its number. The start of a run then fades however long the run grows, and the record
@@ -88,7 +88,7 @@ def merged(cell: Cell, ions: range, record: Arrays, parts: Sequence[Arrays], ste
     return record
 
 
-def fits(cell: Cell, ions: range, record: Arrays) -> bool:
+def fits(cell: LatticeCell, ions: range, record: Arrays) -> bool:
     """Whether a record from a file is one of this cell. Kernels check no bounds."""
     empty = blank(cell, ions)
     return (
@@ -107,14 +107,14 @@ class Charge:
     `correlation` is the bound ions' g(r) at the `radii`, or NaN while there have been too few pairs.
     """
 
-    cell: Cell
+    cell: LatticeCell
     sites: Integers
     densities: Floats
     radii: Floats
     correlation: Floats
 
 
-def charges(cell: Cell, record: Arrays) -> dict[int, Charge]:
+def charges(cell: LatticeCell, record: Arrays) -> dict[int, Charge]:
     """Those that have been visited, by their excess of ions over neutrality.
 
     g is a ring's share of all pairs over its share of all sites, so it is 1 for ions that only exclude each other.
@@ -129,7 +129,7 @@ def charges(cell: Cell, record: Arrays) -> dict[int, Charge]:
     return found
 
 
-def unrecorded(cell: Cell, states: Sequence[Arrays], ledger: Ledger) -> dict[int, Charge]:
+def unrecorded(cell: LatticeCell, states: Sequence[Arrays], ledger: Ledger) -> dict[int, Charge]:
     """What a run with no record can show. Its walkers and its sums have the ions at neutrality, but no pairs."""
     pictures = [state["picture"] for state in states if state["picture"].any()]
     if not pictures or not (layers := ledger.kept["layers"].sum(axis=(0, 1))).any():
