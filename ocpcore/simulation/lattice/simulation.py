@@ -13,10 +13,11 @@ from ocpcore.simulation.base import Chunk, Estimate, Row, Simulation, Snapshot
 from ocpcore.simulation.estimators import cell_estimate, cell_voltages, standard_error
 from ocpcore.simulation.lattice.methods import smoothing
 from ocpcore.simulation.lattice.methods.flat_histogram import FlatHistogram
+from ocpcore.simulation.lattice.methods.legacy_v1 import HistogramV1
 from ocpcore.simulation.lattice.methods.method import Method, Windowed
 from ocpcore.simulation.lattice.methods.widom import Widom
 from ocpcore.simulation.lattice.model import sizing
-from ocpcore.simulation.lattice.model.cell import AUTO, CELL, LatticeCell, make_cell, removable_ions
+from ocpcore.simulation.lattice.model.cell import AUTO, CELL, LatticeCell, depleted_ions, make_cell, removable_ions
 from ocpcore.simulation.lattice.recording import records
 from ocpcore.simulation.ledger import Arrays, Ledger
 from ocpcore.simulation.slices import Slice
@@ -93,9 +94,7 @@ class Lattice(OnLattice):
         return removable_ions(self._cell) if self.target == "curve" else 0
 
     def as_of(self, revision: int) -> Simulation:
-        from ocpcore.simulation.lattice.legacy_v1 import FirstLattice
-
-        return FirstLattice(self.system, **self.settings()) if revision == 1 else self
+        return _LatticeV1(self.system, **self.settings()) if revision == 1 else self
 
     def hindrance(self) -> str:
         return sizing.frozen(self.system, self.target == "curve")
@@ -200,6 +199,20 @@ class Lattice(OnLattice):
     def snapshot(self, states: tuple[Arrays, ...]) -> Snapshot:
         # A walker's picture is all zeros until it has been at neutrality.
         return self._cell.snapshot(next(state["picture"] for state in states if state["picture"].any()))
+
+
+@dataclass(frozen=True)
+class _LatticeV1(Lattice):
+    """Reads the stored runs of revision 1."""
+
+    @cached_property
+    def _method(self) -> Method:
+        return plan(self._cell, Widom if self.method == "widom" else HistogramV1, self._reach)
+
+    @cached_property
+    def _reach(self) -> int:
+        """The curve always stopped at half the depth."""
+        return depleted_ions(self._cell, self._cell.depth / 2) if self.target == "curve" else 0
 
 
 @lru_cache(maxsize=64)

@@ -1,24 +1,20 @@
 """Reads the lattice runs of revision 1, which people have stored. Nothing here samples."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ocpcore.simulation.base import Chunk
 from ocpcore.simulation.estimators import leave_one_out
 from ocpcore.simulation.lattice.methods.free_energy_fit import DELETIONS, ENERGY, INSERTIONS, VISITS
-from ocpcore.simulation.lattice.methods.method import Method, Windowed
-from ocpcore.simulation.lattice.methods.widom import Widom
-from ocpcore.simulation.lattice.model.cell import depleted_ions
-from ocpcore.simulation.lattice.simulation import Lattice, plan
+from ocpcore.simulation.lattice.methods.method import Windowed
 from ocpcore.simulation.ledger import Arrays, Ledger
 from ocpcore.simulation.slices import Slice
 from ocpcore.units import Floats
 
 
 @dataclass(frozen=True)
-class _FirstHistogram(Windowed):
+class HistogramV1(Windowed):
     """It had one temperature, and took each μ(M) from the one window that held both M and M + 1."""
 
     sums = "ions"
@@ -50,15 +46,3 @@ class _FirstHistogram(Windowed):
         pairs = leave_one_out(self._pairs(ledger.kept[self.sums].sum(axis=0)))
         with np.errstate(all="ignore"):
             return np.asarray(np.diff(pairs[..., ENERGY] / pairs[..., VISITS])[..., 0])
-
-
-@dataclass(frozen=True)
-class FirstLattice(Lattice):
-    @cached_property
-    def _method(self) -> Method:
-        return plan(self._cell, Widom if self.method == "widom" else _FirstHistogram, self._reach)
-
-    @cached_property
-    def _reach(self) -> int:
-        """The curve always stopped at half the depth."""
-        return depleted_ions(self._cell, self._cell.depth / 2) if self.target == "curve" else 0
