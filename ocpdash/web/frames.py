@@ -7,11 +7,11 @@ class asks for more than that, a drag's first frames go before another's later o
 import asyncio
 import itertools
 import time
-from collections import OrderedDict
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from queue import PriorityQueue
 
+from cachetools import LRUCache
 from starlette import status
 from starlette.websockets import WebSocket, WebSocketDisconnect
 
@@ -60,8 +60,8 @@ class Frames:
 
     def __init__(self) -> None:
         self._painter = _Painter()
-        self._kept: OrderedDict[FrameRequest, str] = OrderedDict()
-        self._characters = self._sockets = 0
+        self._kept = LRUCache[FrameRequest, str](_KEPT_CHARACTERS, len)
+        self._sockets = 0
 
     async def serve(self, socket: WebSocket) -> None:
         if self._sockets >= MOST_SOCKETS:
@@ -88,16 +88,12 @@ class Frames:
     async def _answer(self, message: str, due: float) -> str:
         try:
             request = FrameRequest.parse(message)
-            if request in self._kept:
-                self._kept.move_to_end(request)
+            if frame := self._kept.get(request):
                 await asyncio.sleep(0)  # a flood of cheap requests must not hold the server's loop
-                return self._kept[request]
+                return frame
             frame = await asyncio.wrap_future(self._painter.submit(request, due))
         except InputError as error:
             await asyncio.sleep(0)
             return to_json({"error": str(error)})
-        self._characters += len(frame) - len(self._kept.get(request, ""))
         self._kept[request] = frame
-        while self._characters > _KEPT_CHARACTERS:
-            self._characters -= len(self._kept.popitem(last=False)[1])
         return frame

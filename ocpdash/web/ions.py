@@ -7,11 +7,12 @@ import asyncio
 import gzip
 import re
 import time
-from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from functools import partial
 
+from cachetools import FIFOCache
 from starlette.requests import Request
 from starlette.responses import Response
 
@@ -35,12 +36,14 @@ class Rationed:
 
     def __init__(self, prepare: Callable[[], None] = lambda: None) -> None:
         self._thread, self._prepare = ThreadPoolExecutor(1, "ions"), prepare
-        self._kept: OrderedDict[Hashable, bytes] = OrderedDict()
+        self._kept = FIFOCache[Hashable, bytes](KEPT_BYTES, len)
         self._paid_until = 0.0
 
     async def get(self, key: Hashable, make: Callable[[], Json | None]) -> bytes | None:
         """As gzipped JSON. What is kept need not wait for the thread."""
-        return self._kept.get(key) or await asyncio.wrap_future(self._thread.submit(self._make, key, make))
+        with suppress(KeyError):
+            return self._kept[key]
+        return await asyncio.wrap_future(self._thread.submit(self._make, key, make))
 
     def _make(self, key: Hashable, make: Callable[[], Json | None]) -> bytes | None:
         if key in self._kept:  # for a visitor further up the queue
@@ -49,12 +52,10 @@ class Rationed:
         now, started = time.monotonic(), time.thread_time()
         if self._paid_until > now + BURST / SHARE:
             raise Overdrawn
-        if document := make():
-            self._kept[key] = gzip.compress(to_json(document).encode(), 1)
+        made = gzip.compress(to_json(document).encode(), 1) if (document := make()) else None
         self._paid_until = max(self._paid_until, now) + (time.thread_time() - started) / SHARE
-        made = self._kept.get(key)
-        while sum(map(len, self._kept.values())) > KEPT_BYTES:
-            self._kept.popitem(last=False)
+        if made and len(made) <= KEPT_BYTES:
+            self._kept[key] = made
         return made
 
 

@@ -95,8 +95,11 @@ def test_a_bad_request_is_told_why_and_the_socket_goes_on():
 def test_frames_are_shared_and_their_memory_and_sockets_are_bounded(monkeypatch):
     computed, answer = [], FrameRequest.answer
     monkeypatch.setattr(FrameRequest, "answer", lambda asked: computed.append(asked) or answer(asked))
-    service, (first, *others) = frames.Frames(), (request(link={"gamma": str(n)}) for n in range(1, 5))
-    monkeypatch.setattr(frames, "_KEPT_CHARACTERS", 2.5 * len(conversation(service, first)[1]["text"]))
+    first, *others = (request(link={"gamma": str(n)}) for n in range(1, 5))
+    monkeypatch.setattr(frames, "_KEPT_CHARACTERS", 2.5 * len(conversation(frames.Frames(), first)[1]["text"]))
+    service = frames.Frames()
+    computed.clear()
+    conversation(service, first)
     conversation(service, first)
     assert len(computed) == 1
     conversation(service, *others, first)
