@@ -1,8 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+PLOTLY := node_modules/plotly.js-cartesian-dist-min
+BUNDLE := plotly-cartesian.min.js
+VENDOR := ocpdash/static/vendor
 
-.PHONY: run test lint test-install bench demo lock
+.PHONY: run test lint test-install bench demo lock plotly
 
 run:
 	$(PYTHON) start.py $(ARGS)
@@ -17,6 +20,7 @@ lint: .venv/.dev node_modules
 	$(BIN)/lint-imports --no-cache
 	npx biome ci --error-on-warnings
 	npx tsc
+	gzip -dc $(VENDOR)/$(BUNDLE).gz | cmp - $(PLOTLY)/$(BUNDLE)
 
 test-install: .venv/.dev
 	$(BIN)/pytest -m install tests/test_install.py
@@ -27,6 +31,10 @@ bench: .venv/.dev
 
 demo: .venv/.dev
 	$(BIN)/python -m docs.demo
+
+plotly: node_modules
+	gzip -9nc $(PLOTLY)/$(BUNDLE) > $(VENDOR)/$(BUNDLE).gz
+	cp $(PLOTLY)/LICENSE $(VENDOR)/plotly-LICENSE.txt
 
 lock: .venv/.dev
 	$(PIP) uv

@@ -2,14 +2,11 @@
 
 import hashlib
 from functools import cache
-from importlib import resources
-from importlib.metadata import version
 from pathlib import Path
 
 PACKAGE = Path(__file__).parent
 STATIC = PACKAGE / "static"
-PLOTLY = "plotly.min.js"
-LAST_KIND = "contour"  # of chart that is served. Before it come scatter, bar, box, heatmap and the histograms
+PLOTLY = "vendor/plotly-cartesian.min.js"  # Plotly's own bundle of its flat charts, kept gzipped
 _INSTALLED = PACKAGE / "installed"
 PAGES = _INSTALLED / "scripts" if _INSTALLED.is_dir() else PACKAGE.parent / "pages"
 CONFIG = _INSTALLED / "config.toml" if _INSTALLED.is_dir() else PACKAGE.parent / ".streamlit" / "config.toml"
@@ -36,14 +33,13 @@ def script(page: str) -> Path:
 @cache
 def assets() -> dict[str, Path]:
     """The scripts that a browser may ask for, by their path inside `static/`."""
-    plotly = Path(str(resources.files("plotly"))) / "package_data" / PLOTLY
-    return {path.relative_to(STATIC).as_posix(): path for path in sorted(STATIC.rglob("*.js"))} | {PLOTLY: plotly}
+    paths = sorted([*STATIC.rglob("*.js"), STATIC / f"{PLOTLY}.gz"])
+    return {path.relative_to(STATIC).as_posix().removesuffix(".gz"): path for path in paths}
 
 
 @cache
 def _edition() -> str:
-    own = b"".join(path.read_bytes() for name, path in assets().items() if name != PLOTLY)
-    return hashlib.sha256(own + f"{version('plotly')} {LAST_KIND}".encode()).hexdigest()[:10]
+    return hashlib.sha256(b"".join(path.read_bytes() for path in assets().values())).hexdigest()[:10]
 
 
 def asset_path(name: str) -> str:

@@ -40,7 +40,6 @@ class _NoDelay:
 
 
 def _warm_up() -> None:
-    web.warm_up()
     voltage_curve(System())  # loads pandas and SciPy before the first visitor needs them
     shared.pool().warm_up()
     gc.freeze()  # the compiler's objects never die, so no collection need look at them again

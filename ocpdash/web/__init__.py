@@ -3,7 +3,7 @@
 from starlette.middleware import Middleware
 from starlette.routing import BaseRoute, Route, WebSocketRoute
 
-from ocpdash import layout, shared
+from ocpdash import shared
 from ocpdash.web import assets
 from ocpdash.web.frames import Frames
 from ocpdash.web.ions import Ions
@@ -19,7 +19,3 @@ def routes() -> list[BaseRoute]:
 
 def middleware() -> list[Middleware]:
     return [Middleware(assets.Head)]
-
-
-def warm_up() -> None:
-    assets.compressed(layout.PLOTLY)

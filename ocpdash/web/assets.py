@@ -11,7 +11,6 @@ from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from ocpdash import layout
-from ocpdash.web.plotly_script import trimmed
 
 _FIRST_SCRIPT = b'<script type="module"'
 # How the names begin of the scripts that only some pages need.
@@ -21,7 +20,7 @@ _ON_DEMAND = ("ions/", "lessons/", "chart/export-dialog", "chart/paper-figure", 
 @cache
 def compressed(name: str) -> bytes:
     source = layout.assets()[name].read_bytes()
-    return gzip.compress(trimmed(source, layout.LAST_KIND) if name == layout.PLOTLY else source, 4)
+    return source if name == layout.PLOTLY else gzip.compress(source, 4)
 
 
 def script(request: Request) -> Response:

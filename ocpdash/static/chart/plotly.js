@@ -9,7 +9,7 @@ let queue = Promise.resolve();
 
 export function loadPlotly() {
   loading ??= new Promise((resolve, reject) => {
-    const src = new URL("../plotly.min.js", import.meta.url).href;
+    const src = new URL("../vendor/plotly-cartesian.min.js", import.meta.url).href;
     const early = [...document.scripts].find((script) => script.src === src); // the one in the page's head
     const loaded = () => resolve(Reflect.get(window, "Plotly"));
     if (Reflect.has(window, "Plotly")) return loaded();
