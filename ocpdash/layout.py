@@ -11,20 +11,6 @@ _INSTALLED = PACKAGE / "installed"
 PAGES = _INSTALLED / "scripts" if _INSTALLED.is_dir() else PACKAGE.parent / "pages"
 CONFIG = _INSTALLED / "config.toml" if _INSTALLED.is_dir() else PACKAGE.parent / ".streamlit" / "config.toml"
 
-# By the name of the script, which is also the page's URL.
-TITLES = {
-    "explore": "Explore",
-    "temperature": "Temperature",
-    "layer": "Inside the layer",
-    "liquids": "Liquids",
-    "data": "Your data",
-    "runs": "Runs",
-    "figures": "Figures",
-    "lessons": "Lessons",
-    "teacher": "For the teacher",
-}
-UNLISTED = ("teacher",)  # in the navigation, since it has the answers
-
 
 def script(page: str) -> Path:
     return PAGES / f"{page}.py"

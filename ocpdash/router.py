@@ -5,16 +5,11 @@ import streamlit as st
 from ocpcore import InputError
 from ocpdash import layout, shared
 from ocpdash.ui.base import state, text
+from ocpdash.views.registry import PAGES
 
 pages = [
-    st.Page(
-        layout.script(name),
-        title=title,
-        url_path=name,
-        default=name == "explore",
-        visibility="hidden" if name in layout.UNLISTED else "visible",
-    )
-    for name, title in layout.TITLES.items()
+    st.Page(layout.script(name), title=title, url_path=name, visibility="visible" if listed else "hidden")
+    for name, title, _, listed in PAGES  # the first is the default
 ]
 page = st.navigation(pages, position="top")
 if state.enter(page.url_path):  # the browser redraws everything each time it is told

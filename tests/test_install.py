@@ -6,9 +6,10 @@ from pathlib import Path
 
 import pytest
 
-from ocpdash.layout import TITLES
+from ocpdash.views.registry import PAGES
 from tests.harness import chromium, serving
 
+TITLES = {page.name: page.title for page in PAGES}
 pytestmark = pytest.mark.install
 ROOT = Path(__file__).parents[1]
 SCRIPTS, PACKAGES = ("Scripts", "Lib/site-packages") if sys.platform == "win32" else ("bin", "lib/*/site-packages")

@@ -10,10 +10,9 @@ from ocpcore.errors import quoted
 from ocpcore.parameters import Choice, Number
 from ocpdash.charts.base.figure import to_json
 from ocpdash.charts.theory.voltage import Span
-from ocpdash.views import data, explore, layer, lessons, liquids, temperature
+from ocpdash.views.registry import VIEWS
 from ocpdash.views.view import Given
 
-VIEWS = {module.VIEW.name: module.VIEW for module in (explore, temperature, layer, liquids, data, lessons)}
 MOST_CHARACTERS = 4096
 _VIEW = Choice("view", "", tuple(VIEWS), "")
 _END = Number("span", "", 0, -1e9, 1e9, "", unit="V")

@@ -7,9 +7,10 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from ocpdash.layout import TITLES
+from ocpdash.views.registry import PAGES
 from tests.harness import serving
 
+TITLES = {page.name: page.title for page in PAGES}
 SMALL = "density=0.05&temperature=2500&cell=8x8x6"
 
 

@@ -6,6 +6,7 @@ from typing import Any
 from ocpdash.charts.base.figure import Figure, Part
 from ocpdash.charts.theory.layer import Scene
 from ocpdash.ui.base import components
+from ocpdash.views.registry import VIEWS
 from ocpdash.views.view import Given, Words
 
 Pick = Callable[[str, int], None]
@@ -17,6 +18,8 @@ def screenful(less: int, most: int = 760) -> str:
 
 
 def follows(given: Given, part: str) -> dict[str, Any]:
+    if given.view.name not in VIEWS:  # the server could not answer for it in a drag
+        raise LookupError(f"The view {given.view.name!r} belongs to no page in ocpdash/views/registry.py.")
     return {"part": part, **given.ticket()}
 
 
