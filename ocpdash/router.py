@@ -17,7 +17,6 @@ if state.enter(page.url_path):  # the browser redraws everything each time it is
 st.logo(text.static("images/logo.svg"))
 text.stylesheet("page.css")
 try:
-    with shared.pool().drawing():
-        page.run()
+    shared.before_sampling(page.run)()
 except InputError as error:
     text.refusal(error)

@@ -4,7 +4,10 @@ import hashlib
 import os
 import secrets
 import threading
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import wraps
+from typing import TypeVar
 
 import streamlit as st
 from streamlit import runtime
@@ -15,6 +18,7 @@ from ocpcore import InputError, Store, limits
 from ocpcore.runs.scheduling.pool import Pool
 
 COOKIE = "ocp_visitor"
+Drawn = TypeVar("Drawn")
 
 _pool: Pool | None = None
 _lock = threading.Lock()
@@ -31,6 +35,17 @@ def pool() -> Pool:
             except InputError as error:
                 raise InputError(f"OCP_{str(error.option).upper()}: {error.reason}") from None
         return _pool
+
+
+def before_sampling(draw: Callable[[], Drawn]) -> Callable[[], Drawn]:
+    """While this function draws a page or a part of one, the samplers give way to it."""
+
+    @wraps(draw)
+    def first() -> Drawn:
+        with pool().drawing():
+            return draw()
+
+    return first
 
 
 def visitor() -> str:

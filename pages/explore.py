@@ -34,7 +34,13 @@ def charts(found: list[run_panel.Found]) -> None:
         canvas.plot(shown, "temperature", height, legend=bool(given.over_temperature))
 
 
-def tools() -> None:
+with (row := controls.toolbar("ocp_masthead")):
+    text.title("How far can a double layer pass the Helmholtz limit?")
+panel = run_panel.RunPanel("explore", state, lambda: [controls.lattice(state)])
+panel.follow_slowly(facts)
+panel.follow(charts)
+with row:
+    panel.button()
     controls.remedy(state)
     pin, pins = leading_curve(given), state["pins"]
     st.button(
@@ -43,11 +49,6 @@ def tools() -> None:
     )  # fmt: skip
     if pins:
         st.button("Clear pins", type="tertiary", on_click=state.change, kwargs={"pins": ()})
-
-
-with (row := run_panel.toolbar("ocp_masthead")):
-    text.title("How far can a double layer pass the Helmholtz limit?")
-run_panel.panel("explore", state, lambda: [controls.lattice(state)], charts, beside=tools, above=facts, row=row)
 
 drawn = [MODELS[model] for model in state["models"] if drawable(state.system, model)]
 missing = [MODELS[model] for model in state["models"] if not drawable(state.system, model)]

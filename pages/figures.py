@@ -10,6 +10,7 @@ from ocpcore import parameters as p
 from ocpcore.paper import claim, stored
 from ocpcore.paper.claims import all_claims
 from ocpcore.paper.simulations import SETS
+from ocpcore.simulation.base import Simulation
 from ocpdash.charts.paper import FIGURES
 from ocpdash.ui.base import canvas, controls, slider, text
 from ocpdash.ui.base.state import State, page_link
@@ -75,24 +76,22 @@ def draw_runs(found: list[run_panel.Found]) -> None:
         text.notice("warning", *text.condensed(warning for result in shipped for warning in result.warnings))
 
 
-def toolbar() -> None:
-    controls.segments(state, SOURCE, label_visibility="collapsed")
-    with st.popover("Seed"):
-        controls.box(state, p.SEED)
-        controls.toggle(state, f.KEEP_GOING)
-    link()
+def simulations() -> list[Simulation]:
+    return [simulation for name in figure.sets for simulation in SETS[name].simulations()]
 
 
 if figure.sets:
-    first = stored.results(figure.sets[0])[0]
+    first, row = stored.results(figure.sets[0])[0], controls.toolbar()
     origin = f"Stored results, from seed {first.seed} and version {first.version}."
-    run_panel.panel(
-        "figures", state, lambda: [simulation for name in figure.sets for simulation in SETS[name].simulations()],
-        draw_runs,
-        "Run it again", SETS[figure.sets[0]].precision, beside=toolbar,
-        on_start=lambda: state.change(source="live"),
-        idle=origin * (state["source"] == "stored"),
-    )  # fmt: skip
+    panel = run_panel.RunPanel("figures", state, simulations, SETS[figure.sets[0]].precision)
+    panel.follow(draw_runs, idle=origin if state["source"] == "stored" else "")
+    with row:
+        panel.button("Run it again", source="live")
+        controls.segments(state, SOURCE, label_visibility="collapsed")
+        with st.popover("Seed"):
+            controls.box(state, p.SEED)
+            controls.toggle(state, f.KEEP_GOING)
+        link()
 else:
     link()
     if state["figure"] == "1":

@@ -19,7 +19,7 @@ with st.sidebar:
     controls.simulation(state, CELL, p.SUMS, METHOD)
 
 text.stylesheet("ions.css")
-with (row := run_panel.toolbar("ocp_masthead")):
+with (row := controls.toolbar("ocp_masthead")):
     text.title("Inside the layer", "Drag the voltage, and watch the anode run out of bound ions.")
     cooling = st.empty()  # before the Run button, which must not move from under the pointer
 scrubber = st.container(key="ocp_scrubber")  # filled last, since it reaches as far as the run does
@@ -42,15 +42,17 @@ def draw(found: list[run_panel.Found]) -> None:
             text.note("The same voltage then drives both the theory's drawing and the simulation.")
 
 
+panel = run_panel.RunPanel("layer", state, lambda: [controls.lattice(state)])
 with simulation:
-    found = run_panel.panel(
-        "layer", state, lambda: [controls.lattice(state)], draw, beside=lambda: controls.remedy(state), row=row
-    )
-if found:
+    panel.follow(draw)
+with row:
+    panel.button()
+    controls.remedy(state)
+if panel.found:
     with cooling:
         cells.cooling(state, "layer")
 with scrubber:
-    visited = cells.visited(state, found)
+    visited = cells.visited(state, panel.found)
     slider.voltage(state, given.system, given.series, visited)
 
 for part, column in zip(("energy", "bound"), st.columns(2, gap="medium"), strict=True):

@@ -31,7 +31,7 @@ given = state.given(VIEW, uploads.series() if step.own_data else ())
 given = replace(given, values={**given.values, "veiled": veiled})
 
 text.stylesheet("lessons.css", "toy.css", *["present.css"] * large)
-with run_panel.toolbar("ocp_masthead"):
+with controls.toolbar("ocp_masthead"):
     text.title(f"{whole.title}: step {place[1]} of {len(whole.steps)}", "" if large else f"Goal: {whole.goal}")
     if large:
         lesson.clicker(state, index)
@@ -92,10 +92,12 @@ with right:
     found = []
     with st.container(key="ocp_evidence"):
         if step.simulate and not veiled:
-            found = run_panel.panel(
-                "lessons", state, lambda: [Lattice(given.system, AUTO)], draw, row=buttons,
-                beside=lambda: controls.remedy(state, cell_field=False), press=lesson.clicked_run(),
-            )  # fmt: skip
+            panel = run_panel.RunPanel("lessons", state, lambda: [Lattice(given.system, AUTO)])
+            panel.follow(draw)
+            found = panel.found
+            with buttons:
+                panel.button(press=lesson.clicked_run())
+                controls.remedy(state, cell_field=False)
         elif step.chart:
             draw([])
 # One key, so that the keyboard's focus stays on it.
@@ -114,7 +116,7 @@ with left, st.container(key="ocp_answer"):
         text.note("Page Down or → goes on, and Page Up or ← goes back.")
     if not large:
         lesson.earlier_terms(index)
-        with run_panel.toolbar():
+        with controls.toolbar():
             with st.popover("Link to this step", icon=":material/link:", type="tertiary"):
                 st.code(state.url(), None, wrap_lines=True)
             page_link("teacher", "Teacher's page")

@@ -19,7 +19,7 @@ with st.sidebar:
     controls.simulation(state, q.SIDE, p.SUMS, q.CHARGING, q.PROBE, liquid_controls.EXCESS)
 
 text.stylesheet("ions.css")
-with (row := run_panel.toolbar("ocp_masthead")):
+with (row := controls.toolbar("ocp_masthead")):
     text.title("Ionic liquids and salts")
 text.prose(
     "Both kinds of ion move here. Where the cations are much smaller or more highly charged, "
@@ -56,13 +56,16 @@ def draw_temperatures(found: list[run_panel.Found]) -> None:
     canvas.plot(given.with_results(run_panel.results(found)), "liquid_temperature", 380)
 
 
-def toolbar() -> None:
+panel = run_panel.RunPanel("liquid", state, lambda: [liquid_controls.liquid(state)])
+panel.follow(draw_curve)
+with row:
+    panel.button()
     if liquid.side != state["side"]:
         label = f"Use a cell of side {liquid.side:.3g}"
         st.button(label, icon=":material/near_me:", on_click=state.change, kwargs={"side": liquid.side})
     controls.segments(state, f.UNITS, label_visibility="collapsed")
-
-
-run_panel.panel("liquid", state, lambda: [liquid_controls.liquid(state)], draw_curve, beside=toolbar, row=row)
 text.heading("Against temperature")
-run_panel.panel("liquid_temperature", state, temperatures, draw_temperatures, "Run four temperatures")
+row, heat = controls.toolbar(), run_panel.RunPanel("liquid_temperature", state, temperatures)
+heat.follow(draw_temperatures)
+with row:
+    heat.button("Run four temperatures")

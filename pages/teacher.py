@@ -6,13 +6,12 @@ import streamlit as st
 
 from ocpdash.lessons import LESSONS
 from ocpdash.lessons.handout import handout
-from ocpdash.ui.base import components, text
+from ocpdash.ui.base import components, controls, text
 from ocpdash.ui.base.state import State
-from ocpdash.ui.runs import run_panel
 
 State("teacher")
 text.stylesheet("teacher.css")
-with run_panel.toolbar("ocp_masthead"):
+with controls.toolbar("ocp_masthead"):
     text.title(
         "The lessons, for the teacher",
         f"{sum(lesson.minutes for lesson in LESSONS)} minutes in all, on arXiv:1005.1693. "

@@ -33,7 +33,7 @@ with st.sidebar:
     controls.material(state)
     controls.simulation(state, CELL, p.SUMS, METHOD)
 
-with (row := run_panel.toolbar("ocp_masthead")):
+with (row := controls.toolbar("ocp_masthead")):
     text.title("What heat does")
 canvas.words(given, "lead", "prose")
 
@@ -51,14 +51,11 @@ def draw(found: list[run_panel.Found]) -> None:
     )
 
 
-run_panel.panel(
-    "temperature",
-    state,
-    simulations,
-    draw,
-    beside=lambda: controls.segments(state, f.UNITS, label_visibility="collapsed"),
-    row=row,
-)
+panel = run_panel.RunPanel("temperature", state, simulations)
+panel.follow(draw)
+with row:
+    panel.button()
+    controls.segments(state, f.UNITS, label_visibility="collapsed")
 text.note(
     "Each asymptote is pale outside its range. T₁ is only a marker: eq. 51 and eq. 56 never cross. The largest C "
     "is taken over the voltages at which the theory holds."

@@ -93,6 +93,10 @@ def models(state: State) -> None:
     several(state, fields.MODELS_SHOWN, {name: model.title for name, model in MODELS.items()})
 
 
+def toolbar(key: str | None = None) -> Any:
+    return st.container(horizontal=True, vertical_alignment="center", gap="small", key=key)
+
+
 def drawer(label: str) -> Any:
     """An expander whose contents need only be made while it is `.open`: fewer widgets, faster repaints."""
     return st.expander(label, key=f"drawer_{label}", on_change="rerun")

@@ -15,7 +15,7 @@ from ocpcore.measurements.export import spreadsheet_text
 from ocpcore.runs.storage.store import Entry
 from ocpdash import shared
 from ocpdash.charts.simulation import runs as charts
-from ocpdash.ui.base import canvas, text, upload_memory
+from ocpdash.ui.base import canvas, controls, text, upload_memory
 from ocpdash.ui.base.state import State, messages, page_link
 from ocpdash.ui.data import uploads
 from ocpdash.ui.runs import run_panel
@@ -73,7 +73,10 @@ def resume(state: State, entry: Entry) -> None:
             canvas.chart(charts.comparison(results, state["units"] == "reduced", uploads.series()), "runs", 420)
 
     if run:
-        run_panel.panel("runs", state, lambda: [run.simulation], draw, "Go on", seed=run.seed)
+        row, panel = controls.toolbar(), run_panel.RunPanel("runs", state, lambda: [run.simulation], seed=run.seed)
+        panel.follow(draw)
+        with row:
+            panel.button("Go on")
 
 
 def card(state: State, entry: Entry) -> None:
