@@ -17,6 +17,7 @@ from ocpdash.charts.base.figure import Axis, Figure, Json, settings_note
 from ocpdash.charts.base.scales import Scales
 from ocpdash.charts.measurements import measured
 from ocpdash.charts.measurements.measured import padded, plain_note
+from ocpdash.charts.theory import helmholtz
 from ocpdash.charts.theory.voltage import drawable
 
 _KELVIN = Axis("Temperature (K)", "temperature_K")
@@ -180,18 +181,18 @@ def _draw(figure: Figure, curve: _Curve, points: _Points, curves: Sequence[_Curv
     figure.line(curve.name, x, y, curve.pen, valid, branch, showlegend=False, recipe=recipe, **own)
 
 
-def _frame(shown: Sequence[Series], free: Sequence[Floats], helmholtz: float | None) -> tuple[float, float]:
+def _frame(shown: Sequence[Series], free: Sequence[Floats], limit: float | None) -> tuple[float, float]:
     """Fits are framed by the data alone. A curve under the sliders may widen the frame, up to a point."""
     data = [one.capacitance_uF_cm2 for one in shown]
     for one in shown:
         if one.error_uF_cm2 is not None:
             reach = np.fmin(np.nan_to_num(one.error_uF_cm2), np.abs(one.capacitance_uF_cm2))
             data += [one.capacitance_uF_cm2 - reach, one.capacitance_uF_cm2 + reach]
-    if helmholtz is None:
+    if limit is None:
         return padded(np.concatenate(data), 0.1)
-    curves = np.concatenate([*free, [helmholtz]])
+    curves = np.concatenate([*free, [limit]])
     curves = curves[np.isfinite(curves)]
-    most = 2 * max(values.max() for values in data) if data else 4 * max(helmholtz, float(np.median(curves)))
+    most = 2 * max(values.max() for values in data) if data else 4 * max(limit, float(np.median(curves)))
     low, high = padded(np.concatenate([*data, [0, min(curves.max(), most)]]), 0.08)
     return (0 if all(values.min() >= 0 for values in data) else low), high
 
@@ -199,22 +200,18 @@ def _frame(shown: Sequence[Series], free: Sequence[Floats], helmholtz: float | N
 def _helmholtz(figure: Figure, curves: Sequence[_Curve], frame: tuple[float, float]) -> None:
     """Each system has its own limit. One that is off the chart gives its value in the legend."""
     assert figure.x.span
-    levels: dict[str, tuple[float, _Curve]] = {}
-    for curve in curves:
-        level = Scales(curve.system).helmholtz
-        levels.setdefault(f"{level:.4g}", (level, curve))
-    for level, curve in levels.values():
-        own = {Scales(other.system).helmholtz for other in curves if other.group == curve.group}
-        whose = MODELS[curve.model].title.partition(" (")[0] if curve.role == "data" else "the sliders"
-        whose += f", {curve.series.name}" if curve.series and len(own) > 1 else ""
-        name = "Helmholtz limit" + f": {whose}" * (len(levels) > 1)
-        name += "" if frame[0] <= level <= frame[1] else f" ({rounded(level)}, off the chart)"
-        pen = style.MODEL_PENS["helmholtz"]
+    levels = helmholtz.by_level(curves, lambda curve: Scales(curve.system).helmholtz, 4)
+    for level, curve in levels.items():
+        remark, pen = "", helmholtz.PEN
         if len(levels) > 1:
-            pen = pen._replace(
-                colour=(curve.pen if len(own) > 1 else style.model_pen(curve.model)).colour, width=1.2
+            varies = len({Scales(other.system).helmholtz for other in curves if other.group == curve.group}) > 1
+            remark = (
+                f": {MODELS[curve.model].title.partition(' (')[0]}" if curve.role == "data" else ": the sliders"
             )
-        figure.line(name, figure.x.span, [level, level], pen, legendrank=1100, role=curve.role)
+            remark += f", {curve.series.name}" if curve.series and varies else ""
+            pen = pen._replace(colour=(curve.pen if varies else style.model_pen(curve.model)).colour, width=1.2)
+        remark += "" if frame[0] <= level <= frame[1] else f" ({rounded(level)}, off the chart)"
+        helmholtz.add_limit(figure, figure.x.span, level, remark, pen, curve.role)
 
 
 def _shade_outside(figure: Figure, ends: Sequence[float]) -> None:

@@ -1,25 +1,39 @@
 """The Helmholtz limit on a chart. Systems of different ε, a or areas each have their own."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import TypeVar
 
 from ocpcore import System
 from ocpdash.charts.base.figure import Figure
 from ocpdash.charts.base.scales import Scales
-from ocpdash.charts.base.style import MODEL_PENS
+from ocpdash.charts.base.style import MODEL_PENS, Pen
 
+PEN = MODEL_PENS["helmholtz"]
+Thing = TypeVar("Thing")
 _SYMBOLS = {"epsilon": "ε = {:g}", "diameter": "a = {:g} Å", "area_ratio": "S₂/S₁ = {:g}"}
+
+
+def by_level(things: Iterable[Thing], level_of: Callable[[Thing], float], figures: int) -> dict[float, Thing]:
+    """The first of the things at each level. Levels that agree to so many figures are one."""
+    first: dict[str, Thing] = {}
+    for thing in things:
+        first.setdefault(f"{level_of(thing):.{figures}g}", thing)
+    return {level_of(thing): thing for thing in first.values()}
+
+
+def add_limit(
+    figure: Figure, ends: Sequence[float], level: float, remark: str = "", pen: Pen = PEN, role: str = "curve"
+) -> None:
+    figure.line(f"Helmholtz limit{remark}", ends, [level, level], pen, legendrank=1100, role=role)
 
 
 def add_limits(figure: Figure, ends: tuple[float, float], systems: Sequence[System], reduced: bool) -> list[float]:
     """A line for each level that these systems have, named by what sets it apart. Returns the levels."""
-    levels: dict[float, System] = {}
-    for system in systems:
-        levels.setdefault(float(f"{Scales(system, reduced).helmholtz:.9g}"), system)
+    levels = by_level(systems, lambda system: Scales(system, reduced).helmholtz, 9)
     differing = [name for name in _SYMBOLS if len({getattr(system, name) for system in levels.values()}) > 1]
     others, figure.traces = figure.traces, []
     for level, system in levels.items():
         apart = [_SYMBOLS[name].format(getattr(system, name)).replace("inf", "∞") for name in differing]
-        name = ", ".join(["Helmholtz limit", *apart])
-        figure.line(name, ends, [level, level], MODEL_PENS["helmholtz"], legendrank=1100)
+        add_limit(figure, ends, level, "".join(f", {words}" for words in apart))
     figure.traces += others  # which lie over the limits
     return list(levels)
