@@ -19,7 +19,7 @@ from starlette.middleware import Middleware
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from ocpcore import System, voltage_curve
-from ocpdash import gate, layout, shared, web
+from ocpdash import gate, layout, shared, streamlit_internals, web
 
 ROUTER = layout.PACKAGE / "router.py"
 _EVERYWHERE = ("0.0.0.0", "::")
@@ -55,6 +55,7 @@ async def _lifespan(app: st.App) -> AsyncIterator[None]:
 
 def extras() -> dict[str, Any]:
     """The arguments of `st.App` besides the script."""
+    streamlit_internals.let_callbacks_finish()
     ours = [Middleware(_NoDelay), Middleware(gate.KnownOrigins), Middleware(gate.VisitorCookie)]
     return {"lifespan": _lifespan, "routes": web.routes(), "middleware": [*ours, *web.middleware()]}
 

@@ -125,6 +125,4 @@ def clicker(state: State, index: int) -> None:
                 go(state, wanted)
 
     data = {"place": index * len(Stage) + progress(index).stage, "last": places - 1}
-    components.mount(
-        "clicker", "clicker", data | {"seen": components.seen(), "session": components.session()}, move
-    )
+    components.mount("clicker", "clicker", data | components.receipt(), move)

@@ -2,17 +2,15 @@
 
 import gzip
 from functools import cache
-from pathlib import Path
 
-import streamlit
 from starlette.datastructures import MutableHeaders
 from starlette.requests import Request
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from ocpdash import layout
+from ocpdash.streamlit_internals import FIRST_SCRIPT, late_scripts
 
-_FIRST_SCRIPT = b'<script type="module"'
 # How the names begin of the scripts that only some pages need.
 _ON_DEMAND = ("ions/", "lessons/", "chart/export-dialog", "chart/paper-figure", "chart/python-script")
 
@@ -38,21 +36,14 @@ def zipped(request: Request, body: bytes, kind: str, caching: str) -> Response:
     return Response(body, headers=headers | {"Content-Encoding": "gzip"}, media_type=kind)
 
 
-@cache
-def _widget_scripts() -> list[str]:
-    """Streamlit asks for these only once it has a page to draw, and the first chart would wait for them."""
-    folder = Path(streamlit.__file__).parent / "static" / "static" / "js"
-    return [path.name for stem in ("BidiComponent", "Html") for path in folder.glob(f"{stem}.*.js")]
-
-
 def _with_scripts(page: bytes) -> bytes:
     """Plotly comes first, so that the browser runs it while it waits for Streamlit's own files."""
     first = f'<script async fetchpriority="high" src="{layout.asset_path(layout.PLOTLY)}"></script>'
     first += f'<script type="module" src="{layout.asset_path("streamlit/boot.js")}"></script>'
     later = (name for name in layout.assets() if not name.startswith((layout.PLOTLY, *_ON_DEMAND)))
     last = "".join(f'<link rel="modulepreload" href="{layout.asset_path(name)}">' for name in later)
-    last += "".join(f'<script type="module" src="static/js/{name}"></script>' for name in _widget_scripts())
-    page = page.replace(_FIRST_SCRIPT, first.encode() + _FIRST_SCRIPT, 1)
+    last += "".join(f'<script type="module" src="{path}"></script>' for path in late_scripts())
+    page = page.replace(FIRST_SCRIPT, first.encode() + FIRST_SCRIPT, 1)
     return page.replace(b"</head>", last.encode() + b"</head>", 1)
 
 

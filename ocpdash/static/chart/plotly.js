@@ -1,5 +1,6 @@
 // Plotly's script, loaded once, and a queue for its drawing.
 
+import { busy } from "../shared/component.js";
 import { make } from "../shared/dom.js";
 
 /** @type {Promise<Loose> | undefined} */
@@ -32,7 +33,9 @@ export function loadPlotly() {
  */
 export function inTurn(draw) {
   const painted = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  busy.add(draw);
   queue = queue.then(draw).catch(console.error).then(painted);
+  queue.then(() => busy.delete(draw));
 }
 
 /**

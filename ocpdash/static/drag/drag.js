@@ -5,7 +5,7 @@ import { written } from "../slider/track.js";
 import { Keyframes } from "./keyframes.js";
 import { warmUp } from "./socket.js";
 
-const REST_MS = 70; // after which the exact frame is asked for
+export const REST_MS = 70; // after which the exact frame is asked for
 const GIVE_UP_MS = 20000; // on an answer from the server
 
 /** @type {Set<Part>} */
@@ -125,13 +125,7 @@ export function letGo(name, value, serial) {
   repaint();
 }
 
-/** Streamlit polls a live run on a timer, and each poll costs the browser several frames. They wait for the release. */
-export function pausePollsInDrags() {
-  const every = setInterval;
-  /** @type {(action: (...given: unknown[]) => void, ms?: number, ...given: unknown[]) => number} */
-  const unlessDragging = (action, ms, ...given) => every(() => moving || action(...given), ms);
-  Object.assign(globalThis, { setInterval: unlessDragging });
-}
+export const isMoving = () => moving;
 
 /** Whether a part must put off drawing what the server has sent it. @param {Part} part */
 export const isHeld = (part) => held.has(part);

@@ -2,6 +2,7 @@
 
 import { component } from "../shared/component.js";
 import { make } from "../shared/dom.js";
+import { MAIN } from "../streamlit/internals.js";
 
 const MARKS = { right: ["✓", "Right"], wrong: ["✗", "Wrong"] };
 
@@ -34,7 +35,7 @@ export default component((parent, report) => {
       [drawn, step] = [JSON.stringify(data), data.step];
       // On a new question no choice may stand out, and after a click a clicker's key would ring it.
       const focused = [...list.children].findIndex((item) => !turned && item.querySelector(":focus-visible"));
-      if (turned) parent.closest("[data-testid=stMain]")?.scrollTo(0, 0);
+      if (turned) parent.closest(MAIN)?.scrollTo(0, 0);
       if (turned && !active?.closest(".st-key-ocp_masthead")) question.focus({ preventScroll: true });
       question.replaceChildren(make("b", {}, data.open ? "Predict first. " : ""), data.question);
       const choose = (/** @type {number} */ index) => (data.open ? () => void report([data.step, index]) : null);

@@ -1,6 +1,17 @@
 // Streamlit calls a component's function at every change of its data. This makes that one view, which is updated.
 
+/** @type {WeakMap<Element, {view: View<Loose>, send: (name: string, value: unknown) => void}>} */
+export const mounted = new WeakMap();
+/** @type {Set<unknown>} whatever has yet to report, or to draw */
+export const busy = new Set();
 let serial = 0;
+let session = "";
+
+/** A report is waited for until the server has seen it, or has started anew. @param {{seen: number, session: string}} receipt */
+export function takeReceipt(receipt) {
+  if (receipt.seen >= serial || receipt.session !== session) busy.delete("report");
+  session = receipt.session;
+}
 
 /**
  * @template Data
@@ -13,13 +24,12 @@ let serial = 0;
  * @param {(parent: HTMLElement, report: Tell) => View<Data>} make
  */
 export function component(make) {
-  /** @type {WeakMap<HTMLElement, {view: View<Data>, send: (name: string, value: unknown) => void}>} */
-  const mounted = new WeakMap();
   /** @param {{parentElement: HTMLElement, data: Data, setStateValue: (name: string, value: unknown) => void}} call */
   return ({ parentElement: parent, data, setStateValue }) => {
     /** @type {Tell} */
     const report = (value) => {
       serial = Math.max(serial + 1, Date.now());
+      busy.add("report");
       mounted.get(parent)?.send("report", { value, serial });
       return serial;
     };

@@ -1,7 +1,7 @@
 // The browser's own slider, over a scale of round values, with a box in which its value can be typed.
 
 import * as drag from "../drag/drag.js";
-import { component } from "../shared/component.js";
+import { busy, component } from "../shared/component.js";
 import { make, say } from "../shared/dom.js";
 import { tenTo } from "../shared/powers.js";
 import * as dock from "./dock.js";
@@ -77,6 +77,7 @@ class Slider {
       if (!(event.key in KEYS) || event.altKey || event.metaKey) return; // Alt and an arrow is Back
       event.preventDefault();
       this.move(this.track.stepped(this.value, KEYS[event.key]));
+      busy.add(this);
       this.pause = setTimeout(() => this.letGo(), PAUSE_MS);
     };
     box.onfocus = () => box.select();
@@ -146,6 +147,7 @@ class Slider {
 
   letGo() {
     clearTimeout(this.pause);
+    busy.delete(this);
     this.pressed = false;
     if (!this.moving) return;
     this.moving = false;
@@ -165,6 +167,7 @@ class Slider {
 
   remove() {
     clearTimeout(this.pause);
+    busy.delete(this);
     if (this.moving && this.data.theory) drag.letGo(this.data.name, this.start, 0);
     dock.leave(this.root);
   }

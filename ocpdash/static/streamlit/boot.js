@@ -1,9 +1,11 @@
 // Runs in each page's head, before Streamlit does.
 
-import { pausePollsInDrags } from "../drag/drag.js";
-import { leaveQueriesToUs } from "./address.js";
+import { isMoving } from "../drag/drag.js";
+import { drawn } from "./drawn.js";
 import { keepFocusOnButtons } from "./focus.js";
+import { leaveQueriesToUs, pausePolls } from "./internals.js";
 
 leaveQueriesToUs();
-pausePollsInDrags();
+pausePolls(isMoving);
 keepFocusOnButtons();
+Object.assign(globalThis, { ocpDrawn: drawn });

@@ -1,5 +1,7 @@
 // Streamlit replaces a button whose label changes, as Run does for Stop, and the keyboard would lose its place.
 
+import { BUTTON } from "./internals.js";
+
 const LOOK_MS = 200;
 
 /** Gives the focus to the button that has taken the key of the one which was last pressed by keyboard. */
@@ -11,7 +13,7 @@ export function keepFocusOnButtons() {
     "keydown",
     ({ key, target }) => {
       stop();
-      const holder = /** @type {Element} */ (target).closest?.(".stButton")?.parentElement;
+      const holder = /** @type {Element} */ (target).closest?.(BUTTON)?.parentElement;
       const name = [...(holder?.classList ?? [])].find((one) => one.startsWith("st-key-"));
       if (!name || (key !== "Enter" && key !== " ")) return;
       looking = setInterval(() => {

@@ -9,7 +9,7 @@ import streamlit as st
 from ocpdash import layout
 
 _MODULES = {
-    "streamlit": ("address",),
+    "streamlit": ("page",),
     "shared": ("words",),
     "slider": ("slider",),
     "chart": ("chart",),
@@ -50,11 +50,11 @@ def acknowledge() -> None:
     st.session_state["seen"] = st.session_state.get("heard", 0)
 
 
-def session() -> str:
-    """It changes when the server has forgotten the serials, as after a restart."""
-    return str(st.session_state.setdefault("session", secrets.token_hex(4)))
-
-
 def seen() -> int:
     """The serial of the last report that the page has taken in. A drag ends when its own comes back."""
     return int(st.session_state.get("seen", 0))
+
+
+def receipt() -> dict[str, Any]:
+    """For a component that waits for its reports. `session` changes when a restart has lost the serials."""
+    return {"seen": seen(), "session": st.session_state.setdefault("session", secrets.token_hex(4))}

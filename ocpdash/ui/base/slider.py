@@ -86,8 +86,7 @@ def slider(
         "theory": theory,
         "docks": theory and not read,
         "refusal": st.session_state.pop(f"refused:{number.name}", ""),
-        "session": components.session(),
-        "seen": components.seen(),
+        **components.receipt(),
     }
     components.mount("slider", f"slider_{number.name}_{st.session_state['visit']}", data, take)
 

@@ -9,12 +9,11 @@ from typing import Any
 from urllib.parse import urlencode
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from ocpcore import InputError, Series, System
 from ocpcore.errors import quoted
 from ocpcore.parameters import DENSITY, DIAMETER, parse_density
-from ocpdash import layout
+from ocpdash import layout, streamlit_internals
 from ocpdash.ui.base import components, text
 from ocpdash.views.fields import Field, system_of, written
 from ocpdash.views.view import Given, View
@@ -22,9 +21,9 @@ from ocpdash.views.view import Given, View
 
 def enter(page: str) -> bool:
     """For the router, before each run of a page. Returns whether the visitor has come from another."""
-    session, context = st.session_state, get_script_run_ctx()
+    session = st.session_state
     new = session.get("page") != page
-    if new or (context and context.is_history_navigation):
+    if new or streamlit_internals.came_by_history():
         session["link"] = st.query_params.to_dict()
     if new:
         session["page"], session["visit"] = page, session.get("visit", 0) + 1
@@ -56,9 +55,9 @@ class State:
             key="ocp_top"
         ):  # always there, so that a message does not displace and remount the charts
             address = {"page": session["page"], "query": self._query(), "steps": session.get("steps", 0)}
-            components.mount("address", "address", address)
+            components.mount("page", "page", address | components.receipt(), lambda _: None)
             text.notice("error", *problems)
-        # The browser sends these back if it has to start a new session. `address.js` writes the address bar.
+        # The browser sends these back if it has to start a new session. `page.js` writes the address bar.
         if st.query_params.to_dict() != self.link():
             st.query_params.from_dict(self.link())
 

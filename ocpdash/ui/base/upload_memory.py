@@ -5,8 +5,8 @@ import gc
 import sys
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
-from streamlit.runtime.uploaded_file_manager import UploadedFile
+
+from ocpdash.streamlit_internals import take_upload
 
 
 def take_files(key: str) -> list[tuple[str, bytes]]:
@@ -14,15 +14,9 @@ def take_files(key: str) -> list[tuple[str, bytes]]:
 
     Streamlit keeps no copy afterwards, so draw the uploader under a new key from then on.
     """
-    held, context = st.session_state.get(key), get_script_run_ctx()
-    files = []
-    for file in held if isinstance(held, list) else [held]:
-        if isinstance(file, UploadedFile) and not file.closed:
-            files.append((file.name, file.getvalue()))
-            if context and (remove := getattr(context.uploaded_file_mgr, "remove_file", None)):
-                remove(context.session_id, file.file_id)
-            file.close()  # the widget's old value outlives its key
-    return files
+    held = st.session_state.get(key)
+    files = held if isinstance(held, list) else [held]
+    return [(file.name, take_upload(file)) for file in files if file and not file.closed]
 
 
 def give_back() -> None:

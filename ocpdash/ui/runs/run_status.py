@@ -9,7 +9,7 @@ from ocpcore import InputError, Result
 from ocpcore.runs.run import NOT_MIXED, Run, completion, cpu_seconds_left, duration
 from ocpcore.runs.scheduling.pool import Status
 from ocpcore.simulation.base import Simulation
-from ocpdash import shared
+from ocpdash import shared, streamlit_internals
 from ocpdash.ui.base import text
 from ocpdash.ui.base.state import messages
 
@@ -43,7 +43,7 @@ class Runs:
         except InputError as error:
             self.wanted, self.obstacle = [], text.in_words(error)
         aims = {Run(simulation, seed).key: (precision, simulation.system.area_ratio) for simulation in self.wanted}
-        self.keys, self._tab = set(aims), shared.tab()
+        self.keys, self._tab = set(aims), streamlit_internals.tab()
         # Only a change of this panel's settings changes a request. Opening a page does not.
         for old, aim in st.session_state.get(f"runs:{key}", {}).items():
             if old not in aims:
