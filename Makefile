@@ -23,7 +23,7 @@ lint: .venv/.dev node_modules
 	gzip -dc $(VENDOR)/$(BUNDLE).gz | cmp - $(PLOTLY)/$(BUNDLE)
 
 test-install: .venv/.dev
-	$(BIN)/pytest -m install tests/test_install.py
+	$(BIN)/pytest -m install tests/browser/test_install.py
 
 bench: .venv/.dev
 	-$(PIP) faunus==3.0.0b3

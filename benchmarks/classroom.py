@@ -13,7 +13,7 @@ import numpy as np
 from benchmarks.harness import report
 from benchmarks.servers import bare_page, dashboard, megabytes
 from benchmarks.visitors import COUNT, Tally, attend
-from tests.harness import Server
+from tests.support.harness import Server
 
 
 async def _class(server: Server, seconds: float) -> tuple[Tally, list[float]]:

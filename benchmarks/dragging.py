@@ -14,7 +14,7 @@ from benchmarks.harness import report
 from benchmarks.mouse import sweep
 from benchmarks.servers import dashboard, delayed, megabytes
 from ocpcore import System, voltage_curve
-from tests.harness import Server, launch_options
+from tests.support.harness import Server, launch_options
 
 # Notes each move of the pointer, and the end of each frame in which the theory's curve has changed.
 _WATCH = """(label) => {

@@ -11,7 +11,7 @@ from benchmarks.servers import dashboard
 from ocpcore import Lattice, System
 from ocpcore.runs.run import Run, perform
 from ocpdash.views import ions
-from tests.harness import chromium
+from tests.support.harness import chromium
 
 _LATTICES = {
     "the paper's cell": Lattice(),

@@ -8,7 +8,7 @@ from playwright.async_api import async_playwright
 from benchmarks.harness import report
 from benchmarks.mouse import sweep
 from benchmarks.servers import dashboard
-from tests.harness import launch_options
+from tests.support.harness import launch_options
 
 # The step, its slider, and the middle of the handle's sweep in pixels from where it starts.
 _TOYS = {

@@ -21,7 +21,7 @@ from ocpcore.runs.run import Run
 from ocpcore.runs.scheduling.pool import Pool
 from ocpcore.runs.scheduling.workers import available_cores
 from ocpcore.runs.storage.store import HOST
-from tests.harness import Server, chromium, serving
+from tests.support.harness import Server, chromium, serving
 
 # Each has just under 10,000 ions. The first keeps the potential at every site, which makes its chunks the longest.
 _LATTICE = "density=0.061&cell=64x64x40&keep_going=1"

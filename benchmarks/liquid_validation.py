@@ -19,7 +19,7 @@ from ocpcore.simulation.liquid.parameters import CHARGING
 from ocpcore.system import System
 from ocpcore.units import Floats
 
-REFERENCE = Path(__file__).parents[1] / "tests" / "reference" / "primitive_potential.csv"
+REFERENCE = Path(__file__).parents[1] / "tests" / "data" / "reference" / "primitive_potential.csv"
 LIQUID = LIQUID_PRESETS["liquid-2"].liquid
 SEEDS = 40
 

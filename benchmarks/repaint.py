@@ -8,7 +8,7 @@ from typing import Any
 
 from benchmarks.harness import report
 from benchmarks.servers import bare_page, dashboard, megabytes
-from tests.harness import Server, chromium
+from tests.support.harness import Server, chromium
 
 # Gives the milliseconds from the start of the navigation to the end of the frame that shows a chart's first curve.
 _WATCH = """window.firstCurve = new Promise((resolve) => {

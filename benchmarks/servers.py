@@ -10,7 +10,7 @@ from pathlib import Path
 
 import psutil
 
-from tests.harness import BIN, Server, serving
+from tests.support.harness import BIN, Server, serving
 
 ROOT = Path(__file__).parents[1]
 

@@ -12,7 +12,7 @@ from PIL import Image
 from playwright.sync_api import Page
 
 from benchmarks.servers import dashboard
-from tests.harness import chromium
+from tests.support.harness import chromium
 
 TARGET = Path(__file__).with_name("explore.gif")
 MOST_BYTES = 2_000_000

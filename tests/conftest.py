@@ -1,11 +1,13 @@
 import os
-from pathlib import Path
 
 import pandas as pd
 import pytest
 from hypothesis import Phase, settings
 
 from ocpcore import Lattice, System
+from tests.support.paths import REFERENCE
+
+pytest_plugins = ["tests.support.measurements", "tests.support.pools"]
 
 settings.register_profile(
     "seeded",
@@ -29,7 +31,7 @@ def own_data_folder(tmp_path, monkeypatch):
 @pytest.fixture(scope="session")
 def reference():
     """Reads a table of independently computed values."""
-    return lambda name: pd.read_csv(Path(__file__).parent / "reference" / name)
+    return lambda name: pd.read_csv(REFERENCE / name)
 
 
 @pytest.fixture

@@ -1,0 +1,84 @@
+"""Who may connect, and how the server starts."""
+
+import http.client
+import os
+import sys
+
+import pytest
+from websockets.exceptions import InvalidStatus
+from websockets.sync.client import connect
+
+from tests.support.harness import serving
+from tests.support.paths import ROOT
+from tests.support.toy import until
+
+# The real command, but what would leave this machine, or open a browser, only leaves a note.
+MOCKED = """
+import sys, webbrowser
+from pathlib import Path
+from streamlit import net_util
+from ocpdash.cli import main
+
+folder, port = sys.argv[1:]
+
+def noting(name):
+    def note(*arguments):
+        Path(folder, name).write_text(" ".join(arguments), "utf-8")
+    return note
+
+net_util.get_external_ip = net_util.get_internal_ip = net_util._make_blocking_http_get = noting("outside")
+webbrowser.open = noting("browser")
+main(["--base-path", "lab", "--port", port])
+"""
+
+
+@pytest.fixture(scope="module")
+def notes(tmp_path_factory):
+    return tmp_path_factory.mktemp("notes")
+
+
+@pytest.fixture(scope="module")
+def mocked(notes):
+    with serving([sys.executable, "-c", MOCKED, notes], "lab/", OCP_DATA_DIR=notes, BROWSER=os.devnull) as server:
+        yield server
+
+
+def greet(server, origin, path="_stcore/stream"):
+    with connect(f"ws://127.0.0.1:{server.port}/lab/{path}", origin=origin, proxy=None) as socket:
+        return socket.response.status_code
+
+
+@pytest.mark.parametrize(
+    "origin",
+    ["http://other.invalid", "null", "http://127.0.0.1.invalid", "http://localhost@other.invalid", "http://["],
+)
+def test_an_unknown_origin_is_refused_with_no_outside_call(mocked, notes, origin):
+    for path in ("_stcore/stream", "ocp-frames"):
+        with pytest.raises(InvalidStatus, match="403"):
+            greet(mocked, origin, path)
+    assert not (notes / "outside").exists()
+
+
+def test_our_own_pages_and_programs_connect(mocked, notes):
+    assert [greet(mocked, origin) for origin in (mocked.url[:-1], "https://localhost", None)] == [101] * 3
+    assert greet(mocked, mocked.url[:-1], "ocp-frames") == 101
+    assert not (notes / "outside").exists()
+
+
+def test_the_browser_is_opened_where_the_manual_says(mocked, notes):
+    until(lambda: (notes / "browser").exists() and (notes / "browser").read_text("utf-8"))
+    assert (notes / "browser").read_text("utf-8") == f"{mocked.url}lab"
+    assert "http://127.0.0.1:8501" in (ROOT / "README.md").read_text("utf-8")
+
+
+def test_localhost_leads_to_the_same_visitor_unless_it_has_its_own_or_a_proxy_stands_between(mocked):
+    def answer(**more):
+        connection = http.client.HTTPConnection("127.0.0.1", mocked.port, timeout=30)
+        headers = {"Host": f"localhost:{mocked.port}", "Accept": "text/html"} | more
+        connection.request("GET", "/lab/runs?units=reduced", headers=headers)
+        response = connection.getresponse()
+        return response.status, response.getheader("Location")
+
+    assert answer() == (307, f"{mocked.url}lab/runs?units=reduced")
+    for more in ({"Cookie": "ocp_visitor=1"}, {"X-Forwarded-For": "127.0.0.1"}, {"Host": "localhost"}):
+        assert answer(**more) == (200, None)
