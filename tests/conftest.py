@@ -7,7 +7,7 @@ from hypothesis import Phase, settings
 from ocpcore import Lattice, System
 from tests.support.paths import REFERENCE
 
-pytest_plugins = ["tests.support.measurements", "tests.support.pools"]
+pytest_plugins = ["tests.support.measurements", "tests.support.pages", "tests.support.pools"]
 
 settings.register_profile(
     "seeded",

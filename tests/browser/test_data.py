@@ -17,33 +17,15 @@ def layout(name):
     return name, (LAYOUTS / name).read_bytes()
 
 
-def choose(tab, label, answer):
-    box = tab.page.get_by_role("combobox", name=label)
-    box.scroll_into_view_if_needed()  # a list closes when the page scrolls
-    tab.settle()
-    box.click()
-    tab.page.get_by_role("option", name=answer, exact=True).click()
-
-
-def press_fit(tab):
-    tab.page.get_by_role("button", name="Fit", exact=True).locator("visible=true").first.click()
-    tab.wait_for_trace("fit", "Fit: ")
-
-
 def test_a_file_with_no_units_is_asked_about_and_a_bad_one_does_not_block_it(visit):
     tab = visit("data")
     assert tab.traces("fit")[0].startswith("Calibrated")
     tab.upload(("a.mpr", b"\0"), ("synthetic.csv", b"Voltage,Cdl\n-100,20\n0,30\nbroken,row\n100,21\n"))
     tab.shows("Export it as text (.mpt) from EC-Lab")
-    choose(tab, "Voltage unit", "mV")
-    choose(tab, "Capacitance unit", "µF/cm²")
+    tab.choose("Voltage unit", "mV")
+    tab.choose("Capacitance unit", "µF/cm²")
     tab.wait("fit", "plot.data.at(-1).x.join() === '-0.1,0,0.1'")
     tab.shows("Rows left out: 1")
-
-
-def test_the_calibrated_curve_is_not_offered_first_outside_its_range(visit):
-    for link in "temperature=100", "model=minimized":
-        assert visit(f"data?{link}").traces("fit")[0].startswith("Full theory")
 
 
 def test_bare_columns_are_explained_and_a_frequency_is_picked_on_the_spectrum(visit):
@@ -54,7 +36,7 @@ def test_bare_columns_are_explained_and_a_frequency_is_picked_on_the_spectrum(vi
     tab.shows("looks like an impedance spectrum")
     expect(tab.page.get_by_role("cell", name="630.957")).to_be_visible()
     for column, role in enumerate(("Frequency", "Re Z", "−Im Z"), 1):
-        choose(tab, re.compile(f"Column {column}"), role)
+        tab.choose(re.compile(f"Column {column}"), role)
         tab.page.get_by_role("combobox", name=f"Unit of column {column}").wait_for()
     tab.button("Read it so").click()
     tab.type("Electrode area", "1")
@@ -65,7 +47,7 @@ def test_bare_columns_are_explained_and_a_frequency_is_picked_on_the_spectrum(vi
     tab.type("Bias", "0")
     tab.wait("fit", "Math.abs(plot.data.at(-1).y[0] - 15.915) < 0.01")
     tab.shows("There is no plateau at 100 Hz")
-    choose(tab, "Frequency (Hz)", "10")
+    tab.choose("Frequency (Hz)", "10")
     tab.wait_for_trace("spectrum", "Taken: 10 Hz")
     tab.page.get_by_text("Circuit fit", exact=True).click()
     tab.wait_for_trace("spectrum", "Brug")
@@ -75,7 +57,7 @@ def test_a_fit_goes_to_explore_with_its_data_and_survives_back(visit):
     tab = visit("data")
     tab.button("Try a synthetic example").click()
     tab.wait_for_trace("fit", "Synthetic")
-    press_fit(tab)
+    tab.fit()
     tab.shows("The errors include the model's own")
     assert sum(name.startswith("Helmholtz limit") for name in tab.traces("fit")) == 2
     assert len(tab.traces("residuals")) == 2
@@ -88,43 +70,59 @@ def test_a_fit_goes_to_explore_with_its_data_and_survives_back(visit):
     expect(tab.page.locator(".ocp-error:visible")).to_have_count(0)
 
 
-def test_work_survives_a_restart_opens_for_a_colleague_and_can_be_deleted(visit, tmp_path):
-    with serving(OCP_DATA_DIR=tmp_path) as server:
-        tab = visit(f"data?{QUICK}&separate=epsilon&range=-0.3,0.5", server.url)
+def test_work_survives_a_restart_opens_for_a_colleague_and_can_be_deleted(visit, server, tmp_path):
+    with serving(OCP_DATA_DIR=tmp_path) as first:
+        tab = visit(f"data?{QUICK}&separate=epsilon&range=-0.3,0.5", first.url)
         tab.upload(layout("novocontrol_two_temperatures.txt"))
         tab.type("Electrode area", "0.392699")
         tab.wait("fit", "plot.data.at(-1).y[0] > 79")
         tab.page.get_by_text("One electrode", exact=True).click()
         expect(tab.page).to_have_url(re.compile("area_ratio=inf"))
-        press_fit(tab)
+        tab.fit()
         table = tab.download(tab.button("Download the data as CSV")).decode()
         assert all(
             word in table for word in ("voltage_offset=", "epsilon_error=", "rms_uF_cm2=", "Fitted from -0.3")
         )
         saved, cookies = tab.download(tab.button("Save all to a file")), tab.page.context.storage_state()
         tab.page.close()
-    with serving(OCP_DATA_DIR=tmp_path) as server:
-        owner = visit("data", server.url, storage_state=cookies)
-        owner.wait_for_trace("fit", "Fit: Helmholtz")
-        owner.wait("fit", "plot.data.at(-1).y[0] > 79")
-        colleague = visit("data", server.url)
-        colleague.button("Try a synthetic example").wait_for()
-        colleague.upload(("cut.ocpdata", saved[:-40]), ("whole.ocpdata", saved))
-        colleague.shows("cut.ocpdata is not opened")
-        colleague.wait_for_trace("fit", "Fit: Helmholtz")
-        expect(colleague.page).to_have_url(re.compile("area_ratio=inf.*separate=epsilon&range=-0.3,0.5"))
-        owner.button("Delete all").click()
-        owner.button("Delete them for good").click()
-        owner.button("Try a synthetic example").wait_for()
-        assert len(list((tmp_path / "measurements").glob("*.ocpdata"))) == 1  # the colleague's
+    server.renew(OCP_DATA_DIR=tmp_path)  # another process, which has never seen this visitor
+    owner = visit("data", storage_state=cookies)
+    owner.wait_for_trace("fit", "Fit: Helmholtz")
+    owner.wait("fit", "plot.data.at(-1).y[0] > 79")
+    colleague = visit("data")
+    colleague.button("Try a synthetic example").wait_for()
+    colleague.upload(("cut.ocpdata", saved[:-40]), ("whole.ocpdata", saved))
+    colleague.shows("cut.ocpdata is not opened")
+    colleague.wait_for_trace("fit", "Fit: Helmholtz")
+    expect(colleague.page).to_have_url(re.compile("area_ratio=inf.*separate=epsilon&range=-0.3,0.5"))
+    owner.button("Delete all").click()
+    owner.button("Delete them for good").click()
+    owner.button("Try a synthetic example").wait_for()
+    assert len(list((tmp_path / "measurements").glob("*.ocpdata"))) == 1  # the colleague's
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems hand memory back when they please")
 @pytest.mark.parametrize("page", ["data", "runs"])
 def test_streamlit_keeps_no_copy_of_a_dropped_file(visit, server, page):
     tab = visit(page)
-    tab.upload(("large.mpr" if page == "data" else "large.ocprun", bytes(1_000_000)))
-    tab.page.locator(".ocp-error").first.wait_for()
+    for name in "one", "two":
+        tab.upload((f"{name}.mpr" if page == "data" else f"{name}.ocprun", bytes(1_000_000)))
+        tab.shows(f"{name}.mpr" if page == "data" else f"{name}.ocprun: This is not a run")
+        tab.drawn()
     metrics = tab.page.request.get(f"{server.url}_stcore/metrics").text()
     assert "cache_memory_bytes" in metrics
     assert sum(map(int, re.findall(r"UploadedFileManager.*} (\d+)", metrics))) == 0
+
+
+def test_a_result_lists_what_was_held_and_names_its_series_as_text(visit):
+    tab, name = visit("data?model=helmholtz&free=epsilon&separate=epsilon"), "*b* :smile: $x$ -> :red[c] www.d.test"
+    rows = "".join(f"{own},{v},{c + 30 * v * v}\n" for own, c in (("a", 5), (name, 9)) for v in range(-3, 4))
+    tab.upload(
+        ("two.csv", f"series,voltage_V,capacitance_uF_cm2\n{rows}".encode()), ("q.csv", b"U (V),Q\n0,0\n1,1")
+    )
+    expect(tab.page.get_by_role("button", name="Remove", exact=True)).to_have_count(2)
+    tab.fit()
+    tab.shows("The model misses the data. Try")
+    tab.shows("Held fixed: S₂/S₁ = 1")
+    link = tab.page.get_by_role("link", name="Take these to Explore").nth(1)
+    assert link.inner_text().replace("\N{WORD JOINER}", "").endswith(f"Explore: {name}")

@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from ocpcore import System, voltage_curve
+from ocpdash import layout
 from tests.support.harness import SERVE, serving
 
 PHONE = {"viewport": {"width": 390, "height": 740}, "has_touch": True, "is_mobile": True}
@@ -69,16 +70,20 @@ def test_between_frames_the_curve_is_blended_from_its_neighbours(visit):
     def withhold_exact_frames(page):
         # No timer of the pause before an exact frame ever fires.
         page.add_init_script(
-            "const wait = setTimeout; setTimeout = (f, ms, ...a) => ms === 70 || wait(f, ms, ...a)"
+            "const wait = setTimeout; setTimeout = (f, ms, ...a) => ms === window.rest ? ++withheld : wait(f, ms, ...a)"
         )
 
     tab = visit("?temperature=100&models=minimized", prepare=withhold_exact_frames)
-    tab.traces("voltage")
+    tab.page.evaluate(
+        "async path => Object.assign(window, {rest: (await import(path)).REST_MS, withheld: 0}) && 0",
+        f"./{layout.asset_path('drag/drag.js')}",
+    )
     tab.hold("Binding strength", 38)
     system = System(temperature=100, gamma=tab.box("Binding strength").input_value())
     assert round(system.gamma * 100) % 10
     tab.shows(f"{voltage_curve(system, at=[0]).capacitance_uF_cm2[0]:.3g} µF/cm²")
     volts, drawn = moving_curve(tab, "Full theory")
+    assert tab.page.evaluate("withheld") > 0
     assert len(volts) == 200 and np.ptp(np.diff(volts)) > 1e-3  # points evenly along the line, and no frame's own
     assert np.median(abs(drawn / voltage_curve(system, at=volts).capacitance_uF_cm2 - 1)) < 0.005
 
@@ -187,7 +192,7 @@ def test_on_a_phone_a_finger_moves_a_slider_under_its_curve(visit, page, slider,
         tab.predict()
         tab.page.locator(".st-key-ocp_picture").evaluate("picture => picture.scrollIntoView()")
     tab.traces(key)
-    tab.settle()
+    tab.drawn()
     if not page:
         tab.button(f"Show {slider}").tap()
     expect(tab.button("Run Monte Carlo")).to_be_in_viewport(ratio=1)

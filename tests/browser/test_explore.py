@@ -16,7 +16,7 @@ def test_the_first_screen_makes_the_point_without_scrolling(visit):
     tab = visit()
     tab.shows("C(0) = 1.94 × Helmholtz")
     tab.shows("Paper's theory: 1.95")
-    tab.settle()
+    tab.drawn()
     for key in "voltage", "temperature":
         assert {"Calibrated (fitted to our simulations)", "Full theory", "Helmholtz limit"} <= set(tab.traces(key))
         assert tab.read(key, "plot.getBoundingClientRect().bottom") <= 768
@@ -32,13 +32,14 @@ def test_the_charts_stay_where_they_first_appear_and_level_on_a_narrower_screen(
     late = []
     tab = visit(
         prepare=lambda page: page.route("**/words.js", lambda route: late.append(route)),
+        drawn=False,
         viewport={"width": 1280, "height": 720},
     )
     top = "plot.getBoundingClientRect().top"
     first = tab.read("voltage", top)
     late[0].continue_()
     tab.shows("Paper's theory")
-    tab.settle()
+    tab.drawn()
     assert [tab.read(key, top) for key in ("voltage", "temperature")] == pytest.approx([first, first], abs=1)
 
 
@@ -75,16 +76,6 @@ def test_move_a_slider_run_see_the_points_sharpen_and_stop(visit):
     tab.wait("voltage", "plot._fullLayout.xaxis.range[1] - plot._fullLayout.xaxis.range[0] > 1")
 
 
-def test_a_slider_ends_the_run_that_it_leaves_behind(visit):
-    tab = visit("?precision=0.0001&seed=5")
-    tab.button("Run Monte Carlo").click()
-    tab.wait_for_trace("voltage", "Monte Carlo")
-    tab.nudge("Binding strength")
-    tab.wait_for_trace("voltage", "Monte Carlo", there=False)
-    tab.nudge("Binding strength", "ArrowLeft")
-    tab.shows("Paused")
-
-
 def test_the_link_holds_the_whole_state(visit):
     tab = visit("?preset=glass&density=0.0777&models=minimized,zero-temperature")
     tab.button("Pin curve").click()
@@ -119,28 +110,6 @@ def test_downloads(visit, tmp_path):
     assert drawing.startswith("<svg") and "Helmholtz limit" in drawing
 
 
-def test_a_bad_link_names_every_cause_and_still_draws(visit):
-    tab = visit("?density=nan&temperature=-4&cell=5000x5000x900&models=<b>best</b>&pins=1_2&colour=red")
-    tab.shows("density: 'nan' is not allowed; give a number from 1e-06 to 0.9. This page uses 0.01")
-    for words in (
-        "temperature: '-4'",
-        "OCP_MAX_SIDE",
-        "'<b>best</b>' is not one of",
-        "not a pinned",
-        "'colour' is no",
-    ):
-        tab.shows(words)
-    assert "Full theory" in tab.traces("voltage")
-
-
-def test_zero_temperature_says_what_cannot_be_had(visit):
-    tab = visit("?temperature=0&models=virial")
-    tab.shows("A simulation cannot run at 0 K")
-    tab.shows("no finite capacitance at 0 K")
-    expect(tab.button("Run Monte Carlo")).to_be_disabled()
-    assert "Helmholtz limit" in tab.traces("voltage")
-
-
 def test_uploads_stay_text_and_stay_with_their_visitor(visit):
     tab = visit()
     tab.page.get_by_text("Experiment: load").click()
@@ -153,35 +122,6 @@ def test_uploads_stay_text_and_stay_with_their_visitor(visit):
     expect(tab.page.locator(".plot a")).to_have_count(0)
     assert f"\n'{name},0,30" in tab.download(tab.button("Download the data as CSV")).decode()
     assert not any("1+1" in trace for trace in visit().traces("voltage"))
-
-
-def test_the_run_suits_its_cell_to_the_sliders_and_names_it(visit):
-    tab = visit("?gamma=4&precision=0.05&guides=0")
-    expect(tab.page).to_have_url(re.compile("cell=auto"))
-    tab.shows("Cell: 19×19×13")
-    tab.button("Run Monte Carlo").click()
-    tab.shows("Finished")
-    tab.wait("voltage", f"{POINTS}?.x.length >= 25")
-    expect(tab.page.locator(".ocp-warning")).to_have_count(0)
-
-
-@pytest.mark.parametrize(
-    ("link", "words", "button", "then"),
-    [
-        ("density=0.0001", "No allowed cell serves", "Go to Na³ = 0.0003", "density=0.0003&"),
-        ("density=0.1&temperature=150", "The lattice is frozen here", "Go to T = 250 K", "temperature=250&"),
-        ("gamma=4&cell=20x20x10", "The cell is too shallow", "Use a cell that suits", "cell=auto"),
-    ],
-)
-def test_a_run_that_cannot_do_well_says_so_before_the_click_and_offers_one_that_can(
-    visit, link, words, button, then
-):
-    tab = visit(f"?{link}")
-    tab.shows(words)
-    tab.button(button).click()
-    expect(tab.page).to_have_url(re.compile(then))
-    expect(tab.page.get_by_text(words)).to_have_count(0)
-    expect(tab.button("Run Monte Carlo")).to_be_enabled()
 
 
 def test_the_headline_is_on_the_right_side_of_the_limit_and_a_run_says_who_is_off(visit):

@@ -62,7 +62,7 @@ def test_maps_and_other_charts_have_scripts_too(visit):
     tab.page.get_by_role("button", name="Fit", exact=True).locator("visible=true").first.click()
     tab.traces("residuals")
     tab.wait_for_trace("fit", "Fit: ")
-    tab.settle()
+    tab.drawn()
     assert script_against_chart(tab, "fit").count("y = voltage_curve(") >= 2
 
 

@@ -11,7 +11,6 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from ocpcore import Lattice, Liquid, Store, System, simulate
-from tests.support.harness import serving
 from tests.support.paths import RELEASED_RUNS
 
 LAYER = "layer?precision=0.03"
@@ -41,10 +40,10 @@ def stored(tmp_path_factory):
     return store, simulate(LIQUID, precision=0.5, store=store)
 
 
-@pytest.fixture(scope="module")
-def server(stored):
-    with serving(OCP_DATA_DIR=stored[0].path.parent) as server:
-        yield server
+@pytest.fixture
+def server(server, stored, tmp_path):
+    server.renew(OCP_DATA_DIR=shutil.copytree(stored[0].path.parent, tmp_path / "copy"))
+    return server
 
 
 def table(tab, button):
@@ -178,7 +177,6 @@ def test_cooling_shows_a_live_run_beside_the_warmer_one(visit):
     tab.nudge("Voltage", "End")
     tab.shows("From above: 0 bound ions")
     assert shown(tab)[0] > 1
-    tab.button("Stop").click()
 
 
 def test_a_run_of_a_released_version_shows_neutrality_until_it_is_run_further(visit, stored):
@@ -196,7 +194,7 @@ def test_one_slider_drives_a_liquids_section_layer_and_density(visit, stored):
     result, states = stored[1], LIQUID.states
     tab = visit(f"liquids?side=12&temperature=5000&precision=0.5&profile={states[-2]}")
     tab.wait("coverage", "true")
-    tab.settle()
+    tab.drawn()
     tab.page.get_by_text("Inside the liquid").evaluate("heading => heading.scrollIntoView({block: 'center'})")
     tab.shows(re.compile(r"At the metal: \d+ cation"))
     assert shown(tab) == (pytest.approx(result.curve[0]["voltage_V"], rel=0.01), -states[-2])

@@ -1,6 +1,5 @@
 """The lessons' toys, by mouse, finger and keyboard. What they show is checked against the library."""
 
-import itertools
 import math
 import re
 
@@ -43,7 +42,7 @@ class Played:
         self.root = self.page.locator(".ocp-toy")
         self.handle = self.root.get_by_role("slider")
         expect(self.handle).to_have_attribute("aria-valuetext", re.compile(r"\d"))
-        tab.settle()
+        tab.drawn()
 
     @property
     def value(self):
@@ -126,23 +125,6 @@ def assert_works_on_a_phone(toy):
         f"Math.abs(document.querySelector('.ocp-toy').getBoundingClientRect().y - {top}) > 10"
     )
     assert toy.value == end == float(toy.handle.get_attribute("aria-valuemax"))
-
-
-@pytest.mark.parametrize("toy", [toys.ion, toys.pair, toys.sheet])
-def test_at_the_ends_of_every_setting_a_sketch_is_finite_and_can_be_blended(toy):
-    ends = {"density": (1e-6, 0.9), "gamma": (0.01, 50), "temperature": (0, 1e7), "epsilon": (1, 1000)}
-    ends |= {"diameter": (0.1, 100), "valence": (1, 10), "area_ratio": (1e-3, math.inf)}
-    shapes = {name: np.shape(value) for name, value in toy(System()).sketch().items()}
-    for values in itertools.product(*ends.values()):
-        sketch = toy(System(**dict(zip(ends, values, strict=True)))).sketch()
-        assert {name: np.shape(value) for name, value in sketch.items()} == shapes
-        assert all(np.isfinite(value).all() for name, value in sketch.items() if name != "kind")
-
-
-def test_energies_are_in_electronvolts_for_any_ion():
-    system = System(valence=3, epsilon=80, diameter=6)
-    assert toys.pair(system).sketch()["free"][0] == pytest.approx(9 * COULOMB / (80 * 6))
-    assert toys.ion(system).sketch()["heat"] == pytest.approx(HEAT)
 
 
 def test_an_ion_is_dragged_to_the_metal(visit):

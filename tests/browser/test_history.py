@@ -44,7 +44,7 @@ def test_back_goes_through_a_lesson_step_by_step(visit):
     tab.page.get_by_text("halve", exact=True).click()
     tab.page.get_by_text("Show the answer").click()
     tab.shows("It halves")
-    tab.settle()
+    tab.drawn()
     tab.nudge("Ion diameter")
     expect(tab.page).to_have_url(re.compile("diameter=3&"))
     for step in 2, 3:
@@ -75,11 +75,7 @@ def test_an_open_page_keeps_its_settings_through_a_restart_and_its_sliders_still
     expect(tab.button("Pin curve")).to_be_disabled()
     with serving(port=first.port, OCP_DATA_DIR=tmp_path):
         expect(tab.button("Pin curve")).to_be_enabled()
-        for _ in range(30):  # a click is lost while the new session starts
-            tab.button("Pin curve").click(force=True)
-            tab.page.wait_for_timeout(1500)
-            if "pins=&" not in tab.page.url:
-                break
+        tab.button("Pin curve").click()  # once, and as soon as it can be
         expect(tab.page).to_have_url(re.compile("gamma=2.5&.*pins=calibrated_0_0.01_2.5_"))
         tab.page.get_by_role("combobox", name="Preset").click()
         tab.page.get_by_role("option", name="glass").click()
@@ -89,7 +85,9 @@ def test_an_open_page_keeps_its_settings_through_a_restart_and_its_sliders_still
 def test_widgets_that_the_browser_draws_late_still_start_at_their_settings(visit):
     late = []
     tab = visit(
-        "?models=virial", prepare=lambda page: page.route("**/Multiselect*.js", lambda route: late.append(route))
+        "?models=virial",
+        prepare=lambda page: page.route("**/Multiselect*.js", lambda route: late.append(route)),
+        drawn=False,
     )
     tab.nudge("Binding strength")
     tab.button("Pin curve").click()

@@ -75,7 +75,7 @@ def test_a_clicker_goes_through_every_stage_and_each_fits_the_projector(visit):
     for index, step in enumerate(STEPS):
         for key, words in ("PageDown", step.setting), ("ArrowRight", step.task), ("ArrowDown", step.explanation):
             tab.shows(words)
-            tab.settle()
+            tab.drawn()
             if step.simulate and words != step.setting:  # the clicker has started it
                 if step.own_run and words == step.explanation:
                     tab.shows(re.compile("million moves gave .*, and .* million moves gave"))
@@ -116,7 +116,7 @@ def test_a_clicker_works_after_a_drag_and_leaves_the_keyboard_its_sliders(visit)
 
     tab.page.get_by_text("Presentation mode").click()
     tab.shows("Goal:")
-    tab.settle()
+    tab.drawn()
     assert tab.page.evaluate("dispatchEvent(new KeyboardEvent('keydown', {key: 'PageDown', cancelable: true}))")
 
 
@@ -128,7 +128,7 @@ def test_each_student_has_a_run_of_their_own_to_sharpen_and_keeps_the_keyboard_o
         expect(tab.button("Sharpen further")).to_be_focused()
     tab.nudge("Precision", "End")
     expect(tab.page).to_have_url(re.compile("precision=0.2&"))
-    tab.settle()
+    tab.drawn()
     expect(tab.page.get_by_role("slider", name="Precision")).to_have_value("1")
 
 

@@ -28,17 +28,6 @@ def test_a_run_survives_sigterm_under_a_sub_path(visit):
         tab.page.close()
         server.process.terminate()
         assert server.process.wait(30) == 0
-    with serving() as server:
-        tab = visit(SMALL, server.url)
-        tab.wait_for_trace("voltage", "Monte Carlo")
-        tab.shows("1 other visitor(s) are running it")
-
-
-def test_a_damaged_store_leaves_the_theory_working(visit, tmp_path):
-    (tmp_path / "runs.sqlite").write_text("not a database " * 100)
-    with serving(OCP_DATA_DIR=tmp_path) as server:
-        tab = visit("", server.url)
-        tab.shows("is damaged")
-        assert "Full theory" in tab.traces("voltage")
-        visit("runs", server.url).shows("is damaged")
-    assert (tmp_path / "runs.sqlite").read_text() == "not a database " * 100
+    tab = visit(SMALL)  # on another server, with the same data folder
+    tab.wait_for_trace("voltage", "Monte Carlo")
+    tab.shows("1 other visitor(s) are running it")

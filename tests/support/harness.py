@@ -1,10 +1,12 @@
 """A real server and a real browser, for the tests and the benchmarks."""
 
 import http.client
+import json
 import os
 import shutil
 import socket
 import subprocess
+import sys
 import sysconfig
 import time
 from contextlib import contextmanager, suppress
@@ -30,14 +32,27 @@ class Server:
     def url(self):
         return f"http://127.0.0.1:{self.port}/"
 
+    def renew(self, **settings):
+        """For `shared_server`: forget every run, and go on with these `OCP_` variables or `unwatched_seconds`."""
+        self._ask({name: str(value) for name, value in settings.items()})
+
+    def visitors_with_runs(self):
+        return self._ask(None)
+
+    def _ask(self, settings):
+        print(json.dumps(settings), file=self.process.stdin, flush=True)
+        return int(self.process.stdout.readline())
+
 
 @contextmanager
-def serving(command=SERVE, base="", cwd=None, port=0, **environment):
+def serving(command=SERVE, base="", cwd=None, port=0, streams=subprocess.DEVNULL, **environment):
     """Runs a command whose last argument is the port, until its health check answers."""
     with socket.create_server(("127.0.0.1", port)) as probe:
         port = probe.getsockname()[1]
     settings = os.environ | {name: str(value) for name, value in environment.items()}
-    process = subprocess.Popen([*command, str(port)], env=settings, cwd=cwd, stdout=subprocess.DEVNULL)
+    process = subprocess.Popen(
+        [*command, str(port)], env=settings, cwd=cwd, stdin=streams, stdout=streams, text=True
+    )
     try:
         give_up = time.monotonic() + 90
         while not _healthy(port, base):
@@ -51,6 +66,11 @@ def serving(command=SERVE, base="", cwd=None, port=0, **environment):
             process.wait(30)
         except subprocess.TimeoutExpired:
             process.kill()
+
+
+def shared_server(folder):
+    command = [sys.executable, "-P", Path(__file__).with_name("shared_server.py")]
+    return serving(command, streams=subprocess.PIPE, OCP_DATA_DIR=folder)
 
 
 def _healthy(port, base):

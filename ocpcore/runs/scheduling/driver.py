@@ -17,7 +17,7 @@ from ocpcore.runs.round import Round
 from ocpcore.runs.run import Result, Run
 from ocpcore.runs.scheduling.cluster import Cluster, ClusterLost
 from ocpcore.runs.scheduling.workers import Workers
-from ocpcore.runs.storage import autosave as keeping
+from ocpcore.runs.storage import autosave as autosaving
 from ocpcore.runs.storage.autosave import Autosave
 from ocpcore.runs.storage.store import HOST, Store
 from ocpcore.simulation.base import Simulation
@@ -71,7 +71,7 @@ def simulate_all(
             except KeyboardInterrupt:
                 notes.append(INTERRUPTED)
             finally:
-                autosave.flush(time.monotonic() + keeping.PATIENCE)
+                autosave.flush(time.monotonic() + autosaving.PATIENCE)
             result = autosave.run.result(precision, simulation.system.area_ratio)
             if not (result.converged or notes):
                 notes.append(

@@ -15,7 +15,7 @@ from ocpcore.runs.scheduling.job import Job, RunRequest, Tab
 from ocpcore.runs.scheduling.worker_threads import WorkerThreads
 from ocpcore.runs.scheduling.workers import Workers
 from ocpcore.runs.storage import archive
-from ocpcore.runs.storage import autosave as keeping
+from ocpcore.runs.storage import autosave as autosaving
 from ocpcore.runs.storage.autosave import Autosave
 from ocpcore.runs.storage.store import Store, StoreBusy, StoreError
 from ocpcore.simulation.base import Row, Simulation
@@ -195,7 +195,7 @@ class Pool:
         self._due.set()
         self._threads.close()
         self._housekeeper.join()
-        give_up = time.monotonic() + keeping.PATIENCE
+        give_up = time.monotonic() + autosaving.PATIENCE
         for job in self._all():
             if time.monotonic() < give_up:
                 job.autosave.flush(give_up)

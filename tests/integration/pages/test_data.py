@@ -1,0 +1,25 @@
+"""What the page Your data decides. All files are synthetic."""
+
+import pytest
+
+
+@pytest.mark.parametrize(
+    ("link", "first"), [("", "Calibrated"), ("temperature=100", "Full theory"), ("model=minimized", "Full theory")]
+)
+def test_the_calibrated_curve_is_not_offered_first_outside_its_range(page, link, first):
+    assert next(iter(page(f"data?{link}").traces("fit"))).startswith(first)
+
+
+def test_a_mean_field_model_frees_epsilon_until_gamma_can_return(page):
+    tab = page("data")
+    tab.set("Model", "helmholtz")
+    assert tab.settings["free"] == "density,epsilon" and "This model has no Na³" in tab.text
+    tab.set("Model", "minimized")
+    assert tab.settings["free"] == "density,gamma"
+
+
+def test_a_dropped_file_is_there_at_its_visitors_next_visit_alone(page):
+    tab = page("data")
+    tab.upload(("synthetic.csv", b"voltage_V,capacitance_uF_cm2\n0,30\n0.5,20\n"))
+    assert tab.chart("fit")["data"][-1]["y"] == [30, 20]
+    assert page("data", tab.cookie).chart("fit") == tab.chart("fit") != page("data").chart("fit")

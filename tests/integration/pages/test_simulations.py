@@ -1,0 +1,69 @@
+"""Runs on the pages after the first."""
+
+from tests.support.paths import RELEASED_RUNS
+
+SMALL = "density=0.05&temperature=2500&cell=8x8x6"
+
+
+def test_temperature_streams_a_point_for_each_temperature(page):
+    tab = page(f"temperature?{SMALL}&simulated=2000,4000,8000&precision=0.05")
+    assert {"Crystal, eq. 51", "Gas, eq. 56", "Largest C at any voltage"} <= set(tab.traces("regimes"))
+    assert any(name.startswith("Calibrated") for name in tab.traces("regimes"))
+    assert [trace["type"] for trace in tab.chart("map")["data"]] == ["heatmap", "contour"]
+    assert {"The theory is good to 5%", "The Helmholtz limit is passed below this line"} < set(tab.traces("trust"))
+    tab.press("Run Monte Carlo")
+    tab.wait("Finished")
+    assert tab.traces("regimes")["Monte Carlo"]["x"] == [2000, 4000, 8000]
+
+
+def test_the_layer_shows_a_runs_ions(page):
+    tab = page(f"layer?{SMALL}&precision=0.05")
+    assert "will move here" in tab.text
+    tab.press("Run Monte Carlo")
+    tab.wait("Finished")
+    assert "will move here" not in tab.text and "Monte Carlo" in tab.traces("layers")
+
+
+def test_a_liquid_too_dilute_for_its_cell_keeps_its_curves_and_offers_a_larger_one(page):
+    tab = page("liquids?size_ratio=5&packing=0.1")
+    assert "is too small" in tab.text and "One-component theory" in tab.traces("liquid")
+    tab.press("Use a cell of side")
+    assert not tab.buttons("Run Monte Carlo")[0].disabled
+    assert "OCP_MAX_SIDE" in page("liquids?side=4000").text
+
+
+def test_a_liquid_streams_its_curve_and_structure(page):
+    tab = page("liquids?side=12&temperature=5000&precision=0.15")
+    tab.press("Run Monte Carlo")
+    tab.wait("Finished")
+    assert "Monte Carlo" in tab.traces("liquid")
+    assert [*tab.traces("profiles")] == [*tab.traces("coverage")][:2] == ["Cations", "Anions"]
+    assert "ignores the packing" in tab.text
+    tab.press("Run four temperatures")
+    tab.wait(lambda: "Monte Carlo" in tab.traces("liquid_temperature"))
+
+
+def test_a_run_of_an_earlier_sampler_opens_marked_and_cannot_go_on(page, tmp_path):
+    (store := tmp_path / "data" / "runs.sqlite").parent.mkdir()
+    store.write_bytes((RELEASED_RUNS / "format-1.sqlite").read_bytes())
+    tab = page("runs?run=e01e37990f6975a6")
+    assert "made by an earlier revision of the sampler" in tab.text
+    assert any("earlier sampler" in name for name in tab.traces("runs"))
+    assert "run_runs" not in [button.key for button in tab.app.button]
+    tab.follow("Open in Explore")
+    assert "Not simulated yet" in tab.text
+
+
+def test_a_stored_figure_runs_again_and_opens_where_it_can_be_changed(page):
+    def points():
+        return [trace["y"] for trace in tab.chart("paper_10_0")["data"] if "error_y" in trace][-1:]
+
+    tab = page("figures?figure=10&seed=2")
+    assert "Stored results, from seed 1" in tab.text
+    stored = points()
+    tab.press("Run it again")
+    tab.wait("seed 2")
+    assert stored and points() not in ([], stored)
+    tab.follow("Change its parameters")
+    assert tab.link.startswith("?density=0.01&gamma=1&temperature=600&area_ratio=inf")
+    assert "disagrees" in page("figures?figure=numbers").text
