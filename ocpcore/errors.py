@@ -2,7 +2,7 @@
 
 
 class InputError(ValueError):
-    """A request that cannot be met, with the reason in plain words.
+    """A request that cannot be met, with the `reason` in plain words.
 
     `option` names the parameter that is at fault, or that would settle the matter. The command line
     shows it as a flag (`area_cm2` as `--area-cm2`), and a page puts its control in front of the user.

@@ -72,10 +72,21 @@ def read(
     scan_rate_v_s: float | str | None = None,
     columns: Sequence[str | None] | str | None = None,
 ) -> Reading:
-    """Read tables of C, Q or I against V, and impedances in any form, from paths or `(name, bytes)` pairs.
+    """Read capacitance in µF/cm² against voltage in V from `files`, which are paths or `(name, bytes)` pairs.
 
-    Spectra at one bias each are joined into one series. `OPTIONS` describes the options; each may be
-    given as a string. Raises `Question` where a file is ambiguous, and `InputError` for any other refusal.
+    They may hold capacitances, charges, voltammograms or impedances; see docs/file-formats.md. Spectra at one bias
+    each are joined into one series. The other arguments supply what a file leaves open, and each may be a string:
+
+    - `area_cm2`, `thickness_mm` and `scan_rate_v_s` are the electrode's area, the sample's thickness (for a
+      permittivity) and the rate of a voltammogram.
+    - `bias_v` and `temperature_k` take one value for all files, or one for each, where None keeps the file's own.
+    - `extract` is "frequency", to take a spectrum's capacitance near `frequency_hz`, or "circuit" to fit all of it.
+    - `voltage_unit`, `capacitance_unit` and `charge_unit`, such as "mV", are for columns that name no unit.
+    - `voltage_column` and `value_column` choose among columns, by heading or by number from 1. `columns` says what
+      each one is, as in "frequency,Zreal,-Zimag(kohm)". `decimal_mark` is "point" or "comma".
+
+    Returns a `Reading`. Raises `InputError` if any file is refused. If an argument would settle the matter, the
+    error's `option` names it.
     """
     given = locals()
     found = attempt(files, {name: given[name] for name in OPTIONS})

@@ -14,10 +14,11 @@ SAME_BIAS_V = 0.005
 
 @dataclass(frozen=True)
 class Series:
-    """One measured curve: finite values, sorted by voltage. A voltage may occur more than once.
+    """One measured curve, called `name`: the array `capacitance_uF_cm2` against the array `voltage_V`.
 
-    The optional arrays have a value for each point, or NaN. `exponent` is that of the constant-phase element
-    from which a capacitance came. `against_reference` says that the voltage is against a reference electrode.
+    Both are finite and sorted by voltage, which may repeat. `temperature_K`, `error_uF_cm2` (the capacitance's
+    standard error) and `exponent` (α of the constant-phase element that gave it) are None, or have a value or NaN
+    for each point. `against_reference` says that the voltage is measured against a reference electrode.
     """
 
     name: str
@@ -36,7 +37,7 @@ class Series:
         return bool(np.ptp(self.temperature_K) > 0 and np.ptp(self.voltage_V) < SAME_BIAS_V)
 
     def take(self, points: np.ndarray) -> "Series":
-        """The series with only these points, given as a mask or as indices."""
+        """A copy of the series with only these `points`, given as a mask or as indices."""
         arrays: dict[str, Any] = {
             name: value[points] for name, value in vars(self).items() if isinstance(value, np.ndarray)
         }
@@ -80,11 +81,12 @@ class LeftOut:
 
 @dataclass(frozen=True)
 class Reading:
-    """The curves in some files. `left_out` holds the first of the `left_out_count` rows.
+    """What `read` found. `series` are the curves, `notes` say how they were read and `warnings` what is doubtful.
 
-    `frequencies_hz` are all that the files hold, ascending. `stated_area_cm2` is the first area that a
-    file states, whether or not it was used. `spectra` holds the first few hundred. All text may come from
-    the files: escape it for display.
+    `left_out_count` rows gave no point, and `left_out` has the first of them, each with its reason.
+    `frequencies_hz` are all the frequencies in the files, ascending, and `spectra` the first few hundred impedance
+    spectra. `stated_area_cm2` is the first area that a file states, whether or not it was used.
+    Any text may come from the files, so escape it for display.
     """
 
     series: tuple[Series, ...]

@@ -121,18 +121,33 @@ PINNED_ION = Study(_pinned_ion_runs, _pinned_ion_summary, 0.03)
 
 
 def finite_size(system: System, **options: Any) -> Row:
-    """C(0)/C_H against 1/L for slabs and cubes under both sums, each with its `limit` at L → ∞.
+    """How the zero-voltage capacitance of `system` depends on the cell's side L (section V of the paper).
 
-    The options, here and in the other studies, are those of `simulate_all`.
+    It simulates three slabs and three cubes with both sums. Returns a dict whose `series` has, for each shape and
+    sum, the `points` over Helmholtz and their `limit` at 1/L = 0, with a `value` and an `error`.
+    Every study's dict also has `converged`, `warnings`, and each simulation's result under `runs`.
+    The `options` and the errors raised are those of `simulate_all`, but the precision is 0.01 by default.
     """
     return FINITE_SIZE.perform(FINITE_SIZE.runs(system), **options)
 
 
 def ground_state(system: System, *, cell: str = CELL.default, sums: str = SUMS.default, **options: Any) -> Row:
-    """1/(d²E/dQ²) over Helmholtz at four low temperatures, and its `limit` at T → 0, which is C(0)/C_H there."""
+    """The zero-voltage capacitance of `system` as T → 0, from its energy's curvature, 1/(d²E/dQ²) (section V).
+
+    It chooses four low temperatures itself. `cell` and `sums` are as in `Lattice`, and the `options` as in
+    `simulate_all`, with a precision of 0.05 by default. Returns a dict as `finite_size` does, with the `points`,
+    their `limit` at T = 0, `limit_from_curvature` (which extrapolates d²E/dQ² itself) and the theory's `eq_17`.
+    All are over Helmholtz. A limit is None while there are too few points.
+    """
     return GROUND_STATE.perform(GROUND_STATE.runs(system, cell, sums), **options)
 
 
 def pinned_ion(system: System, *, cell: str = CELL.default, sums: str = SUMS.default, **options: Any) -> Row:
-    """The `potential` along an emptied surface around one fixed ion, and its screening `range`, both reduced."""
+    """How the bulk of `system` screens one ion that is held on an otherwise empty surface (section V).
+
+    `cell` and `sums` are as in `Lattice`, and the `options` as in `simulate_all`, with a precision of 0.03 by
+    default. Returns a dict as `finite_size` does, with the `potential` (in Ze/εa) at each distance r along the
+    surface, and the `range` of exp(−r/range)/2r³ fitted to it. Lengths are in ion diameters.
+    Raises `InputError` if the cell's side is under 16, or it would be left with too few ions.
+    """
     return PINNED_ION.perform(PINNED_ION.runs(system, cell, sums), **options)

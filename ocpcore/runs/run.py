@@ -30,7 +30,17 @@ EARLIER = (
 
 @dataclass(frozen=True)
 class Result:
-    """What a run has found. The fields are those of the command line's JSON; tables are lists of rows."""
+    """What a simulation has found, as in the command line's JSON. Its tables are lists of dicts, one for each row.
+
+    `curve` has `voltage_V`, `capacitance_uF_cm2` and `error_uF_cm2`. `zero_voltage` has the
+    `capacitance_over_helmholtz` at 0 V and its `error`, or is None until they are known. `charge_states` are the
+    data before smoothing, and `details` has the density profiles; docs/command-line.md gives their units.
+
+    `converged` says that the run has mixed and that its `relative_error` has reached the precision. `warnings` are
+    the reasons to doubt it. `energy_drift` is the largest rounding error in the energy per ion, in reduced units.
+    `parameters`, `seed`, `version` and `sampler_revision` say what was run and by which program. `moves` and
+    `sampling_cpu_seconds` are the trial moves and the time of all workers together.
+    """
 
     parameters: Row
     seed: int
@@ -49,9 +59,11 @@ class Result:
 
     @property
     def system(self) -> System:
+        """The system that was simulated."""
         return System(**{item.name: self.parameters[item.name] for item in SYSTEM_PARAMETERS})
 
     def to_dict(self) -> dict[str, Any]:
+        """The fields as plain values, fit for JSON."""
         return asdict(self)
 
 

@@ -20,10 +20,16 @@ _POINTS = 401
 def voltage_curve(
     system: System, model: str = "minimized", *, at: ArrayLike | None = None, dipole_field: bool = False
 ) -> Table:
-    """Capacitance against voltage, at the voltages `at` (V) or on a grid that resolves peak and collapse.
+    """The differential capacitance of `system` against voltage, by one of the models of docs/models.md.
 
-    Columns: `voltage_V`, `capacitance_uF_cm2`, `capacitance_over_helmholtz`, `charge_uC_cm2`, `valid`, `branch`
-    (it changes where the curve jumps), and `bound_1`, `bound_2` (na² on each electrode, where the model has them).
+    The default `model` minimises the paper's free energy, eq. 43. `at` lists the voltages in V, positive where
+    electrode 1 is the anode; by default they are a grid that resolves the peak and the collapse. `dipole_field`
+    adds the pull of the depletion layer on the bound ions (eq. 6), which only "minimized" has.
+
+    Returns a pandas table with a row for each `voltage_V`. `capacitance_uF_cm2` and `charge_uC_cm2` are per area
+    of electrode 1, and `capacitance_over_helmholtz` is divided by eq. 22. `valid` says whether the model holds,
+    and `branch` changes where the curve jumps. `bound_1` and `bound_2` are each electrode's bound ions per a², or
+    NaN if the model has none. Raises `InputError` for a bad argument, or at 0 K if the model diverges there.
     """
     return table_of(voltage_columns(system, model, at, dipole_field), copy=False)
 
@@ -47,10 +53,11 @@ def voltage_columns(system: System, model: str, at: ArrayLike | None, dipole_fie
 def temperature_curve(
     system: System, model: str = "minimized", *, at: ArrayLike | None = None, dipole_field: bool = False
 ) -> Table:
-    """C(0) against temperature, at the temperatures `at` (K) or from 1 K to 10⁶ K.
+    """The capacitance of `system` at zero voltage against temperature. The system's own temperature is ignored.
 
-    Columns: `temperature_K`, `capacitance_uF_cm2`, `capacitance_over_helmholtz`, `valid`. The capacitance is
-    NaN where the model has no finite one.
+    `at` lists the temperatures in K, by default from 1 to 10⁶. `model` and `dipole_field` are as in
+    `voltage_curve`. Returns a pandas table of `temperature_K`, `capacitance_uF_cm2`, `capacitance_over_helmholtz`
+    and `valid`, with NaN where the model has no finite capacitance. Raises `InputError` for a bad argument.
     """
     return table_of(temperature_columns(system, model, at, dipole_field), copy=False)
 

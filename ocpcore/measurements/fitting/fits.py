@@ -25,11 +25,15 @@ def fit(
     separate: request.Names = (),
     range: request.Range = None,
 ) -> Fit:
-    """Fit a model to one series or several. Parameters that are not free keep their values in `system`.
+    """Fit a `model` of docs/models.md to one `series` or several by least squares, and return a `Fit`.
 
-    `free` may name density, gamma, epsilon, area_ratio and voltage_offset. Those in `separate` are free too, and
-    each series has them for itself. `range` is the lower and the upper voltage to fit. A series that has its own
-    temperature is fitted at that, and one that has errors is weighted by them.
+    `free` names the parameters to fit, among density, gamma, epsilon, area_ratio and voltage_offset (in V). All
+    others keep their values in `system`, by default `System()`. Those named in `separate` are free too, and each
+    series has its own value of them. `range` is the lower and the upper voltage to fit, in V; either may be None.
+    A series that has its own temperature is fitted at that, and one that has errors is weighted by them.
+
+    Raises `InputError` for an unknown model or parameter, if nothing is free or over 40 numbers are, or if there
+    are too few points. A poor fit raises nothing, so read its `warnings`. docs/fitting.md has the method.
     """
     series = [series] if isinstance(series, Series) else list(series)
     apart = request.parse_names(separate, "separate") if separate else []

@@ -35,13 +35,16 @@ class SeriesFit:
 
 @dataclass(frozen=True)
 class Fit:
-    """The model is C(V − `voltage_offset`). `parameters` are the free ones that all series share.
+    """What `fit` found: the curve of `model` for the fitted `system`, shifted by `voltage_offset` (in V).
 
-    `per_series` has each series' own system and offset; `system` and `voltage_offset` are those of the first.
-    `residuals` are measured less fitted, in µF/cm², at each series' fitted points. `doubts` says of a parameter
-    that it is at its bound or not determined. `scatter_uF_cm2` is the data's own, from point to point.
-    `reduced_chi_squared` is known where the data have errors. `share_in_range` of the points lie where the
-    model holds, and it `describes` the data unless it misses by more than their noise.
+    `parameters` maps each free parameter that all series share to its value and standard error. `doubts` names
+    those that are at a bound or not determined, and `warnings` gives every doubt in words. `per_series` has each
+    series' own system, offset and parameters; `system` and `voltage_offset` are those of the first.
+
+    `residuals` has, for each series, the measured less the fitted capacitance in µF/cm², and `rms_uF_cm2` is their
+    root mean square. `scatter_uF_cm2` is the data's own noise. `reduced_chi_squared` is None unless the data have
+    errors. `share_in_range` is the share of the points at which the model holds, and `describes` is false if the
+    model misses the data by more than their noise.
     """
 
     model: str
@@ -65,6 +68,7 @@ class Fit:
         return sum(estimate.error is not None for own in every for estimate in own.values())
 
     def to_dict(self) -> dict[str, Any]:
+        """The fit as plain values, with the keys of the command line's JSON."""
         return {
             "model": self.model,
             "parameters": _plain(self.parameters),

@@ -32,7 +32,7 @@ _log = logging.getLogger(__name__)
 
 
 def simulate(simulation: Simulation, **options: Any) -> Result:
-    """Run one simulation. The options are those of `simulate_all`."""
+    """Run one `simulation` and return its `Result`. The `options` and the errors are those of `simulate_all`."""
     return simulate_all([simulation], **options)[0]
 
 
@@ -47,11 +47,16 @@ def simulate_all(
     store: Store | None = None,
     progress: Progress | None = None,
 ) -> list[Result]:
-    """Run each simulation until it has the relative standard error `precision`, or for `max_seconds`.
+    """Run `simulations`, each a `Lattice` or a `Liquid`, one after another. Returns a `Result` for each.
 
-    `workers` threads sample (by default one for each core), or the Dask cluster at `scheduler`. With a `store`,
-    a run goes on from what is stored and is saved as it goes. `progress(index, result)` is called after every
-    round. On Ctrl-C the results so far are returned, the last of them unfinished.
+    A run stops once it has mixed, and its capacitance at zero voltage and nine in ten of its points have the
+    relative standard error `precision`. It also stops, with a warning, after `max_seconds` on the clock (by
+    default OCP_MAX_SECONDS). On Ctrl-C the results so far are returned, the last of them unfinished.
+
+    The work is done by `workers` threads (by default one for each core), or by the Dask cluster at the address
+    `scheduler`. A `seed` gives the same numbers either way. With a `store`, a run goes on from what is stored and
+    is saved as it goes. `progress` is called after every round, with the run's index and its result so far.
+    Raises `InputError` for a bad option, a scheduler that cannot be reached, or a new run when the store is full.
     """
     precision, seed = PRECISION.parse(precision), SEED.parse(seed)
     seconds = limits.SECONDS.value if max_seconds is None else MAX_SECONDS.parse(max_seconds)

@@ -35,9 +35,13 @@ def grid(base: Simulation, vary: Mapping[str, Sequence[Any]]) -> list[Simulation
 
 
 def sweep(base: Simulation, vary: Mapping[str, Sequence[Any]], **options: Any) -> Table:
-    """Simulate `base` over a grid, with the options of `simulate_all`. With a `store`, a sweep resumes.
+    """Simulate `base` at every combination of the values in `vary`, such as {"temperature": [600, 1200]}.
 
-    There is one row for each point of each curve, with its run's parameters, C(0) and warnings.
+    `vary` may name the parameters of the system and the other fields of `base`. The `options` are those of
+    `simulate_all`, so with a store a sweep resumes. Returns a pandas table with a row for each point of each curve:
+    its run's parameters, `voltage_V`, `capacitance_uF_cm2` and `error_uF_cm2`, and the run's
+    `zero_voltage_over_helmholtz`, `zero_voltage_error`, `converged` and `warnings`.
+    Raises `InputError` before anything runs if a combination is not allowed, or if there are over 10,000.
     """
     return tidy(simulate_all(grid(base, vary), **options))
 

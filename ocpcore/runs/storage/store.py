@@ -92,7 +92,11 @@ class Entry:
 
 
 class Store:
-    """The runs in `folder`, by default `OCP_DATA_DIR` or the user's data folder."""
+    """Simulations saved in the file runs.sqlite in `folder`, by default OCP_DATA_DIR or the user's data folder.
+
+    Pass it to `simulate` to save and resume runs. The file is made at the first write. If it is damaged, locked,
+    read-only or from a newer version, the methods raise `InputError` and leave it as it is.
+    """
 
     def __init__(self, folder: str | Path | None = None) -> None:
         folder = folder or os.environ.get("OCP_DATA_DIR") or platformdirs.user_data_path("ocp-explorer")
@@ -166,10 +170,10 @@ class Store:
         self._write(run.key, run, owners)
 
     def import_run(self, data: bytes, owner: str) -> str:
-        """Keep an exported run, and return its key.
+        """Keep the exported run in `data` for `owner`, and return its key. A damaged one raises `InputError`.
 
         A visitor's file gets a key of its own: it may hold anything, so it is never served to others in place of
-        a real run, and never handed to a kernel. The host's files are trusted.
+        a real run, and never handed to a kernel. The files of the owner "host" are trusted.
         """
         run = archive.unpack(data)
         if not run.rounds:
@@ -200,6 +204,7 @@ class Store:
         return deletion
 
     def export_run(self, key: str) -> bytes | None:
+        """The run of this `key` as the bytes of an .ocprun file, or None if there is no such run."""
         with self._open() as database:
             return _data(database, key)
 
@@ -228,7 +233,7 @@ class Store:
             return {key: _last_deletion(database, key) for key in keys}
 
     def entries(self) -> list[Entry]:
-        """The latest first."""
+        """Each stored run's `key`, `summary` and the Unix time at which it was `saved`, the latest first."""
         with self._open() as database:
             rows = database.execute(
                 """SELECT key, imported, saved, summary, (SELECT group_concat(owner, ' ') FROM claims
@@ -256,7 +261,10 @@ class Store:
         return [(key, owner, json.loads(standing)) for key, owner, standing in rows]
 
     def delete(self, key: str, owner: str) -> bool:
-        """Give up one's claim to a run; the host gives up everyone's. True if that was the last, and it is gone."""
+        """Give up the claim of `owner` to the run `key`; the owner "host" gives up everyone's.
+
+        Returns True if no claim is left, and so the run is gone. Raises `InputError` if there was no such claim.
+        """
         with self._open(write=True) as database:
             claims = database.execute("DELETE FROM claims WHERE key = ? AND ? IN (owner, ?)", (key, owner, HOST))
             if not claims.rowcount:

@@ -70,7 +70,17 @@ class OnLattice(Simulation):
 
 @dataclass(frozen=True)
 class Lattice(OnLattice):
-    """Cations on a cubic lattice with a fixed background, beside one metal electrode."""
+    """A simulation to pass to `simulate`: the cations of `system` on a cubic lattice beside a metal (section V).
+
+    `cell` is the lattice's size in ion diameters, as in "20x20x10", or "auto" for one that suits the system.
+    `sums` is "ewald", which sums the energy (eq. 66) over all periodic copies, or "minimum-image" for the nearest.
+    `method` is "flat-histogram", or "widom" for the paper's far slower test insertions (eq. 67). Either measures
+    the chemical potential, whose slope gives the capacitance (eq. 69). `target` is what must reach the precision:
+    the whole "curve", the capacitance at "zero-voltage", or the "energy-curvature" that `ground_state` uses.
+
+    Raises `InputError` for a bad value, a cell that does not suit the density or is past the host's limits, or a
+    temperature at which the ions would not move. docs/simulation.md describes the methods.
+    """
 
     method: str = METHOD.default
     target: str = TARGET.default

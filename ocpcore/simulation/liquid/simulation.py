@@ -30,12 +30,17 @@ _MOST_SWEEPS = 200
 
 @dataclass(frozen=True)
 class Liquid(Simulation):
-    """An ionic liquid or a salt in a cell L × L × L/2, sampled at several fixed charges.
+    """A simulation to pass to `simulate`: an ionic liquid or a salt, as hard spheres (sections VI and VII).
 
-    Cations have diameter a and charge Z; anions have diameter `size_ratio` × a and charge −1. `packing` is
-    ρ* = M_a (a³ + A³)/Ω, and `molarity` may stand in for it. `excess` lists the charge states, as cations
-    beyond neutrality. The system's density plays no part: it is replaced by `equivalent_density`, so that
-    requests that differ only there are equal.
+    `system` gives the cations' diameter a and valence. Its γ must be 1, and its density is replaced by
+    `equivalent_density`, so that requests that differ only there are equal. Anions have the charge −e and the
+    diameter A = `size_ratio` × a. Give either `packing`, the anions per volume times a³ + A³ (0.5 by default), or
+    the cations' `molarity` in mol/L. The cell is `side` × a wide and half as deep. `sums` is as in `Lattice`.
+
+    `excess` lists the charges to simulate, as cations beyond neutrality; by default the program chooses.
+    `charging` says whether "cations", "anions" or "both" change in number. `probe` is how the bulk's potential is
+    measured: "plane", "volume", or "auto" for the one that suits the sums. `target` is "curve" or "zero-voltage".
+    Raises `InputError` for a bad value, or a cell that is too small, full or large. See docs/liquids.md.
     """
 
     size_ratio: float = p.SIZE_RATIO.default

@@ -15,7 +15,7 @@ from ocpcore.simulation.lattice.model.scales import BulkScales
 from ocpcore.simulation.lattice.model.tables import OWN, Integers, nearest
 from ocpcore.units import Floats
 
-# A ladder ends where `Scales.coupling` and `Scales.pinning` are down to these. The ions then move freely.
+# A ladder ends where `BulkScales.coupling` and `.pinning` are down to these. The ions then move freely.
 FLUID_COUPLING, FLUID_PINNING = 40.0, 8.0
 MOST_RUNGS = 8
 # With more ions, the rungs would have to lie too close to lead anywhere.

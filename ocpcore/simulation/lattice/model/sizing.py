@@ -21,7 +21,7 @@ FEWEST_STEPS = 12  # ions to take from the anode, for a curve of 25 points
 TOLERANCE = 0.02
 # A cell is widened against the ripple up to this many ions. The time to mix grows about as their cube.
 AFFORDABLE_IONS = 140
-# Past these values of `Scales.pinning` and `Scales.coupling`, a whole curve does not mix in minutes.
+# Past these values of `BulkScales.pinning` and `.coupling`, a whole curve does not mix in minutes.
 FROZEN_PINNING, FROZEN_COUPLING = 18.0, 56.0
 FROZEN_COUPLING_AT_ZERO = 80.0  # for C(0) alone
 # Past this pinning, the ions order in patterns that depend on the cell's shape.
