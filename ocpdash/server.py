@@ -55,7 +55,7 @@ async def _lifespan(app: st.App) -> AsyncIterator[None]:
 
 def extras() -> dict[str, Any]:
     """The arguments of `st.App` besides the script."""
-    streamlit_internals.let_callbacks_finish()
+    streamlit_internals.protect_quick_input()
     ours = [Middleware(_NoDelay), Middleware(gate.KnownOrigins), Middleware(gate.VisitorCookie)]
     return {"lifespan": _lifespan, "routes": web.routes(), "middleware": [*ours, *web.middleware()]}
 

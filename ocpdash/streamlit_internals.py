@@ -10,6 +10,7 @@ from typing import Any
 
 import streamlit
 from streamlit import runtime
+from streamlit.proto.WidgetStates_pb2 import WidgetStates
 from streamlit.runtime.pages_manager import PagesManager
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.runtime.state import SafeSessionState
@@ -21,17 +22,21 @@ LATE_SCRIPTS = ("BidiComponent", "Html")
 _take_input = SafeSessionState.on_script_will_rerun
 
 
-def _take_all_input(self: SafeSessionState, *given: Any, **named: Any) -> None:
+def _take_true_input(self: SafeSessionState, sent: WidgetStates | None, **named: Any) -> None:
+    # Else a second click or key ends the first one's callback where it next touches the session, and for good.
     interrupt, vars(self)["_yield_callback"] = self._yield_callback, lambda: None
     try:
-        _take_input(self, *given, **named)
+        # A browser that lags still sends the value of a widget that has gone, which would count as a change to it.
+        if sent and self.filtered_state:
+            sent = WidgetStates(widgets=[one for one in sent.widgets if one.trigger_value or one.id in self])
+        _take_input(self, sent, **named)
     finally:
         vars(self)["_yield_callback"] = interrupt
 
 
-def let_callbacks_finish() -> None:
-    """Else a second click or key ends the first one's callback where it next touches the session, and for good."""
-    SafeSessionState.on_script_will_rerun = _take_all_input  # type: ignore[method-assign]
+def protect_quick_input() -> None:
+    """Input that comes before the last one has been answered must not undo it."""
+    SafeSessionState.on_script_will_rerun = _take_true_input  # type: ignore[method-assign,assignment]
 
 
 @cache

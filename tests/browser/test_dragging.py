@@ -70,7 +70,8 @@ def test_between_frames_the_curve_is_blended_from_its_neighbours(visit):
     def withhold_exact_frames(page):
         # No timer of the pause before an exact frame ever fires.
         page.add_init_script(
-            "const wait = setTimeout; setTimeout = (f, ms, ...a) => ms === window.rest ? ++withheld : wait(f, ms, ...a)"
+            "const wait = setTimeout;"
+            "setTimeout = (f, ms, ...a) => ms && ms === window.rest ? -++withheld : wait(f, ms, ...a)"
         )
 
     tab = visit("?temperature=100&models=minimized", prepare=withhold_exact_frames)

@@ -70,15 +70,19 @@ def test_back_goes_through_a_lesson_step_by_step(visit):
 def test_an_open_page_keeps_its_settings_through_a_restart_and_its_sliders_still_follow(visit, tmp_path):
     with serving(OCP_DATA_DIR=tmp_path) as first:
         tab = visit("", first.url)
-        tab.type("Binding strength", "2.5")
-        expect(tab.page).to_have_url(re.compile("gamma=2.5&"))
+        tab.type("Binding strength", "2.5")  # which must not be replayed to the new server
+        tab.link("gamma=2.5&")
+        tab.choose("Preset", "glass", exact=False)
+        tab.type("Temperature T", "500")
+        tab.link("gamma=4&temperature=500&")
     expect(tab.button("Pin curve")).to_be_disabled()
     with serving(port=first.port, OCP_DATA_DIR=tmp_path):
         expect(tab.button("Pin curve")).to_be_enabled()
         tab.button("Pin curve").click()  # once, and as soon as it can be
-        expect(tab.page).to_have_url(re.compile("gamma=2.5&.*pins=calibrated_0_0.01_2.5_"))
-        tab.page.get_by_role("combobox", name="Preset").click()
-        tab.page.get_by_role("option", name="glass").click()
+        tab.link(r"gamma=4&temperature=500&.*pins=\w+_0_0.1_4_500_")
+        tab.nudge("Binding strength")
+        tab.link("gamma=4.1&")
+        tab.choose("Preset", "glass", exact=False)
         expect(tab.box("Binding strength")).to_have_value("4")
 
 

@@ -1,9 +1,10 @@
 """A real Dask cluster on this machine."""
 
+import itertools
 import os
 import signal
 import socket
-import threading
+from contextlib import suppress
 
 import pytest
 
@@ -21,19 +22,29 @@ def cluster():
         yield cluster
 
 
-def test_a_cluster_gives_the_same_numbers_though_a_worker_is_killed(cluster, small, numbers):
-    here, killed = simulate(small, precision=0.008, workers=1), []
-    victim = next(iter(cluster.workers.values())).pid
+def test_a_cluster_gives_the_same_numbers_though_a_worker_is_killed(cluster, small, numbers, tmp_path):
+    def doom():
+        """The first worker to begin a third slice is killed with it in hand, and leaves its number in a file."""
+        from ocpcore.runs.scheduling import cluster as remote
 
-    def kill_one(_, result):
-        if result.moves > here.moves / 3 and not killed:
-            killed.append(victim)
-            threading.Timer(
-                0.03, os.kill, (victim, getattr(signal, "SIGKILL", signal.SIGTERM))
-            ).start()  # into the next round
+        perform, count = remote.perform_slice, itertools.count(1)
 
-    there = simulate(small, precision=0.008, scheduler=cluster.scheduler_address, progress=kill_one)
-    assert killed and numbers(there) == numbers(here)
+        def perform_or_die(*given):
+            piece = perform(*given)
+            if next(count) == 3:
+                with suppress(FileExistsError), (tmp_path / "killed").open("x", buffering=1) as note:
+                    print(os.getpid(), file=note)
+                    os.kill(os.getpid(), getattr(signal, "SIGKILL", signal.SIGTERM))
+            return piece
+
+        remote.perform_slice = perform_or_die
+
+    with distributed.Client(cluster, set_as_default=False) as client:
+        client.run(doom)
+        before = {*client.run(os.getpid).values()}
+        there = simulate(small, precision=0.02, scheduler=cluster.scheduler_address)
+        assert before - {*client.run(os.getpid).values()} == {int((tmp_path / "killed").read_text())}
+    assert numbers(there) == numbers(simulate(small, precision=0.02, workers=1))
 
 
 def test_a_worker_with_another_sampler_is_refused(cluster, small, monkeypatch):

@@ -21,7 +21,7 @@ from streamlit.proto.WidgetStates_pb2 import WidgetState, WidgetStates
 from streamlit.testing.v1 import AppTest
 from streamlit.util import calc_hash
 
-from ocpdash import layout, shared
+from ocpdash import layout, shared, streamlit_internals
 from tests.support.toy import until
 
 
@@ -77,7 +77,7 @@ class Page:
 
     @property
     def settings(self):
-        return dict(parse_qsl(self._data("page")["query"], keep_blank_values=True))
+        return dict(parse_qsl(self._data("address")["query"], keep_blank_values=True))
 
     @property
     def link(self):
@@ -138,10 +138,10 @@ class Page:
         self.app.held[identity] = WidgetState(id=identity, **value)
         self.app.run()
 
-    def report(self, key, value):
+    def report(self, key, value, session=""):
         """What a component tells the server."""
         self._serial += 1
-        state = json.dumps({"report": {"value": value, "serial": self._serial}})
+        state = json.dumps({"report": {"value": value, "serial": self._serial, "session": session}})
         self._hold(self._mounted()[key].proto.id, json_value=state)
 
     def slide(self, name, value):
@@ -161,6 +161,7 @@ class Page:
 def page(monkeypatch):
     """Opens a link in a new tab, as a new visitor unless another tab's `cookie` is given."""
     monkeypatch.setattr(shared, "_pool", None)
+    streamlit_internals.protect_quick_input()
     yield lambda link="", cookie=None: Page(link, secrets.token_hex(16) if cookie is None else cookie)
     if shared._pool:
         shared._pool.close()

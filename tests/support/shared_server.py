@@ -1,6 +1,6 @@
 """The real server, for many tests in turn. Starting one takes seconds, and a new pool of runs takes a moment.
 
-Each line of its input has the settings for the next test, or null. It answers with how many visitors have runs going.
+Each line of its input has the settings for the next test, or null. The answer is how many visitors have runs.
 """
 
 import json

@@ -146,13 +146,13 @@ class Tab:
         self.shows("Your prediction")
         self.drawn()
 
-    def choose(self, label, answer):
+    def choose(self, label, answer, exact=True):
         box = self.page.get_by_role("combobox", name=label)
         self.drawn()
         box.scroll_into_view_if_needed()  # a list closes when the page scrolls
         self.drawn()
         box.click()
-        self.page.get_by_role("option", name=answer, exact=True).click()
+        self.page.get_by_role("option", name=answer, exact=exact).click()
 
     def fit(self):
         self.page.get_by_role("button", name="Fit", exact=True).locator("visible=true").first.click()

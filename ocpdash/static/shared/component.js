@@ -30,7 +30,7 @@ export function component(make) {
     const report = (value) => {
       serial = Math.max(serial + 1, Date.now());
       busy.add("report");
-      mounted.get(parent)?.send("report", { value, serial });
+      mounted.get(parent)?.send("report", { value, serial, session });
       return serial;
     };
     const view = mounted.get(parent)?.view ?? make(parent, report);

@@ -37,10 +37,12 @@ def mount(name: str, key: str, data: dict[str, Any], on_report: Callable[[Any], 
     """
 
     def take() -> None:
-        report = st.session_state[key].get("report")
-        if on_report and isinstance(report, dict) and isinstance(serial := report.get("serial"), int):
-            st.session_state["heard"] = max(serial, st.session_state.get("heard", 0))
-            on_report(report.get("value"))
+        match st.session_state[key].get("report"):
+            # One from before a restart is sent again, and would undo what has been changed since.
+            case {"serial": int(serial), "session": made_in} as report if made_in in ("", receipt()["session"]):
+                st.session_state["heard"] = max(serial, st.session_state.get("heard", 0))
+                if on_report:
+                    on_report(report.get("value"))
 
     _COMPONENTS[name](key=key, data=data, **({"on_report_change": take} if on_report else {}))
 

@@ -55,7 +55,7 @@ class State:
             key="ocp_top"
         ):  # always there, so that a message does not displace and remount the charts
             address = {"page": session["page"], "query": self._query(), "steps": session.get("steps", 0)}
-            components.mount("page", "page", address | components.receipt(), lambda _: None)
+            components.mount("page", "address", address | components.receipt(), lambda _: None)
             text.notice("error", *problems)
         # The browser sends these back if it has to start a new session. `page.js` writes the address bar.
         if st.query_params.to_dict() != self.link():
