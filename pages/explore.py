@@ -4,8 +4,6 @@ from dataclasses import replace
 
 import streamlit as st
 
-from ocpcore import parameters as p
-from ocpcore.simulation.lattice import CELL, METHOD
 from ocpcore.theory.models import MODELS
 from ocpdash.charts.theory.voltage import drawable
 from ocpdash.ui.base import canvas, controls, text
@@ -71,7 +69,7 @@ with st.sidebar:
     controls.toggle(state, f.GUIDES)
     controls.models(state)
     controls.material(state, f.DIPOLE_FIELD)
-    controls.simulation(state, CELL, p.SUMS, METHOD)
+    controls.simulation(state)
     with (drawer := controls.drawer("Experiment: load a C–V table")):
         if drawer.open:
             text.note(

@@ -2,8 +2,6 @@
 
 import streamlit as st
 
-from ocpcore import parameters as p
-from ocpcore.simulation.lattice import CELL, METHOD
 from ocpdash.ui.base import canvas, controls, slider, text
 from ocpdash.ui.base.state import State
 from ocpdash.ui.data import uploads
@@ -16,7 +14,7 @@ given = state.given(VIEW, uploads.series())
 with st.sidebar:
     controls.system(state)
     controls.material(state)
-    controls.simulation(state, CELL, p.SUMS, METHOD)
+    controls.simulation(state)
 
 text.stylesheet("ions.css")
 with (row := controls.toolbar("ocp_masthead")):

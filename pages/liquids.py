@@ -3,9 +3,7 @@
 import streamlit as st
 
 from ocpcore import InputError
-from ocpcore import parameters as p
 from ocpcore.simulation.base import Simulation
-from ocpcore.simulation.liquid import parameters as q
 from ocpdash.ui.base import canvas, controls, text
 from ocpdash.ui.data import uploads
 from ocpdash.ui.runs import cells, liquid_controls, run_panel
@@ -16,7 +14,7 @@ state = liquid_controls.open_state()
 with st.sidebar:
     liquid_controls.sliders(state)
     controls.material(state)
-    controls.simulation(state, q.SIDE, p.SUMS, q.CHARGING, q.PROBE, liquid_controls.EXCESS)
+    controls.simulation(state, liquid_controls.EXCESS)
 
 text.stylesheet("ions.css")
 with (row := controls.toolbar("ocp_masthead")):

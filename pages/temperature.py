@@ -4,7 +4,6 @@ import streamlit as st
 
 from ocpcore import parameters as p
 from ocpcore.simulation.base import Simulation
-from ocpcore.simulation.lattice import CELL, METHOD
 from ocpcore.theory.calibrated_range import GAMMAS
 from ocpcore.theory.models import MODELS
 from ocpdash.charts.theory.temperature import heat_map
@@ -31,7 +30,7 @@ with st.sidebar:
     controls.box(state, FAMILY)
     controls.box(state, SIMULATED)
     controls.material(state)
-    controls.simulation(state, CELL, p.SUMS, METHOD)
+    controls.simulation(state)
 
 with (row := controls.toolbar("ocp_masthead")):
     text.title("What heat does")

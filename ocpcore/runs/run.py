@@ -4,18 +4,17 @@ import hashlib
 import json
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ocpcore.errors import InputError
-from ocpcore.parameters import SYSTEM_PARAMETERS
 from ocpcore.simulation.base import Chunk, Estimate, Row, Simulation
 from ocpcore.simulation.ledger import Arrays, Ledger
 from ocpcore.simulation.slices import Slice
-from ocpcore.system import System
+from ocpcore.system import System, as_sampled, system_of
 from ocpcore.version import __version__
 
 # For each ion, in reduced units: far above rounding, far below k_BT.
@@ -26,6 +25,16 @@ EARLIER = (
     "This run was made by an earlier revision of the sampler. It is kept as it was, and cannot go on; "
     "running the same settings starts a new one."
 )
+# Released keys hold all of these. Any other parameter enters a key only away from its default, so add none.
+_IN_EVERY_KEY = {
+    "density", "gamma", "temperature", "area_ratio", "epsilon", "diameter", "valence", "cell", "sums", "method",
+    "target", "size_ratio", "packing", "molarity", "side", "excess", "charging", "probe",
+}  # fmt: skip
+
+
+def _for_key(owner: System | Simulation, values: Row) -> Row:
+    changed = {item.name for item in fields(owner) if getattr(owner, item.name) != item.default}
+    return {name: value for name, value in values.items() if name in _IN_EVERY_KEY or name in changed}
 
 
 @dataclass(frozen=True)
@@ -60,7 +69,7 @@ class Result:
     @property
     def system(self) -> System:
         """The system that was simulated."""
-        return System(**{item.name: self.parameters[item.name] for item in SYSTEM_PARAMETERS})
+        return system_of(self.parameters)
 
     def to_dict(self) -> dict[str, Any]:
         """The fields as plain values, fit for JSON."""
@@ -126,8 +135,9 @@ class Run:
     @cached_property
     def key(self) -> str:
         """Equal for runs that sample the same numbers."""
-        system = self.simulation.system.replace(area_ratio=1).to_dict()
-        identity = [self.simulation.kind, system, self.simulation.settings(), self.seed]
+        simulation, system = self.simulation, as_sampled(self.simulation.system)
+        sampled = _for_key(system, system.to_dict()), _for_key(simulation, simulation.settings())
+        identity = [simulation.kind, *sampled, self.seed]
         if self.revision > 1:  # the first keys had none, and links hold them
             identity.append(self.revision)
         return hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:16]
@@ -161,11 +171,9 @@ class Run:
             record=self.simulation.recorded(self.record, [chunk.record for chunk in chunks], self.rounds),
         )
 
-    def result(self, precision: float, area_ratio: float | None = None) -> Result:
-        """The result so far, for the simulation's own area ratio or another."""
-        simulation = self.simulation
-        if area_ratio is not None:
-            simulation = simulation.with_area_ratio(area_ratio)
+    def result(self, precision: float, system: System | None = None) -> Result:
+        """The result so far, for the simulation's own system or another that the run serves."""
+        simulation = self.simulation.with_system(system or self.simulation.system)
         estimate = simulation.as_of(self.revision).estimate(self.ledger) if self.rounds else Estimate()
         warnings = [EARLIER] * self.earlier + estimate.warnings
         if not estimate.mixed:

@@ -69,7 +69,7 @@ class Snapshot:
 class Simulation(ABC):
     """A frozen, validated description of what to simulate. Making one allocates nothing large.
 
-    The area ratio enters `estimate` alone, so that one run serves every S2/S1.
+    A parameter that does not affect sampling, such as the area ratio, may enter `estimate` alone.
     """
 
     system: System = field(default_factory=System)
@@ -86,9 +86,11 @@ class Simulation(ABC):
                 "temperature",
             )
 
+    def with_system(self, system: System) -> Self:
+        return self if system == self.system else replace(self, system=system)
+
     def with_area_ratio(self, area_ratio: float) -> Self:
-        same = area_ratio == self.system.area_ratio
-        return self if same else replace(self, system=self.system.replace(area_ratio=area_ratio))
+        return self.with_system(self.system.replace(area_ratio=area_ratio))
 
     def as_of(self, revision: int) -> "Simulation":
         """What can read the sums and states of an earlier revision. It is never advanced."""

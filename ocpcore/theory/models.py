@@ -21,7 +21,7 @@ class Model:
 
     `thresholds` are voltages near which the curve needs a fine grid. `fast_zero_voltage` gives C(0) and its
     validity at many reduced temperatures at once; without it, `cell` is asked at each. A model that
-    `needs_heat` has an infinite capacitance at T = 0. `uses` lists the parameters that a fit can determine. A model
+    `needs_heat` has an infinite capacitance at T = 0. It `lacks` the parameters that no fit of it can find. A model
     that knows its `own_error` gives the rms shares by which its capacitances and its voltages are off.
     An `origin` goes wherever its numbers do.
     """
@@ -33,7 +33,7 @@ class Model:
     fast_zero_voltage: Callable[[System, Floats], tuple[Floats, Flags]] | None = None
     thresholds: Callable[[System], tuple[float, ...]] = closed_forms.threshold_voltages
     needs_heat: bool = False
-    uses: tuple[str, ...] = ("density", "gamma", "epsilon", "area_ratio", "voltage_offset")
+    lacks: tuple[str, ...] = ()
     own_error: Callable[[], tuple[float, float]] = lambda: (0.0, 0.0)
     origin: str = ""
 
@@ -47,7 +47,6 @@ class Model:
 
 _SPARSE = "bound ions are sparse (na² ≤ ½) and no layers pile up on the cathode"
 _FITTED = "The calibrated curve is fitted to this program's simulations and is no part of the paper."
-_MEAN_FIELD = ("density", "epsilon", "area_ratio", "voltage_offset")
 
 MODELS = {
     "minimized": Model(
@@ -82,22 +81,22 @@ MODELS = {
         "Debye–Hückel", "No bound ions, only a diffuse layer, eq. 59.",
         "above T₂, at voltages below kT/Ze on each electrode",
         mean_field.debye_huckel, mean_field.debye_huckel_zero_voltage, needs_heat=True,
-        uses=("density", "epsilon", "area_ratio"),
+        lacks=("gamma", "voltage_offset"),
     ),
     "helmholtz": Model(
         "Helmholtz", "A sheet of ions touching each electrode: the mean-field limit, eq. 22.",
         "everywhere, as a bound on mean-field theory",
-        mean_field.helmholtz, mean_field.helmholtz_zero_voltage, uses=("epsilon", "area_ratio"),
+        mean_field.helmholtz, mean_field.helmholtz_zero_voltage, lacks=("density", "gamma", "voltage_offset"),
     ),
     "gouy-chapman-stern": Model(
         "Gouy–Chapman–Stern", "Mean field: point cations and anions behind a Stern layer.",
         "until the ions at the wall would outnumber the sites",
-        partial(mean_field.stern, crowded=False), mean_field.stern_zero_voltage, uses=_MEAN_FIELD,
+        partial(mean_field.stern, crowded=False), mean_field.stern_zero_voltage, lacks=("gamma",),
     ),
     "lattice-gas": Model(
         "Lattice gas", "Mean field with crowding (Bikerman–Kornyshev), behind a Stern layer.",
         "while all ions fit on the lattice, (Z + 1) Na³ ≤ 1",
-        partial(mean_field.stern, crowded=True), mean_field.stern_zero_voltage, uses=_MEAN_FIELD,
+        partial(mean_field.stern, crowded=True), mean_field.stern_zero_voltage, lacks=("gamma",),
     ),
 }  # fmt: skip
 MODEL = Choice("model", "Model", tuple(MODELS), "The theory to compute.")

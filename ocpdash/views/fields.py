@@ -1,13 +1,15 @@
 """The settings that only pages have, declared like the library's parameters so that URLs can hold them."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Protocol
 
 from ocpcore import InputError, System
 from ocpcore import parameters as p
 from ocpcore.errors import quoted
+from ocpcore.measurements.fitting.request import VOLTAGE_OFFSET
+from ocpcore.system import differences, system_of
+from ocpcore.theory import curves
 from ocpcore.theory.models import DIPOLE_FIELD_HELP, MODEL, MODELS
 
 
@@ -60,17 +62,12 @@ class Pin:
     system: System
 
     def __str__(self) -> str:
-        return "_".join(map(written, (self.model, self.dipole_field, *self.system.to_dict().values())))
+        values = (getattr(self.system, item.name) for item in p.SYSTEM_PARAMETERS)
+        return "_".join(map(written, (self.model, self.dipole_field, *values)))
 
     def label(self, other: "Pin") -> str:
         """What sets it apart from another curve."""
-        system = other.system
-        symbols = dict(zip(vars(system), ("Na³", "γ", "T", "S₂/S₁", "ε", "a", "Z"), strict=True))
-        parts = [
-            f"{symbols[name]} = {value:g}"
-            for name, value in vars(self.system).items()
-            if value != vars(system)[name]
-        ]
+        parts = [f"{item.symbol} = {value:g}" for item, value in differences(self.system, other.system).items()]
         parts += [MODELS[self.model].title] * (self.model != other.model)
         parts += ["dipole field " + ("on" if self.dipole_field else "off")] * (
             self.dipole_field != other.dipole_field
@@ -83,14 +80,10 @@ class _PinField:
 
     def parse(self, value: Any) -> Pin:
         parts = str(value).split("_")
-        if len(parts) != 2 + len(p.SYSTEM_PARAMETERS):
+        if not 9 <= len(parts) <= 2 + len(p.SYSTEM_PARAMETERS):  # the first release's end with the valence
             raise InputError(f"{quoted(value)} is not a pinned curve.")
-        system = System(**dict(zip((item.name for item in p.SYSTEM_PARAMETERS), parts[2:], strict=True)))  # type: ignore[arg-type]
+        system = system_of({item.name: part for item, part in zip(p.SYSTEM_PARAMETERS, parts[2:], strict=False)})
         return Pin(MODEL.parse(parts[0]), DIPOLE_FIELD.parse(parts[1]), system)
-
-
-def system_of(values: Mapping[str, Any]) -> System:
-    return System(**{item.name: values[item.name] for item in p.SYSTEM_PARAMETERS if item.name in values})
 
 
 def rounded(value: float) -> str:
@@ -126,14 +119,6 @@ PINS = Several("pins", "Pinned curves", _PinField(), "", most=4)
 KEEP_GOING = Switch(
     "keep_going", "Go on when I leave", "A run that nobody watches stops, unless this is on as it starts."
 )
-VOLTAGE = p.Number("voltage", "Voltage", 0, -1e6, 1e6, "Electrode 1 less electrode 2.", unit="V")
-OFFSET = p.Number(
-    "offset",
-    "Voltage offset",
-    0,
-    -1e5,
-    1e5,
-    "The voltage of zero charge in your data. It is taken off their voltages here.",
-    unit="V",
-)
+VOLTAGE = replace(curves.VOLTAGE, name="voltage")
+OFFSET = replace(VOLTAGE_OFFSET, name="offset", help=f"{VOLTAGE_OFFSET.help} It is taken off their voltages here.")
 PRESENT = Switch("present", "Presentation mode", "Large type and thick lines, for a projector.")

@@ -79,5 +79,5 @@ def cards(
 def _collapse(model: str, found: Landmarks) -> Card:
     if found.collapse_V is None:
         return "No collapse", "C stays above half of C(0) at these positive voltages."
-    cause = "the anode runs out of bound ions" if "gamma" in MODELS[model].uses else "ions crowd at the electrodes"
+    cause = "ions crowd at the electrodes" if "gamma" in MODELS[model].lacks else "the anode runs out of bound ions"
     return f"Collapse at {found.collapse_V:.2g} V", f"C halves as {cause}."

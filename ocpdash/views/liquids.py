@@ -7,6 +7,7 @@ from typing import Any
 from ocpcore import InputError, Liquid
 from ocpcore import parameters as p
 from ocpcore.simulation.liquid import parameters as q
+from ocpcore.system import system_of
 from ocpdash.charts.base.figure import Figure
 from ocpdash.charts.theory.liquid import add_theories, liquid_span
 from ocpdash.charts.theory.temperature import TemperatureChart
@@ -17,13 +18,13 @@ from ocpdash.views.view import Given, View, Words
 AMOUNT = p.Choice(
     "amount", "Amount of ions", ("packing", "molarity"), "A liquid is given by its packing, a salt by its molarity."
 )
-SYSTEM = (p.TEMPERATURE, p.AREA_RATIO, p.EPSILON, p.DIAMETER, p.VALENCE)
-SETTINGS = (q.SIZE_RATIO, q.SIDE, p.SUMS, q.CHARGING, q.PROBE)
+SYSTEM = tuple(item for item in p.SYSTEM_PARAMETERS if item not in (p.DENSITY, p.GAMMA))
+SETTINGS = tuple(item for item in q.LIQUID_PARAMETERS if item.place)
 
 
 def liquid(values: Mapping[str, Any], **changes: Any) -> Liquid:
     settings = {item.name: values[item.name] for item in SETTINGS}
-    settings |= {"system": f.system_of(values), values["amount"]: values[values["amount"]]}
+    settings |= {"system": system_of(values), values["amount"]: values[values["amount"]]}
     return Liquid(**(settings | changes))
 
 

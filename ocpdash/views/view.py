@@ -6,9 +6,10 @@ from functools import cached_property
 from typing import Any
 
 from ocpcore import Result, Series, System
+from ocpcore.system import system_of
 from ocpdash.charts.base.figure import Json, Part
 from ocpdash.charts.theory.voltage import Span, natural_span
-from ocpdash.views.fields import Field, system_of, written
+from ocpdash.views.fields import Field, written
 
 
 @dataclass(frozen=True)

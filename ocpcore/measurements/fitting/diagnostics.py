@@ -9,7 +9,7 @@ import numpy as np
 
 from ocpcore.measurements.digits import rounded
 from ocpcore.measurements.fitting.problem import Problem
-from ocpcore.measurements.fitting.request import OFFSET, TITLES, UNITS
+from ocpcore.measurements.fitting.request import OFFSET, PARAMETERS
 from ocpcore.measurements.fitting.result import AT_BOUND, UNDETERMINED
 from ocpcore.measurements.series import Series
 from ocpcore.units import Floats
@@ -44,11 +44,13 @@ def of_unknowns(problem: Problem, x: Floats, errors: Floats, minima: list[Any]) 
     slack = 1 + 4 / max(len(minima[0].fun) - len(x), 1)
     rivals = np.array([minimum.x for minimum in minima if minimum.cost <= slack * minima[0].cost])
     for i, (name, series) in enumerate(problem.unknowns):
-        title = f"the {TITLES[name]}" + ("" if series is None else f" of {problem.series[series].name}")
+        title = f"the {PARAMETERS[name].in_words}" + (
+            "" if series is None else f" of {problem.series[series].name}"
+        )
         doubts.append(UNDETERMINED)
         if min(x[i] - problem.low[i], problem.high[i] - x[i]) < 2e-3 * widths[i]:
             doubts[-1] = AT_BOUND
-            bound.append(f"{title} is at its bound, {rounded(problem.value(x, i))} {UNITS.get(name, '')}".strip())
+            bound.append(f"{title} is at its bound, {rounded(problem.value(x, i))} {PARAMETERS[name].unit}".strip())
         elif errors[i] > (widths[i] / 8 if name == OFFSET else 0.5):
             loose.append(title)
         elif np.abs(rivals[:, i] - x[i]).max() > max(4 * errors[i], 0.02 * widths[i]):
@@ -113,7 +115,7 @@ def of_the_question(problem: Problem, noise: float | None) -> list[str]:
             f"The {len(problem.series)} series differ from each other, yet share one ion density and every other "
             "parameter. If they are different samples or concentrations, let each have its own density (separate)."
         )
-    if OFFSET not in problem.names and OFFSET in problem.model.uses and series:
+    if OFFSET not in (*problem.names, *problem.model.lacks) and series:
         one_sided = (
             min(one.voltage_V.min() for one in series) > 0.1 or max(one.voltage_V.max() for one in series) < -0.1
         )

@@ -7,7 +7,7 @@ import numpy as np
 from ocpcore.errors import InputError
 from ocpcore.measurements.fitting import diagnostics, request
 from ocpcore.measurements.fitting.problem import Problem
-from ocpcore.measurements.fitting.request import BOUNDS, DEFAULT_FREE, FITTABLE, OFFSET, TITLES
+from ocpcore.measurements.fitting.request import DEFAULT_FREE, FITTABLE, OFFSET, PARAMETERS
 from ocpcore.measurements.fitting.result import Fit, FittedValue, SeriesFit
 from ocpcore.measurements.series import Series
 from ocpcore.system import System
@@ -54,7 +54,7 @@ def fit_model(
     used = [one for one in chosen if len(one.voltage_V)]
     separate = separate if len(used) > 1 else ()
     _check_size(used, free, separate, bool(ends))
-    names = [name for name in free if name in theory.uses or name == "diameter"]
+    names = [name for name in free if name not in theory.lacks]
     errors, warnings = _errors_of(used)
     problem = Problem(used, system, theory, names, separate, errors)
     if model in MODELS:
@@ -74,8 +74,10 @@ def fit_model(
         estimates[owner][name] = FittedValue(value, float(uncertainties[i] * (1 if name == OFFSET else value)))
         doubted[owner] |= {name: verdicts[i]} if verdicts[i] else {}
     for name in (name for name in free if name not in names):
-        estimates[None][name] = FittedValue(min(getattr(system, name, 0.0), BOUNDS["area_ratio"][1]), None)
-        warnings.append(f"The data do not determine the {TITLES[name]}: this model does not contain it.")
+        estimates[None][name] = FittedValue(getattr(system, name, 0.0), None)
+        warnings.append(
+            f"The data do not determine the {PARAMETERS[name].in_words}: this model does not contain it."
+        )
     predicted, valid = problem.predict(x)
     misses, noise = problem.measured - predicted, diagnostics.scatter(used)
     misfit = diagnostics.misfit(problem, misses, noise)

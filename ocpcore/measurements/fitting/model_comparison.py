@@ -20,14 +20,14 @@ def _freedom(found: Fit, model: str) -> tuple[list[str], list[str]] | None:
     """
     own = list(dict.fromkeys(name for one in found.per_series for name in one.parameters))
     wanted = [*(name for name, estimate in found.parameters.items() if estimate.error is not None), *own]
-    uses = MODELS[model].uses
-    spare: list[str] = [name for name in ("epsilon", "density") if name in uses and name not in wanted]
-    spare += ["diameter"] * (OFFSET in uses)
+    lacks = MODELS[model].lacks
+    spare: list[str] = [name for name in ("epsilon", "density") if name not in (*lacks, *wanted)]
+    spare += ["diameter"] * (OFFSET not in lacks)
     free, separate = [], []
     for name in wanted:
-        if name not in uses and not spare:
+        if name in lacks and not spare:
             return None
-        free.append(name if name in uses else spare.pop(0))
+        free.append(spare.pop(0) if name in lacks else name)
         separate += free[-1:] * (name in own)
     return free, separate
 
@@ -41,7 +41,7 @@ def rivals_of(found: Fit, series: Sequence[Series], system: System) -> list[str]
 
 def foil(found: Fit) -> str:
     """The lattice gas or, beside a mean-field fit, the full theory."""
-    return "lattice-gas" if "gamma" in MODELS[found.model].uses else "minimized"
+    return "minimized" if "gamma" in MODELS[found.model].lacks else "lattice-gas"
 
 
 def fit_rival(found: Fit, model: str, series: Sequence[Series], system: System, ends: Sequence[float] = ()) -> Fit:

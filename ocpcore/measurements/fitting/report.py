@@ -3,28 +3,16 @@
 from collections.abc import Sequence
 
 from ocpcore.measurements.digits import rounded, with_error
-from ocpcore.measurements.fitting.request import FITTABLE, OFFSET, TITLES, UNITS
+from ocpcore.measurements.fitting.request import FITTABLE, OFFSET, PARAMETERS
 from ocpcore.measurements.fitting.result import AT_BOUND, Fit, FittedValue
 from ocpcore.measurements.series import Series
 from ocpcore.theory.models import MODELS
 
-_SYMBOLS = {
-    "density": "Na³",
-    "gamma": "γ",
-    "epsilon": "ε",
-    "area_ratio": "S₂/S₁",
-    "diameter": "a",
-    OFFSET: "offset",
-}
 _WITHOUT_TEMPERATURE = ("helmholtz", "zero-temperature")
 
 
-def title(name: str) -> str:
-    return TITLES[name][0].upper() + TITLES[name][1:]
-
-
 def estimate_in_words(name: str, estimate: FittedValue, doubt: str = "") -> str:
-    unit = f" {UNITS[name]}" if name in UNITS else ""
+    unit = f" {PARAMETERS[name].unit}".rstrip()
     if estimate.error is None:
         return "not in this model"
     if doubt:
@@ -38,7 +26,7 @@ def parameter_rows(found: Fit) -> list[tuple[str, str]]:
     owners = [(", shared" * several, found.parameters, found.doubts)]
     owners += [(f" of {one.name}", one.parameters, one.doubts) for one in found.per_series]
     return [
-        (title(name) + whose, estimate_in_words(name, estimate, doubts.get(name, "")))
+        (PARAMETERS[name].label + whose, estimate_in_words(name, estimate, doubts.get(name, "")))
         for whose, parameters, doubts in owners
         for name, estimate in parameters.items()
     ]
@@ -47,7 +35,7 @@ def parameter_rows(found: Fit) -> list[tuple[str, str]]:
 def in_a_line(found: Fit) -> str:
     """The shared parameters, and how near the curve comes."""
     shared = [
-        f"{_SYMBOLS[name]}: {estimate_in_words(name, estimate, found.doubts.get(name, ''))}"
+        f"{PARAMETERS[name].symbol}: {estimate_in_words(name, estimate, found.doubts.get(name, ''))}"
         for name, estimate in found.parameters.items()
     ]
     return "; ".join([*shared, f"misses by {rounded(found.rms_uF_cm2)} µF/cm² (rms)"]) + "."
@@ -56,8 +44,7 @@ def in_a_line(found: Fit) -> str:
 def _held(found: Fit) -> list[str]:
     """The model's parameters that were not fitted."""
     free = {*found.parameters, *(name for one in found.per_series for name in one.parameters)}
-    uses = MODELS[found.model].uses
-    return [name for name in (*FITTABLE, "diameter") if name in (*uses, "diameter") and name not in free]
+    return [name for name in (*FITTABLE, "diameter") if name not in (*free, *MODELS[found.model].lacks)]
 
 
 def _assumed_kelvins(found: Fit, series: Sequence[Series]) -> float | None:
@@ -71,13 +58,12 @@ def _assumed_kelvins(found: Fit, series: Sequence[Series]) -> float | None:
 def held_in_words(found: Fit, series: Sequence[Series]) -> str:
     """The values that a fit to these series took as given."""
     values = vars(found.system) | {OFFSET: found.voltage_offset}
-    said = [f"{_SYMBOLS[name]} = {values[name]:.4g} {UNITS.get(name, '')}".strip() for name in _held(found)]
-    said = [*(words.replace("inf", "∞") for words in said), f"Z = {found.system.valence:g}"]
+    said = [PARAMETERS[name].stated(values[name], 4) for name in (*_held(found), "valence")]
     own = any(
         part.points and one.temperature_K is not None for one, part in zip(series, found.per_series, strict=True)
     )
     if (kelvins := _assumed_kelvins(found, series)) is not None:
-        said.insert(0, f"T = {kelvins:g} K" + " where the data give none" * own)
+        said.insert(0, PARAMETERS["temperature"].stated(kelvins) + " where the data give none" * own)
     elif found.model not in _WITHOUT_TEMPERATURE:
         said.insert(0, "T as the data give it")
     return f"Held fixed: {', '.join(said)}."

@@ -8,21 +8,16 @@ import numpy as np
 
 from ocpcore.errors import InputError, quoted
 from ocpcore.measurements.series import Series
-from ocpcore.parameters import Number
+from ocpcore.parameters import CONDUCTOR_FIRST, DIAMETER, Number
 
 OFFSET = "voltage_offset"
-FITTABLE = ("density", "gamma", "epsilon", "area_ratio", OFFSET)
+VOLTAGE_OFFSET = Number(OFFSET, "Voltage offset", 0, -1e5, 1e5, "The voltage of zero charge in your data.", "V")
+# The offset's bounds follow the data.
+BOUNDS = {item.name: item.fit_bounds for item in CONDUCTOR_FIRST if item.fit_bounds}
+# Only a rival frees the diameter.
+FITTABLE = (*(name for name in BOUNDS if name != DIAMETER.name), OFFSET)
+PARAMETERS = {item.name: item for item in (*CONDUCTOR_FIRST, VOLTAGE_OFFSET)}
 DEFAULT_FREE = ("density", "gamma")
-# All but the offset are fitted in their logarithm. The offset's bounds follow the data. Only a rival frees a.
-BOUNDS = {
-    "density": (1e-5, 0.5), "gamma": (0.05, 20.0), "epsilon": (1.0, 200.0), "area_ratio": (0.01, 1000.0),
-    "diameter": (0.5, 50.0),
-}  # fmt: skip
-TITLES = {
-    "density": "ion density Na³", "gamma": "binding strength γ", "epsilon": "dielectric constant ε",
-    "area_ratio": "area ratio S₂/S₁", OFFSET: "voltage offset", "diameter": "ion diameter a",
-}  # fmt: skip
-UNITS = {OFFSET: "V", "diameter": "Å"}
 MOST_UNKNOWNS = 40
 _END = Number("range", "", 0, -math.inf, math.inf, "", unit="V")
 

@@ -12,7 +12,7 @@ from ocpcore.system import System
 from ocpcore.theory.curves import usable_model
 from ocpcore.theory.models import MODEL
 
-_PARAMETER = Choice("parameter", "", tuple(request.TITLES), "")
+_PARAMETER = Choice("parameter", "", (*request.BOUNDS, request.OFFSET), "")
 _DOUBT = Choice("doubt", "", (AT_BOUND, UNDETERMINED), "")
 _NUMBER = Number("number", "", 0, -1e100, 1e100, "")
 _OFFSET = Number("offset", "", 0, -1e7, 1e7, "")

@@ -77,7 +77,7 @@ def simulate_all(
                 notes.append(INTERRUPTED)
             finally:
                 autosave.flush(time.monotonic() + autosaving.PATIENCE)
-            result = autosave.run.result(precision, simulation.system.area_ratio)
+            result = autosave.run.result(precision, simulation.system)
             if not (result.converged or notes):
                 notes.append(
                     f"The run reached its time limit before a precision of {precision:g} could be trusted."
@@ -102,7 +102,7 @@ def _sample(
     progress: Callable[[Result], None],
 ) -> None:
     def finished() -> bool:
-        result = autosave.run.result(precision, simulation.system.area_ratio)
+        result = autosave.run.result(precision, simulation.system)
         progress(result)
         return result.converged
 

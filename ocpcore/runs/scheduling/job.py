@@ -10,6 +10,7 @@ from ocpcore.errors import InputError
 from ocpcore.runs.run import Result, Run, duration
 from ocpcore.runs.storage import archive
 from ocpcore.runs.storage.autosave import Autosave
+from ocpcore.system import System
 
 UNWATCHED_SECONDS = 20.0
 # A standing request outlasts a fault: its run is tried again after the first of these, then ever more rarely.
@@ -17,8 +18,8 @@ RETRY_SECONDS = 5.0, 600.0
 
 # Says whether a page that shows the run is still open.
 Tab = Callable[[], bool]
-# A precision and an area ratio.
-Aim = tuple[float, float]
+# A precision, and one of the systems that the run serves.
+Aim = tuple[float, System]
 
 _log = logging.getLogger(__name__)
 
@@ -28,7 +29,7 @@ class RunRequest:
     """`seconds` is how long the run has had workers for it, and `cpu_seconds` what they did `since` they began."""
 
     precision: float
-    area_ratio: float
+    system: System
     standing: bool
     tabs: set[Tab] = field(default_factory=set)
     asked: float = field(default_factory=time.time)
@@ -39,7 +40,7 @@ class RunRequest:
 
     @property
     def aim(self) -> Aim:
-        return self.precision, self.area_ratio
+        return self.precision, self.system
 
     @property
     def pace(self) -> float:
@@ -94,7 +95,7 @@ class Job:
         self.autosave.claim(visitor)
         if request.standing:
             run = self.autosave.run
-            note = archive.describe(run.simulation.with_area_ratio(request.area_ratio))
+            note = archive.describe(run.simulation.with_system(request.system))
             self.autosave.stand(visitor, note | {"seed": run.seed, "precision": request.precision})
 
     def end(self, visitor: str) -> None:

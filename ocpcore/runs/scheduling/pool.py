@@ -19,6 +19,7 @@ from ocpcore.runs.storage import autosave as autosaving
 from ocpcore.runs.storage.autosave import Autosave
 from ocpcore.runs.storage.store import Store, StoreBusy, StoreError
 from ocpcore.simulation.base import Row, Simulation
+from ocpcore.system import System
 
 IDLE_RUNS_IN_MEMORY = 40
 TICK_SECONDS = 0.25
@@ -94,9 +95,7 @@ class Pool:
         tab: Tab | None = None,
     ) -> None:  # fmt: skip
         """Ask for a run. A `standing` request goes on unwatched, and after a restart."""
-        request = RunRequest(
-            PRECISION.parse(precision), simulation.system.area_ratio, standing, {tab} if tab else set()
-        )
+        request = RunRequest(PRECISION.parse(precision), simulation.system, standing, {tab} if tab else set())
         job = self._job(Run(simulation, SEED.parse(seed)), afresh=True)
         job.autosave.check_room()
         with self._deleting:
@@ -128,13 +127,13 @@ class Pool:
                     job.end(visitor)
                     self._due.set()
 
-    def aim(self, visitor: str, key: str, precision: float, area_ratio: float) -> None:
+    def aim(self, visitor: str, key: str, precision: float, system: System) -> None:
         """Change what a request asks for. A standing one stays as it was made."""
         with self._changed:
             job = self._jobs.get(key)
             if not (job and (request := job.requests.get(visitor))) or request.standing:
                 return
-            request.precision, request.area_ratio = precision, area_ratio
+            request.precision, request.system = precision, system
         if job.safe_result(request.aim)[1].converged:
             self.stop(visitor, key)
 
@@ -152,7 +151,7 @@ class Pool:
                 waiting = self.obstacle or job.failure or LOCKED * job.autosave.waiting
                 rivals = len(self._visitors() - job.requests.keys())
             others, problem = len(job.requests) - bool(request), "" if request else job.problem
-        run, result, fault = job.safe_result((precision, simulation.system.area_ratio))
+        run, result, fault = job.safe_result((precision, simulation.system))
         trouble, under_way = LOCKED if job.autosave.waiting else job.autosave.trouble, job.autosave.round
         return Status(
             run, result, precision, bool(request), bool(request and request.standing), others, rivals, waiting,
@@ -250,7 +249,7 @@ class Pool:
     def _take_up(self, key: str, visitor: str, note: Row) -> None:
         try:
             run = Run(archive.rebuild(note), SEED.parse(note["seed"]))
-            request = RunRequest(PRECISION.parse(note["precision"]), run.simulation.system.area_ratio, True)
+            request = RunRequest(PRECISION.parse(note["precision"]), run.simulation.system, True)
         except (ValueError, KeyError, TypeError) as error:  # the host may have lowered a limit
             _log.warning("Run %s was asked to go on, and cannot until this is put right: %s", key, error)
             return

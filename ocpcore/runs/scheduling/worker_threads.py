@@ -182,7 +182,7 @@ class WorkerThreads:
 
     def _reached(self, job: Job, run: Run) -> set[Aim]:
         with self._changed:
-            aims = {request.aim for request in job.requests.values()} or {(1.0, run.simulation.system.area_ratio)}
+            aims = {request.aim for request in job.requests.values()} or {(1.0, run.simulation.system)}
         return {aim for aim in aims if job.result(run, aim).converged}
 
     def _open(self, job: Job, under_way: Round) -> None:

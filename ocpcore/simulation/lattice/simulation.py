@@ -21,13 +21,14 @@ from ocpcore.simulation.lattice.model.cell import AUTO, CELL, LatticeCell, deple
 from ocpcore.simulation.lattice.recording import records
 from ocpcore.simulation.ledger import Arrays, Ledger
 from ocpcore.simulation.slices import Slice
-from ocpcore.system import System
+from ocpcore.system import System, as_sampled
 from ocpcore.units import Floats
 
 METHODS: dict[str, type[Method]] = {"flat-histogram": FlatHistogram, "widom": Widom}
 METHOD = Choice(
     "method", "Method", tuple(METHODS),
     "flat-histogram gives the whole curve from one run, in seconds. widom is the paper's protocol, and far slower.",
+    place="simulation",
 )  # fmt: skip
 TARGET = Choice(
     "target", "Target", ("curve", "zero-voltage", "energy-curvature"),
@@ -61,7 +62,7 @@ class OnLattice(Simulation):
         return make_cell(self.system, self.shape, self.sums)
 
     def cautions(self) -> list[str]:
-        return list(sizing.cell_warnings(self.system.replace(area_ratio=1), self._cell))
+        return list(sizing.cell_warnings(as_sampled(self.system), self._cell))
 
     @classmethod
     def compile(cls) -> None:

@@ -68,8 +68,8 @@ class Liquid(Simulation):
             raise InputError("Give a packing or a molarity, not both.", "molarity")
         if self.packing is None and self.molarity is None:
             object.__setattr__(self, "packing", p.PACKING.default)
-        amount = p.PACKING if self.molarity is None else p.MOLARITY
-        validate(self, p.SIZE_RATIO, amount, p.SIDE, SUMS, p.CHARGING, p.PROBE, p.TARGET)
+        amount, unused = (p.PACKING, p.MOLARITY) if self.molarity is None else (p.MOLARITY, p.PACKING)
+        validate(self, *(parameter for parameter in p.LIQUID_PARAMETERS if parameter is not unused))
         if self.excess is not None:
             object.__setattr__(self, "excess", p.parse_excess(self.excess))
         CELL_SIDE.check(self.side, "side", f"A side of {self.side:g}")

@@ -1,8 +1,10 @@
 """Axes in physical or reduced units. Values arrive in volts, kelvins and µF/cm²."""
 
+import math
 from dataclasses import dataclass
 
 from ocpcore import System
+from ocpcore.parameters import CONDUCTOR_FIRST
 from ocpcore.units import IMAGE_VOLTAGE
 from ocpdash.charts.base.figure import Axis
 
@@ -20,7 +22,7 @@ class Scales:
     @property
     def rescaled_by(self) -> tuple[str, ...]:
         """The sliders that change these factors."""
-        return ("area_ratio", "epsilon", "diameter") if self.reduced else ()
+        return tuple(item.name for item in HELMHOLTZ_PARAMETERS) if self.reduced else ()
 
     @property
     def volt(self) -> float:
@@ -54,3 +56,11 @@ class Scales:
     @property
     def capacitance_axis(self) -> Axis:
         return OVER_HELMHOLTZ if self.reduced else Axis("Capacitance (µF/cm²)", "capacitance_uF_cm2")
+
+
+# Those that move the Helmholtz limit.
+HELMHOLTZ_PARAMETERS = [
+    item
+    for item in CONDUCTOR_FIRST
+    if not math.isclose(*(Scales(System().replace(**{item.name: end})).helmholtz for end in (item.low, item.high)))
+]

@@ -4,9 +4,13 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ocpcore import Result, Series
+from ocpcore import Result, Series, System
+from ocpcore.parameters import DENSITY, SUMS
 from ocpcore.runs.storage.archive import is_earlier
 from ocpcore.simulation.base import Row
+from ocpcore.simulation.lattice import METHOD
+from ocpcore.simulation.liquid.parameters import PACKING, SIDE, SIZE_RATIO, TARGET
+from ocpcore.system import differences, system_of
 from ocpdash.charts.base import style
 from ocpdash.charts.base.figure import Figure, numbers
 from ocpdash.charts.base.scales import Scales
@@ -14,34 +18,27 @@ from ocpdash.charts.simulation import studies
 from ocpdash.charts.theory.liquid import ONE_COMPONENT
 from ocpdash.charts.theory.voltage import VoltageChart, natural_span, simulated_span
 
-_USUAL = {
-    "gamma": 1,
-    "epsilon": 5,
-    "diameter": 2,
-    "valence": 1,
-    "sums": "ewald",
-    "method": "flat-histogram",
-    "target": "curve",
-}
-_SYMBOLS = {"gamma": "γ = ", "epsilon": "ε = ", "diameter": "a = ", "valence": "Z = "}
-
 
 def describe(summary: Row, key: str) -> str:
     """A run in a line: what it is, and whatever differs from the usual."""
     given = summary["parameters"]
     if given["kind"] == "liquid":
-        amount = f"ρ* = {given['packing']:g}" if given["molarity"] is None else f"{given['molarity']:g} M"
-        parts = [f"Liquid, A/a = {given['size_ratio']:.3g}", amount, f"L = {given['side']:.3g}"]
+        amount = PACKING.stated(given["packing"]) if given["molarity"] is None else f"{given['molarity']:g} M"
+        parts = [f"Liquid, {SIZE_RATIO.stated(given['size_ratio'], 3)}", amount, SIDE.stated(given["side"], 3)]
     else:
-        parts = [f"{given['kind'].capitalize().replace('-', ' ')} {given['cell']}", f"Na³ = {given['density']:g}"]
+        parts = [
+            f"{given['kind'].capitalize().replace('-', ' ')} {given['cell']}",
+            DENSITY.stated(given["density"]),
+        ]
     parts.append(f"{given['temperature']:g} K")
+    unusual = differences(
+        system_of(given), System(density=given["density"], temperature=given["temperature"])
+    ).items()
+    parts += [f"{item.symbol} = {value:g}" for item, value in unusual if item.affects_sampling]
     parts += [
-        f"{_SYMBOLS[name]}{given[name]:g}" if name in _SYMBOLS else given[name]
-        for name, usual in _USUAL.items()
-        if given.get(name, usual) != usual
+        given[item.name] for item in (SUMS, METHOD, TARGET) if given.get(item.name) not in (None, item.default)
     ]
-    if (ratio := float(given["area_ratio"])) != 1:
-        parts.append(f"S₂/S₁ = {ratio:g}".replace("inf", "∞"))
+    parts += [item.stated(value) for item, value in unusual if not item.affects_sampling]
     parts += ["earlier sampler"] * is_earlier(summary)
     return f"{', '.join(parts)}, seed {summary['seed']} ({key[:6]})"
 

@@ -5,12 +5,11 @@ from typing import TypeVar
 
 from ocpcore import System
 from ocpdash.charts.base.figure import Figure
-from ocpdash.charts.base.scales import Scales
+from ocpdash.charts.base.scales import HELMHOLTZ_PARAMETERS, Scales
 from ocpdash.charts.base.style import MODEL_PENS, Pen
 
 PEN = MODEL_PENS["helmholtz"]
 Thing = TypeVar("Thing")
-_SYMBOLS = {"epsilon": "ε = {:g}", "diameter": "a = {:g} Å", "area_ratio": "S₂/S₁ = {:g}"}
 
 
 def by_level(things: Iterable[Thing], level_of: Callable[[Thing], float], figures: int) -> dict[float, Thing]:
@@ -30,10 +29,11 @@ def add_limit(
 def add_limits(figure: Figure, ends: tuple[float, float], systems: Sequence[System], reduced: bool) -> list[float]:
     """A line for each level that these systems have, named by what sets it apart. Returns the levels."""
     levels = by_level(systems, lambda system: Scales(system, reduced).helmholtz, 9)
-    differing = [name for name in _SYMBOLS if len({getattr(system, name) for system in levels.values()}) > 1]
+    differing = [
+        item for item in HELMHOLTZ_PARAMETERS if len({vars(one)[item.name] for one in levels.values()}) > 1
+    ]
     others, figure.traces = figure.traces, []
     for level, system in levels.items():
-        apart = [_SYMBOLS[name].format(getattr(system, name)).replace("inf", "∞") for name in differing]
-        add_limit(figure, ends, level, "".join(f", {words}" for words in apart))
+        add_limit(figure, ends, level, "".join(f", {item.stated(vars(system)[item.name])}" for item in differing))
     figure.traces += others  # which lie over the limits
     return list(levels)

@@ -117,23 +117,24 @@ def preset(state: State, presets: Mapping[str, Any], values: Mapping[str, Mappin
 
 def system(state: State) -> None:
     preset(state, PRESETS, SYSTEM_PRESETS)
-    for number in (p.DENSITY, p.GAMMA, p.TEMPERATURE, p.AREA_RATIO):
+    for number in state.placed("sliders"):
         slider(state, number)
 
 
 def material(state: State, *switches: fields.Switch) -> None:
-    with (panel := drawer("Material: ε, a, Z")):
+    numbers = state.placed("material")
+    with (panel := drawer("Material: " + ", ".join(number.symbol for number in numbers))):
         if panel.open:
-            for number in (p.EPSILON, p.DIAMETER, p.VALENCE):
+            for number in numbers:
                 box(state, number)
             for switch in switches:
                 toggle(state, switch)
 
 
-def simulation(state: State, *settings: Any) -> None:
+def simulation(state: State, *further: Any) -> None:
     with (panel := drawer("Simulation")):
         if panel.open:
-            for field in (*settings, p.SEED):
+            for field in (*state.placed("simulation"), *further, p.SEED):
                 if isinstance(field, p.Choice):
                     select(state, field)
                 else:

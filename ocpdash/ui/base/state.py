@@ -12,10 +12,11 @@ import streamlit as st
 
 from ocpcore import InputError, Series, System
 from ocpcore.errors import quoted
-from ocpcore.parameters import DENSITY, DIAMETER, parse_density
+from ocpcore.parameters import DENSITY, DIAMETER, Place, parse_density
+from ocpcore.system import system_of
 from ocpdash import layout, streamlit_internals
 from ocpdash.ui.base import components, text
-from ocpdash.views.fields import Field, system_of, written
+from ocpdash.views.fields import Field, written
 from ocpdash.views.view import Given, View
 
 
@@ -80,6 +81,10 @@ class State:
 
     def __getitem__(self, name: str) -> Any:
         return self._values[name]
+
+    def placed(self, place: Place) -> list[Any]:
+        """The page's fields whose controls belong there."""
+        return [field for field in self._fields.values() if getattr(field, "place", None) == place]
 
     def parse(self, name: str, value: Any) -> Any:
         if name == DENSITY.name:

@@ -8,7 +8,7 @@ import streamlit as st
 
 from ocpcore import Series
 from ocpcore import parameters as p
-from ocpcore.measurements.fitting.request import DEFAULT_FREE, FITTABLE, OFFSET, parse_range
+from ocpcore.measurements.fitting.request import DEFAULT_FREE, FITTABLE, OFFSET, PARAMETERS, parse_range
 from ocpcore.measurements.options import EXTRACT
 from ocpcore.measurements.saved_work.work import KeptFit
 from ocpcore.theory.models import MODELS
@@ -17,7 +17,7 @@ from ocpdash.ui.base.state import State
 from ocpdash.views import fields as f
 from ocpdash.views.data import CHOSEN, VIEW
 
-TITLES = {"density": "Na³", "gamma": "γ", "epsilon": "ε", "area_ratio": "S₂/S₁", OFFSET: "Offset"}
+TITLES = {name: PARAMETERS[name].symbol for name in FITTABLE} | {OFFSET: "Offset"}
 _PARAMETER = p.Choice("free", "", FITTABLE, "")
 
 
@@ -107,15 +107,14 @@ def electrodes(state: State, series: list[Series]) -> None:
 
 def free_for(model: str, free: Sequence[str]) -> tuple[str, ...]:
     """A mean-field model has no γ, so ε takes its place, as it does in the ranking."""
-    if "gamma" in MODELS[model].uses:
+    if "gamma" not in MODELS[model].lacks:
         return tuple(free)
     return tuple(dict.fromkeys("epsilon" if name == "gamma" else name for name in free))
 
 
 def lacking(model: str, free: Sequence[str]) -> str:
     """Says which of the free parameters the model does not contain, if any."""
-    uses = MODELS[model].uses
-    names = [TITLES[name].replace("Offset", "offset") for name in dict.fromkeys(free) if name not in uses]
+    names = [PARAMETERS[name].symbol for name in dict.fromkeys(free) if name in MODELS[model].lacks]
     if not names:
         return ""
     instead = " Free ε instead." * ("epsilon" not in free)

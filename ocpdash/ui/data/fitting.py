@@ -11,15 +11,15 @@ from ocpcore import Fit, InputError, Series, System, fit, voltage_curve
 from ocpcore.measurements.digits import rounded
 from ocpcore.measurements.fitting import model_comparison
 from ocpcore.measurements.fitting import report as words
+from ocpcore.measurements.fitting.request import PARAMETERS
 from ocpcore.measurements.saved_work.work import KeptFit
 from ocpcore.theory.models import MODELS
 from ocpdash.charts.measurements.fits import Fitted
 from ocpdash.ui.base import controls, text
 from ocpdash.ui.base.state import page_link
-from ocpdash.ui.data.fit_controls import SEPARATE, TITLES
+from ocpdash.ui.data.fit_controls import SEPARATE
 from ocpdash.ui.data.workspace import workspace
 
-_SYMBOLS = TITLES | {"voltage_offset": "offset", "diameter": "a"}
 _MOST_LINKS = 6
 
 
@@ -59,8 +59,10 @@ def on_show(kept: KeptFit, loaded: Mapping[str, Series]) -> Fitted:
 
 
 def _free_in_words(found: Fit) -> str:
-    shared = [_SYMBOLS[name] for name, estimate in found.parameters.items() if estimate.error is not None]
-    own = dict.fromkeys(f"{_SYMBOLS[name]} for each" for one in found.per_series for name in one.parameters)
+    shared = [PARAMETERS[name].symbol for name, estimate in found.parameters.items() if estimate.error is not None]
+    own = dict.fromkeys(
+        f"{PARAMETERS[name].symbol} for each" for one in found.per_series for name in one.parameters
+    )
     return ", ".join([*shared, *own]) or "nothing"
 
 

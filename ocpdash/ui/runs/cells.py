@@ -22,7 +22,7 @@ CHART_HEIGHT = "clamp(205px, 50vh - 172px, 400px)"
 
 def _lattice_stops(state: State, found: Found, visited: Container[int]) -> Stops:
     """The charges that have both a voltage and ions to show. The run may have been made for another area ratio."""
-    simulated = found.run.simulation.with_area_ratio(state["area_ratio"])
+    simulated = found.run.simulation.with_system(found.result.system)
     assert isinstance(simulated, Lattice)
     volts = simulated.voltages(found.result.charge_states)
     return Stops("voltage", {excess: at for excess, at in volts.items() if excess in visited}, state["voltage"])
@@ -77,7 +77,7 @@ def cooling(state: State, key: str) -> None:
 
 def liquid(state: State, found: Found) -> None:
     run, result = found.run, found.result
-    simulated = run.simulation.with_area_ratio(state["area_ratio"])
+    simulated = run.simulation.with_system(found.result.system)
     assert isinstance(simulated, Liquid)
     volts = simulated.voltages(result.charge_states)
     text.heading("Inside the liquid")

@@ -16,15 +16,7 @@ from ocpdash.views import fields as f
 from ocpdash.views import liquids
 from ocpdash.views.liquids import AMOUNT
 
-_CHARGE = p.Number(
-    "profile",
-    "Excess cations",
-    0,
-    -1e9,
-    1e9,
-    "Which charge state the pictures and the density chart show.",
-    whole=True,
-)
+_CHARGE = replace(q.EXCESS, name="profile", help="Which charge state the pictures and the density chart show.")
 EXCESS = f.Several(
     "excess",
     "Charge states",
@@ -47,12 +39,9 @@ def page_settings(liquid: Liquid) -> dict[str, Any]:
 
 
 # A preset names a system. It leaves alone how the visitor has chosen to simulate it.
+_CHOICES = {item.name for item in liquids.SETTINGS if isinstance(item, p.Choice)}
 _PRESETS = {
-    name: {
-        key: value
-        for key, value in page_settings(preset.liquid).items()
-        if key not in ("sums", "charging", "probe")
-    }
+    name: {key: value for key, value in page_settings(preset.liquid).items() if key not in _CHOICES}
     for name, preset in LIQUID_PRESETS.items()
 }
 
@@ -77,9 +66,12 @@ def sliders(state: State) -> None:
     titles = {1.0: "Two, equal", math.inf: "One"}
     controls.segments(
         state, replace(p.AREA_RATIO, label="Interfaces", help="One run serves both."),
-        lambda ratio: titles.get(ratio, f"S₂/S₁ = {ratio:g}"),
+        lambda ratio: titles.get(ratio, p.AREA_RATIO.stated(ratio)),
         options=list(dict.fromkeys([*titles, state["area_ratio"]])),
     )  # fmt: skip
+    for number in state.placed("sliders"):
+        if number not in (q.SIZE_RATIO, p.TEMPERATURE, p.AREA_RATIO):
+            slider(state, number)
 
 
 def scrubber(state: State, states: Sequence[int], volts: Mapping[int, float]) -> Stops:

@@ -42,7 +42,7 @@ class Runs:
             self.obstacle = "" if self.wanted else "There is nothing to simulate."
         except InputError as error:
             self.wanted, self.obstacle = [], text.in_words(error)
-        aims = {Run(simulation, seed).key: (precision, simulation.system.area_ratio) for simulation in self.wanted}
+        aims = {Run(simulation, seed).key: (precision, simulation.system) for simulation in self.wanted}
         self.keys, self._tab = set(aims), streamlit_internals.tab()
         # Only a change of this panel's settings changes a request. Opening a page does not.
         for old, aim in st.session_state.get(f"runs:{key}", {}).items():

@@ -12,7 +12,7 @@ from ocpcore.errors import InputError, quoted
 from ocpcore.simulation.base import Snapshot
 from ocpcore.simulation.lattice.model.scales import BulkScales
 from ocpcore.simulation.lattice.model.tables import Integers, Tables, tables
-from ocpcore.system import System
+from ocpcore.system import System, as_sampled
 from ocpcore.theory import minimized
 from ocpcore.theory.closed_forms import bound_density
 from ocpcore.theory.diffuse_layer import one_component
@@ -34,6 +34,7 @@ class Shape:
         "Side × side × depth of the simulated cell, in ion diameters, or auto for one that suits the system. "
         "The paper uses 20x20x10."
     )
+    place: str = "simulation"
 
     def lengths(self, value: object) -> tuple[int, int]:
         match = re.fullmatch(r"(\d{1,9})[x×](\d{1,9})[x×](\d{1,9})", str(value).lower().replace(" ", ""))
@@ -122,7 +123,7 @@ def make_cell(system: System, shape: str, sums: str) -> LatticeCell:
             f"at least {FEWEST_IONS} ions, and room for them to move. Give a larger cell, or {AUTO}.",
             "cell",
         )
-    return LatticeCell(side, depth, neutral, system.replace(density=neutral / sites, area_ratio=1), sums)
+    return LatticeCell(side, depth, neutral, as_sampled(system).replace(density=neutral / sites), sums)
 
 
 def depleted_ions(cell: LatticeCell, room: float) -> int:

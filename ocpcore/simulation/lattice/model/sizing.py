@@ -12,7 +12,7 @@ from ocpcore.parameters import DENSITY, GAMMA, SUMS, TEMPERATURE
 from ocpcore.simulation.base import COLDEST
 from ocpcore.simulation.lattice.model.cell import LatticeCell, make_cell, removable_ions
 from ocpcore.simulation.lattice.model.scales import BulkScales
-from ocpcore.system import System
+from ocpcore.system import System, as_sampled, differences
 from ocpcore.theory import minimized
 from ocpcore.theory.diffuse_layer import one_component
 
@@ -96,7 +96,7 @@ def _smooth_side(system: System, side: int) -> int:
 
 def suitable_cell(system: System) -> str:
     """The smallest cell that gives the whole curve of a large one, as far as the limits and the time allow."""
-    return _suitable_cell(system.replace(area_ratio=1), *_limits())
+    return _suitable_cell(as_sampled(system), *_limits())
 
 
 @lru_cache(maxsize=256)
@@ -157,12 +157,7 @@ def _nearest_workable(system: System, *allowed: float) -> System | None:
 
 def changes(system: System, other: System) -> str:
     """Where the other differs, in words."""
-    forms = {"density": "Na³ = {:g}", "gamma": "γ = {:g}", "temperature": "T = {:g} K"}
-    return " and ".join(
-        form.format(getattr(other, name))
-        for name, form in forms.items()
-        if getattr(other, name) != getattr(system, name)
-    )
+    return " and ".join(parameter.stated(value) for parameter, value in differences(other, system).items())
 
 
 def _advice(system: System) -> str:
