@@ -44,15 +44,6 @@ DATA_DAYS = Limit("OCP_MAX_DATA_DAYS", 400, "the time since a visitor's last vis
 
 def check_settings() -> None:
     """Refuse a limit that the host has mistyped."""
-    for limit in (
-        CELL_SIDE,
-        CELL_DEPTH,
-        IONS,
-        SECONDS,
-        RUNS_PER_VISITOR,
-        STORE_MB,
-        VISITOR_DATA_MB,
-        DATA_MB,
-        DATA_DAYS,
-    ):
-        limit.check(0)
+    for limit in globals().values():
+        if isinstance(limit, Limit):
+            limit.check(0)

@@ -12,7 +12,7 @@ from ocpdash.ui.runs import run_cards
 from ocpdash.views import fields as f
 
 CHOSEN = f.Several(
-    "run", "Open or compare", run_cards.KEY, "Choose one run to open it, or several to compare them.", most=6
+    "run", "Open or compare", run_cards.parse_key, "Choose one run to open it, or several to compare them.", most=6
 )
 
 state = State("runs", CHOSEN, f.UNITS, p.PRECISION, f.KEEP_GOING)

@@ -17,7 +17,7 @@ from ocpdash.views.temperature import FAMILY, VIEW, mapped
 SIMULATED = f.Several(
     "simulated",
     "Simulate at (K)",
-    p.TEMPERATURE,
+    p.TEMPERATURE.parse,
     "Temperatures to simulate, with commas.",
     (350.0, 600.0, 1200.0, 2500.0, 6000.0),
 )

@@ -1,6 +1,7 @@
 """The settings that only pages have, declared like the library's parameters so that URLs can hold them."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, Protocol
 
@@ -34,11 +35,11 @@ class Switch:
 
 @dataclass(frozen=True)
 class Several:
-    """A list of the values of another field, with commas between them."""
+    """A list of values, with commas between them."""
 
     name: str
     label: str
-    item: Field
+    parse_item: Callable[[Any], Any]
     help: str
     default: tuple[Any, ...] = ()
     most: int = 8
@@ -48,7 +49,7 @@ class Several:
         if len(items) > self.most:
             raise InputError(f"{len(items)} values are too many; give {self.most} at most.", self.name)
         try:
-            return tuple(dict.fromkeys(self.item.parse(item) for item in items))
+            return tuple(dict.fromkeys(map(self.parse_item, items)))
         except InputError as error:
             raise InputError(error.reason, self.name) from None
 
@@ -69,21 +70,17 @@ class Pin:
         """What sets it apart from another curve."""
         parts = [f"{item.symbol} = {value:g}" for item, value in differences(self.system, other.system).items()]
         parts += [MODELS[self.model].title] * (self.model != other.model)
-        parts += ["dipole field " + ("on" if self.dipole_field else "off")] * (
-            self.dipole_field != other.dipole_field
-        )
+        if self.dipole_field != other.dipole_field:
+            parts.append("dipole field " + ("on" if self.dipole_field else "off"))
         return "Pinned: " + (", ".join(parts) or "the same")
 
 
-class _PinField:
-    name, default = "pin", None
-
-    def parse(self, value: Any) -> Pin:
-        parts = str(value).split("_")
-        if not 9 <= len(parts) <= 2 + len(p.SYSTEM_PARAMETERS):  # the first release's end with the valence
-            raise InputError(f"{quoted(value)} is not a pinned curve.")
-        system = system_of({item.name: part for item, part in zip(p.SYSTEM_PARAMETERS, parts[2:], strict=False)})
-        return Pin(MODEL.parse(parts[0]), DIPOLE_FIELD.parse(parts[1]), system)
+def _parse_pin(value: Any) -> Pin:
+    parts = str(value).split("_")
+    if not 9 <= len(parts) <= 2 + len(p.SYSTEM_PARAMETERS):  # the first release's end with the valence
+        raise InputError(f"{quoted(value)} is not a pinned curve.")
+    system = system_of({item.name: part for item, part in zip(p.SYSTEM_PARAMETERS, parts[2:], strict=False)})
+    return Pin(MODEL.parse(parts[0]), DIPOLE_FIELD.parse(parts[1]), system)
 
 
 def rounded(value: float) -> str:
@@ -100,7 +97,7 @@ def written(value: Any) -> str:
 
 
 MODELS_SHOWN = Several(
-    "models", "Models", MODEL,
+    "models", "Models", MODEL.parse,
     "\n\n".join(f"**{model.title}.** {model.summary}" for model in MODELS.values()),
     ("calibrated", "minimized", "gouy-chapman-stern"),
 )  # fmt: skip
@@ -115,7 +112,7 @@ SCALE = p.Choice(
 GUIDES = Switch(
     "guides", "Glass experiment", "What is published about the measurements of Mariappan, Heins and Roling.", True
 )
-PINS = Several("pins", "Pinned curves", _PinField(), "", most=4)
+PINS = Several("pins", "Pinned curves", _parse_pin, "", most=4)
 KEEP_GOING = Switch(
     "keep_going", "Go on when I leave", "A run that nobody watches stops, unless this is on as it starts."
 )

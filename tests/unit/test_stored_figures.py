@@ -17,8 +17,12 @@ from ocpdash.cli import main
 
 @pytest.mark.parametrize("name", SETS)
 def test_stored_results_are_those_of_the_listed_simulations(name):
-    listed = [Run(simulation).result(1).parameters for simulation in SETS[name].simulations()]
-    assert [result.parameters for result in stored.results(name)] == listed
+    for result, simulation in zip(stored.results(name), SETS[name].simulations(), strict=True):
+        # A result lacks the parameters that are newer than it is, and stands for their defaults.
+        settings = {name: value for name, value in result.parameters.items() if name in simulation.settings()}
+        assert result.parameters.items() <= Run(simulation).result(1).parameters.items()
+        assert result.system == simulation.system
+        assert type(simulation)(result.system, **settings).settings() == simulation.settings()
 
 
 @pytest.mark.parametrize("name", SETS)

@@ -64,26 +64,18 @@ class VoltageChart:
 
     def model(
         self, model: str, dipole_field: bool = False, system: System | None = None, name: str = "",
-        pen: Pen | None = None, offset: float = 0.0,
+        pen: Pen | None = None,
     ) -> None:  # fmt: skip
         """A model's curve, for the chart's own system or another. U_dE applies where the model has it."""
         system, dipole_field = system or self.system, dipole_field and model == "minimized"
         if not drawable(system, model):
             return
         scales = Scales(system, self.scales.reduced)
-        curve = curve_over(
-            system,
-            model,
-            dipole_field,
-            (self._ends[0] / scales.volt - offset, self._ends[1] / scales.volt - offset),
-        )
-        x, y = (
-            (curve["voltage_V"] + offset) * scales.volt,
-            curve["capacitance_uF_cm2"] * scales.farad,
-        )
+        curve = curve_over(system, model, dipole_field, (self._ends[0] / scales.volt, self._ends[1] / scales.volt))
+        x, y = curve["voltage_V"] * scales.volt, curve["capacitance_uF_cm2"] * scales.farad
         name = name or MODELS[model].title + " with dipole field" * dipole_field
         valid, branch = curve["valid"], curve["branch"]
-        recipe = python_export.voltage(scales, model, dipole_field, offset)
+        recipe = python_export.voltage(scales, model, dipole_field)
         self._figure.line(name, x, y, pen or style.model_pen(model), valid, branch, recipe=recipe)
         self._compared.append(system)
         self._figure.notes += filter(None, [MODELS[model].origin])
@@ -91,7 +83,7 @@ class VoltageChart:
             self._figure.notes.append(settings_note(name.replace(",", ";"), system.to_dict()))
         # A peak that diverges, or a tail that vanishes, must not flatten the rest.
         known = np.isfinite(y)
-        zero = float(np.interp(offset, x[known], y[known]))
+        zero = float(np.interp(0, x[known], y[known]))
         self._heights += [min(y[known].max(), 4 * max(zero, scales.helmholtz)), max(y[known].min(), zero / 40)]
 
     def simulation(

@@ -18,7 +18,7 @@ from ocpdash.views import fields as f
 from ocpdash.views.data import CHOSEN, VIEW
 
 TITLES = {name: PARAMETERS[name].symbol for name in FITTABLE} | {OFFSET: "Offset"}
-_PARAMETER = p.Choice("free", "", FITTABLE, "")
+_FITTABLE = p.Choice("free", "", FITTABLE, "").parse
 
 
 class _Range:
@@ -29,9 +29,9 @@ class _Range:
         return parse_range(value)
 
 
-FREE = f.Several("free", "Free parameters", _PARAMETER, "The others keep the values of the sliders.", DEFAULT_FREE)
+FREE = f.Several("free", "Free parameters", _FITTABLE, "The others keep the values of the sliders.", DEFAULT_FREE)
 SEPARATE = f.Several(
-    "separate", "Each series has its own", _PARAMETER,
+    "separate", "Each series has its own", _FITTABLE,
     "For several concentrations, choose Na³. These are free too; the other free parameters are shared.",
 )  # fmt: skip
 RANGE = _Range()

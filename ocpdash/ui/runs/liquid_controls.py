@@ -20,7 +20,7 @@ _CHARGE = replace(q.EXCESS, name="profile", help="Which charge state the picture
 EXCESS = f.Several(
     "excess",
     "Charge states",
-    _CHARGE,
+    _CHARGE.parse,
     "Cations beyond neutrality, with commas. Leave it empty and the program chooses.",
     most=q.MOST_STATES,
 )

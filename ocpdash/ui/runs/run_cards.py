@@ -3,7 +3,6 @@
 import json
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
@@ -22,18 +21,10 @@ from ocpdash.ui.runs import run_panel
 from ocpdash.ui.runs.liquid_controls import page_settings
 
 
-@dataclass(frozen=True)
-class _Key:
-    name: str = "run"
-    default: None = None
-
-    def parse(self, value: Any) -> str:
-        if not re.fullmatch(r"[0-9a-f]{16}", str(value)):
-            raise InputError(f"{quoted(value)} is not the key of a run, which is 16 hexadecimal digits.")
-        return str(value)
-
-
-KEY = _Key()
+def parse_key(value: Any) -> str:
+    if not re.fullmatch(r"[0-9a-f]{16}", str(value)):
+        raise InputError(f"{quoted(value)} is not the key of a run, which is 16 hexadecimal digits.")
+    return str(value)
 
 
 def name(entry: Entry) -> str:

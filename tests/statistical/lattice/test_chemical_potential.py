@@ -159,7 +159,7 @@ def test_zero_voltage_and_layers(reference, row):
 
 def test_one_run_serves_every_area_ratio():
     run = Run(Lattice()).advanced().advanced()
-    two, one = (run.result(0.1, ratio) for ratio in (1, math.inf))
+    two, one = (run.result(0.1, run.simulation.system.replace(area_ratio=ratio)) for ratio in (1, math.inf))
     assert one.zero_voltage == pytest.approx(two.zero_voltage)
     mu = {state["ions"]: state["chemical_potential"] for state in one.charge_states}
     voltage = (mu[39] + mu[40] - mu[24] - mu[25]) / 2 * System().units.volt

@@ -133,7 +133,7 @@ def test_recording_changes_no_number(lattice, numbers, monkeypatch):
 
 @pytest.mark.parametrize("area_ratio", [0.4, 1, 3, math.inf])
 def test_each_charge_has_the_voltage_of_its_point_on_the_curve(small, area_ratio):
-    result = Run(small).advanced().advanced().result(1, area_ratio)
+    result = Run(small).advanced().advanced().result(1, small.system.replace(area_ratio=area_ratio))
     volts = small.with_area_ratio(area_ratio).voltages(result.charge_states)
     mu = {state["ions"] - 19: state["chemical_potential"] for state in result.charge_states}
 

@@ -120,7 +120,7 @@ def test_nothing_but_stop_takes_from_a_standing_request(pool):
     pool.start("ann", toy, 1, ENDLESS, standing=True)
     asked = pool.store.standing_requests()
     until(lambda: pool.watch("ann", toy.with_area_ratio(3), 1, 0.5).run.rounds > 5)
-    pool.aim("ann", key, 0.5, 3)
+    pool.aim("ann", key, 0.5, toy.with_area_ratio(3).system)
     pool.leave("ann", key)
     for precision in (0.5, 2 * ENDLESS):
         pool.start("ann", toy, 1, precision)
@@ -134,6 +134,6 @@ def test_nothing_but_stop_takes_from_a_standing_request(pool):
 
 def test_a_watched_request_follows_its_slider(pool):
     pool.start("ann", Toy(), 1, ENDLESS)
-    pool.aim("ann", Run(Toy()).key, 0.2, 1)
+    pool.aim("ann", Run(Toy()).key, 0.2, Toy().system)
     until(lambda: not pool.going("ann"))
     assert pool.watch("ann", Toy(), 1, 0.2).result.converged
