@@ -1,0 +1,65 @@
+"""What must hold once `test_new_parameter.py` has added its parameters. Only that test runs this file."""
+
+import json
+
+import numpy as np
+import pytest
+
+from ocpcore import Lattice, Liquid, Store, System, voltage_curve
+from ocpcore.runs.run import Run
+from ocpcore.runs.storage import archive
+from ocpdash.charts.simulation.runs import describe
+from ocpdash.cli import main
+from tests.support.paths import RELEASED_RUNS
+
+ROUGH = System(roughness=2.5)
+
+
+def test_only_a_changed_parameter_that_affects_sampling_enters_a_key():
+    assert Run(Lattice(ROUGH)).key == Run(Lattice()).key != Run(Lattice(System(coating=3))).key
+    assert Run(Liquid(ROUGH)).key == Run(Liquid()).key != Run(Liquid(softness=0.5)).key
+
+
+def test_a_released_run_serves_every_roughness(pool):
+    run = archive.unpack((RELEASED_RUNS / "format-3.ocprun").read_bytes())
+    Store().save(run)
+    rough = run.simulation.with_system(run.simulation.system.replace(roughness=2.5))
+    expected = [2.5 * point["capacitance_uF_cm2"] for point in run.result(1).curve]
+    result = pool.watch("ann", rough, run.seed, 1).result
+    assert expected and [point["capacitance_uF_cm2"] for point in result.curve] == pytest.approx(expected)
+    assert "R = 2.5" in describe(vars(result), run.key)
+    assert json.loads(json.dumps(result.to_dict(), allow_nan=False))["parameters"]["coating"] == "inf"
+
+
+def test_explore_has_the_controls_the_link_and_the_pin(page):
+    tab = page("explore?roughness=2&models=minimized")
+    tab.press("Pin curve")
+    tab.slide("roughness", 3)
+    tab.open("Material: ε, a, Z, K")
+    tab.set("Coating K (nm)", "4")
+    again = page(tab.link)
+    assert (again.settings["roughness"], again.settings["coating"]) == ("3", "4")
+    expected = {"Pinned: R = 2, K = inf", "Helmholtz limit, R = 2", "Helmholtz limit, R = 3"}
+    assert expected <= set(again.traces("voltage"))
+
+
+def test_the_liquids_page_has_the_controls_and_the_link(page):
+    tab = page("liquids")
+    tab.slide("roughness", 3)
+    tab.open("Simulation")
+    tab.set("Softness s", "0.5")
+    assert (tab.settings["roughness"], tab.settings["softness"]) == ("3", "0.5")
+
+
+def test_a_fit_frees_it_or_holds_it(tmp_path, capsys, page):
+    table = voltage_curve(ROUGH, "helmholtz", at=np.linspace(-1, 1, 9))[["voltage_V", "capacitance_uF_cm2"]]
+    table.to_csv(path := tmp_path / "rough.csv", index=False)
+
+    def fitted(*options):
+        with pytest.raises(SystemExit):
+            main(["fit", str(path), "--model", "helmholtz", *options])
+        return json.loads(capsys.readouterr().out)["parameters"]
+
+    assert fitted("--free", "roughness")["roughness"]["value"] == pytest.approx(2.5, rel=1e-4)
+    assert fitted("--free", "epsilon", "--roughness", "1.25")["epsilon"]["value"] == pytest.approx(10, rel=1e-4)
+    assert "R" in page("data").widget("Free parameters").options
