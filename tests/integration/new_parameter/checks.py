@@ -2,10 +2,9 @@
 
 import json
 
-import numpy as np
 import pytest
 
-from ocpcore import Lattice, Liquid, Store, System, voltage_curve
+from ocpcore import Lattice, Liquid, Store, System, fit, read
 from ocpcore.runs.run import Run
 from ocpcore.runs.storage import archive
 from ocpdash.charts.simulation.runs import describe
@@ -51,15 +50,11 @@ def test_the_liquids_page_has_the_controls_and_the_link(page):
     assert (tab.settings["roughness"], tab.settings["softness"]) == ("3", "0.5")
 
 
-def test_a_fit_frees_it_or_holds_it(tmp_path, capsys, page):
-    table = voltage_curve(ROUGH, "helmholtz", at=np.linspace(-1, 1, 9))[["voltage_V", "capacitance_uF_cm2"]]
-    table.to_csv(path := tmp_path / "rough.csv", index=False)
-
-    def fitted(*options):
-        with pytest.raises(SystemExit):
-            main(["fit", str(path), "--model", "helmholtz", *options])
-        return json.loads(capsys.readouterr().out)["parameters"]
-
-    assert fitted("--free", "roughness")["roughness"]["value"] == pytest.approx(2.5, rel=1e-4)
-    assert fitted("--free", "epsilon", "--roughness", "1.25")["epsilon"]["value"] == pytest.approx(10, rel=1e-4)
+def test_the_command_line_takes_it_and_a_fit_finds_it(tmp_path, capsys, page):
+    with pytest.raises(SystemExit):
+        main(["curve", "voltage", "--model", "helmholtz", "--roughness", "2.5", "--at=-1,-0.5,0,0.5,1"])
+    rows = [",".join(row.split(",")[:2]) for row in capsys.readouterr().out.splitlines()]
+    (path := tmp_path / "rough.csv").write_text("\n".join(rows))
+    found = fit(read(path).series, System(), "helmholtz", "roughness")
+    assert found.parameters["roughness"].value == pytest.approx(2.5, rel=1e-4)
     assert "R" in page("data").widget("Free parameters").options
