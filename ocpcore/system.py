@@ -13,14 +13,11 @@ from ocpcore.units import HELMHOLTZ, Units
 class System:
     """An ionic conductor between two metal electrodes. A value out of range raises `InputError`.
 
-    Args:
-        density: Na³, the mobile ions in a cube one ion wide, or a concentration such as "2e21/cm3" or "0.5M".
-        gamma: γ, how strongly an ion binds to the metal, in units of the pull of its own image.
-        temperature: In K, or a text such as "25C".
-        area_ratio: S₂/S₁, the second electrode's area over the first's; `math.inf` for one interface.
-        epsilon: ε, the conductor's relative permittivity.
-        diameter: a, the diameter of a mobile cation, in Å.
-        valence: Z, the charge of a mobile cation, in units of e.
+    `density` is Na³, the mobile ions in a cube one ion wide, or a concentration such as "2e21/cm3" or "0.5M".
+    `gamma` is γ, how strongly an ion binds to the metal, in units of the pull of its own image. `temperature` is
+    in K, or a text such as "25C". `area_ratio` is S₂/S₁, the second electrode's area over the first's, and
+    `math.inf` for one interface. `epsilon` is the conductor's relative permittivity ε. A mobile cation has the
+    `diameter` a, in Å, and the `valence` Z, its charge in units of e.
     """
 
     density: float = p.DENSITY.default
@@ -36,7 +33,7 @@ class System:
         p.validate(self, *p.SYSTEM_PARAMETERS)
 
     def replace(self, **changes: Any) -> "System":
-        """A checked copy with the named parameters changed, as in `system.replace(temperature=300)`."""
+        """A checked copy with `changes` made to its parameters, as in `system.replace(temperature=300)`."""
         return replace(self, **changes)
 
     def to_dict(self) -> dict[str, Any]:
