@@ -5,13 +5,34 @@ PLOTLY := node_modules/plotly.js-cartesian-dist-min
 BUNDLE := plotly-cartesian.min.js
 VENDOR := ocpdash/static/vendor
 
-.PHONY: run test lint test-install bench demo lock plotly
+PYTEST := $(BIN)/pytest -n 2 --dist loadfile
+EVERY_PAGE := tests/browser/test_every_page.py
+# The tests start many processes, and each would translate every module that it imports anew.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: run test-quick test test-browser test-install kernels Lattice Liquid lint bench demo lock plotly
 
 run:
 	$(PYTHON) start.py $(ARGS)
 
-test: .venv/.dev
-	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+test-quick: kernels
+	$(PYTEST) tests/unit $(ARGS)
+
+test: kernels
+	$(PYTEST) tests/unit tests/statistical tests/integration $(EVERY_PAGE) $(ARGS)
+
+test-browser: kernels
+	$(PYTEST) tests/browser $(ARGS)
+
+test-install: .venv/.dev
+	$(BIN)/pytest -m install tests/browser/test_install.py
+
+# Each test process would else compile both samplers for itself.
+kernels: .venv/.dev
+	@$(MAKE) --no-print-directory -j2 Lattice Liquid
+
+Lattice Liquid:
+	$(BIN)/python -c "import ocpcore; ocpcore.$@.compile()"
 
 lint: .venv/.dev node_modules
 	$(BIN)/ruff check .
@@ -21,9 +42,6 @@ lint: .venv/.dev node_modules
 	npx biome ci --error-on-warnings
 	npx tsc
 	gzip -dc $(VENDOR)/$(BUNDLE).gz | cmp - $(PLOTLY)/$(BUNDLE)
-
-test-install: .venv/.dev
-	$(BIN)/pytest -m install tests/browser/test_install.py
 
 bench: .venv/.dev
 	-$(PIP) faunus==3.0.0b3
@@ -51,5 +69,5 @@ node_modules: package-lock.json
 	touch $@
 
 .venv/.dev: .venv/.run requirements-dev.txt
-	$(PIP) -r requirements-dev.txt
+	$(PIP) --no-compile -r requirements-dev.txt
 	touch $@

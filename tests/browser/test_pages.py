@@ -3,26 +3,11 @@
 import re
 import shutil
 
-import pytest
 from playwright.sync_api import expect
 
-from ocpdash.views.registry import PAGES
 from tests.support.paths import RELEASED_RUNS
 
-TITLES = {page.name: page.title for page in PAGES}
 SMALL = "density=0.05&temperature=2500&cell=8x8x6"
-
-
-@pytest.mark.parametrize("name", TITLES)
-def test_each_page_fits_a_phone_in_the_dark(visit, name):
-    tab = visit(name * (name != "explore"), viewport={"width": 390, "height": 800}, color_scheme="dark")
-    expect(tab.page).to_have_title(f"{TITLES[name]} · OCP Explorer")
-    if name not in ("runs", "teacher"):
-        label = tab.page.locator(".plot .xtitle").first
-        ink = tab.page.locator(".ocp-title").evaluate("title => getComputedStyle(title).color")
-        assert int(re.findall(r"\d+", ink)[0]) > 200
-        expect(label).to_have_css("fill", ink)
-    assert tab.page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
 
 
 def test_the_regimes_labels_keep_clear_of_the_legend(visit):

@@ -77,28 +77,29 @@ class Page:
 
     @property
     def settings(self):
-        return dict(parse_qsl(self._data("address")["query"], keep_blank_values=True))
+        return dict(parse_qsl(self.mounted("address")["query"], keep_blank_values=True))
 
     @property
     def link(self):
         return f"{self.name}?{urlencode(self.settings, safe=',')}"
 
-    def _mounted(self):
+    def _components(self):
         return {part.key: part for part in self.app.get("bidi_component")}
 
-    def _data(self, key):
-        return json.loads(self._mounted()[key].proto.json)
+    def mounted(self, key):
+        """The data that a component was given."""
+        return json.loads(self._components()[key].proto.json)
 
     @property
     def text(self):
         """The page's own words, those that follow the sliders, and what the sliders refuse."""
         markup = [part.proto.body for part in self.app.get("html") if not part.proto.body.startswith("<style")]
         lines = [unescape(re.sub("<[^>]+>", "", re.sub("</(p|h.|td|th)>", "\n", one))) for one in markup]
-        for key in self._mounted():
+        for key in self._components():
             if key.startswith("words_"):
-                lines += [" ".join(item) for item in self._data(key)["sketch"]["items"]]
+                lines += [" ".join(item) for item in self.mounted(key)["sketch"]["items"]]
             elif key.startswith("slider_"):
-                lines.append(self._data(key)["refusal"])
+                lines.append(self.mounted(key)["refusal"])
         return "\n".join(filter(None, lines))
 
     def wait(self, condition):
@@ -114,7 +115,7 @@ class Page:
         until(poll)
 
     def chart(self, key):
-        return json.loads(self._data(f"chart_{key}")["figure"])
+        return json.loads(self.mounted(f"chart_{key}")["figure"])
 
     def traces(self, key):
         """By name. Where several have one name, the last."""
@@ -142,11 +143,11 @@ class Page:
         """What a component tells the server."""
         self._serial += 1
         state = json.dumps({"report": {"value": value, "serial": self._serial, "session": session}})
-        self._hold(self._mounted()[key].proto.id, json_value=state)
+        self._hold(self._components()[key].proto.id, json_value=state)
 
     def slide(self, name, value):
         """The slider of a setting, moved or typed into."""
-        self.report(next(key for key in self._mounted() if re.fullmatch(rf"slider_{name}_\d+", key)), str(value))
+        self.report(next(key for key in self._components() if re.fullmatch(rf"slider_{name}_\d+", key)), str(value))
 
     def open(self, label):
         """A drawer."""

@@ -1,4 +1,4 @@
-"""What must hold once `test_new_parameter.py` has added its parameters. Only that test runs this file."""
+"""What must hold once `test_extending.py` has added its parameters and its page. Only that test runs this file."""
 
 import json
 
@@ -9,6 +9,7 @@ from ocpcore.runs.run import Run
 from ocpcore.runs.storage import archive
 from ocpdash.charts.simulation.runs import describe
 from ocpdash.cli import main
+from ocpdash.views.frames import FrameRequest
 from tests.support.paths import RELEASED_RUNS
 
 ROUGH = System(roughness=2.5)
@@ -58,3 +59,11 @@ def test_the_command_line_takes_it_and_a_fit_finds_it(tmp_path, capsys, page):
     found = fit(read(path).series, System(), "helmholtz", "roughness")
     assert found.parameters["roughness"].value == pytest.approx(2.5, rel=1e-4)
     assert "R" in page("data").widget("Free parameters").options
+
+
+def test_the_new_page_opens_and_follows_a_drag(page):
+    tab = page("bound?gamma=2")
+    assert "How many ions are bound?" in tab.text
+    ticket = tab.mounted("chart_ions")["follows"]
+    request = {"view": ticket["view"], "link": ticket["link"] | {"gamma": "3"}, "parts": {"ions": ticket["span"]}}
+    assert json.loads(FrameRequest.parse(json.dumps(request)).answer())["parts"]["ions"]["curves"]

@@ -1,9 +1,11 @@
-"""Adds trial parameters to a copy of the source, and runs `new_parameter/checks.py` against that copy."""
+"""Adds trial parameters and the manual's trial page to a copy of the source, and runs `extending/checks.py` on it."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
+import textwrap
 
 from tests.support.paths import ROOT
 
@@ -27,6 +29,10 @@ EDITS = {
         "\n    def __post": "    roughness: float = 1.0\n    coating: float = math.inf\n\n    def __post",
         UNITS: f"replace(flat := {UNITS}, uF_cm2=flat.uF_cm2 * self.roughness)",
     },
+    "ocpdash/views/registry.py": {
+        "\nPAGES = (": "\nfrom ocpdash.views import ions_per_area\nPAGES = (",
+        "\n)\nVIEWS": '\nPage("bound", "Bound ions", ions_per_area.VIEW),\n)\nVIEWS',
+    },
     "ocpcore/simulation/liquid/parameters.py": {
         "LIQUID_PARAMETERS = (": f"{SOFTNESS}LIQUID_PARAMETERS = (SOFTNESS, "
     },
@@ -36,7 +42,7 @@ EDITS = {
 }
 
 
-def test_a_new_parameter_takes_two_files_reaches_everything_and_breaks_nothing_stored(tmp_path):
+def test_a_parameter_takes_two_files_and_a_page_three_and_nothing_stored_breaks(tmp_path):
     for folder in "ocpcore", "ocpdash", "pages", ".streamlit":
         shutil.copytree(ROOT / folder, tmp_path / folder)
     for name, edits in EDITS.items():
@@ -45,8 +51,12 @@ def test_a_new_parameter_takes_two_files_reaches_everything_and_breaks_nothing_s
             assert text.count(old) == 1, (name, old)
             text = text.replace(old, new)
         (tmp_path / name).write_text(text, encoding="utf-8")
+    manual = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8").partition("## Adding a page")[2]
+    listings = re.findall(r"```python\n(.*?) *```", manual, re.DOTALL)
+    for name, code in zip(("ocpdash/views/ions_per_area.py", "pages/bound.py"), listings, strict=True):
+        (tmp_path / name).write_text(textwrap.dedent(code), encoding="utf-8")
     tests = [
-        "integration/new_parameter/checks.py",
+        "integration/extending/checks.py",
         "unit/test_parameters.py",
         "unit/test_stored_figures.py::test_stored_results_are_those_of_the_listed_simulations",
         "unit/measurements/test_keeping.py::test_what_is_saved_comes_back_the_same",
