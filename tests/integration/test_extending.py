@@ -1,4 +1,4 @@
-"""Adds trial parameters and the manual's trial page to a copy of the source, and runs `extending/checks.py` on it."""
+"""Adds trial parameters and the manual's trial page to a copy of the source, and runs `extending/checks.py`."""
 
 import os
 import re
