@@ -145,9 +145,15 @@ def thresholds(system: System) -> tuple[float, ...]:
 
 def cell(system: System, voltage: Floats) -> CellResponse:
     electrode, path = _survey(system, _reach(np.abs(voltage).max(initial=0)))
-    path = electrode.refined(path, np.interp(voltage, _equal_areas(path)[0], path.charge))
-    stable, jumps = _equal_areas(path)
-    charge, _, elastance, first, second, drop = (np.interp(voltage, stable, column) for column in path)
+    guess = np.interp(voltage, _equal_areas(path)[0], path.charge)
+    unsure = np.ones(len(voltage), bool)
+    for _ in range(4):  # new points may move a jump past a voltage, whose charge must then be found again
+        path = electrode.refined(path, guess[unsure])
+        stable, jumps = _equal_areas(path)
+        charge, _, elastance, first, second, drop = (np.interp(voltage, stable, column) for column in path)
+        guess, unsure = charge, np.abs(charge - guess) > 0.01 * np.abs(charge) + 1e-9
+        if not unsure.any():
+            break
     # At a jump itself the charge changes with no change of voltage, and there is no finite capacitance.
     finite = (elastance > 0) & ~np.isclose(voltage[:, None], jumps, rtol=0, atol=1e-9).any(axis=1)
     capacitance = 1 / np.where(finite, elastance, np.nan)

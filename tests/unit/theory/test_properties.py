@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 from ocpcore import InputError, System, temperature_curve, voltage_curve
@@ -62,6 +62,7 @@ def test_swapping_the_electrodes_mirrors_the_curve(theory, system):
 @every_theory
 @settings(max_examples=30)
 @given(systems)
+@example(System(density=0.04, gamma=0.1, temperature=0, epsilon=1, diameter=1))  # a jump that is hard to place
 def test_the_integral_of_capacitance_is_charge(theory, system):
     grid = curve(system, theory).voltage_V.to_numpy()
     fine = curve(system, theory, np.interp(np.arange(4 * len(grid) - 3) / 4, np.arange(len(grid)), grid))
