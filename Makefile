@@ -6,20 +6,23 @@ BUNDLE := plotly-cartesian.min.js
 VENDOR := ocpdash/static/vendor
 
 PYTEST := $(BIN)/pytest -n 2 --dist loadfile
-EVERY_PAGE := tests/browser/test_every_page.py
+NO_BROWSER := tests/unit tests/statistical tests/integration
 # The tests start many processes, and each would translate every module that it imports anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test-quick test test-browser test-install kernels Lattice Liquid lint bench demo lock plotly
+.PHONY: run test-quick test test-long test-browser test-install kernels Lattice Liquid lint bench demo lock plotly
 
 run:
 	$(PYTHON) start.py $(ARGS)
 
 test-quick: kernels
-	$(PYTEST) tests/unit $(ARGS)
+	$(PYTEST) -m "not long" tests/unit $(ARGS)
 
 test: kernels
-	$(PYTEST) tests/unit tests/statistical tests/integration $(EVERY_PAGE) $(ARGS)
+	$(PYTEST) -m "not long" $(NO_BROWSER) tests/browser/test_every_page.py $(ARGS)
+
+test-long: kernels
+	$(PYTEST) -m long $(NO_BROWSER) $(ARGS)
 
 test-browser: kernels
 	$(PYTEST) tests/browser $(ARGS)
@@ -62,7 +65,7 @@ lock: .venv/.dev
 LOCK := pyproject.toml --quiet --universal --python-version 3.11 --no-annotate --custom-compile-command "make lock"
 
 .venv/.run: pyproject.toml requirements.txt
-	$(PYTHON) start.py --install-only
+	PIP_COMPILE=0 $(PYTHON) start.py --install-only
 
 node_modules: package-lock.json
 	npm ci --silent

@@ -3,6 +3,7 @@ import os
 import pandas as pd
 import pytest
 from hypothesis import Phase, settings
+from hypothesis.internal.conjecture import providers
 
 from ocpcore import Lattice, System
 from tests.support.paths import REFERENCE
@@ -18,6 +19,9 @@ settings.register_profile(
     phases=[Phase.explicit, Phase.generate],
 )
 settings.load_profile("seeded")
+# Hypothesis also draws the numbers written in whatever modules are loaded, so examples would vary with the order.
+assert callable(providers._get_local_constants)
+providers._get_local_constants = lambda: providers._local_constants
 
 
 @pytest.fixture(autouse=True)

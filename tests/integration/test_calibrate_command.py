@@ -26,7 +26,7 @@ def simulated(monkeypatch):
         return simulate(lattice, **options)
 
     monkeypatch.setattr(runs, "simulate", counting)
-    monkeypatch.setattr(runs, "requests", lambda: [runs.Request(one, one.gamma == 1.5) for one in SYSTEMS])
+    monkeypatch.setattr(runs, "requests", lambda: [runs.PlannedRun(one, one.gamma == 1.5) for one in SYSTEMS])
     return started
 
 
@@ -50,6 +50,7 @@ def test_it_resumes_after_an_interruption_and_never_fits_to_what_is_held_out(sim
     assert runs.curves(tmp_path / "runs.json") == []  # so that all are made anew
 
 
+@pytest.mark.long
 def test_the_regression_finds_a_known_model_from_its_synthetic_curves():
     known = calibrated.Coefficients(np.zeros_like(calibrated.shipped().terms), calibrated.shipped().reach)
     known.terms[[0, 1, 5], 0] = -0.5, 0.2, 0.1

@@ -86,6 +86,7 @@ def test_simulate_liquid(cli):
     assert (found["parameters"]["valence"], found["parameters"]["molarity"]) == (3, None)
 
 
+@pytest.mark.long
 def test_a_study(cli):
     found = document(cli("study pinned-ion --temperature 600 --precision 0.5"))
     assert found["converged"] and found["range"]["value"] > found["range"]["error"] > 0
@@ -106,6 +107,7 @@ def test_sweep_and_runs(cli, tmp_path):
     assert cli("runs import", tmp_path / "one.ocprun")[1].strip() == key
 
 
+@pytest.mark.long
 def test_fit_reads_what_curve_writes(cli, tmp_path):
     voltage_curve(System(density=0.02, gamma=2)).to_csv(tmp_path / "synthetic.csv", index=False)
     found = document(cli("fit", tmp_path / "synthetic.csv"))

@@ -12,6 +12,7 @@ from ocpcore import InputError, Store, simulate
 from ocpcore.runs.scheduling import cluster as clustering
 from tests.support.toy import ENDLESS, Toy, until
 
+pytestmark = pytest.mark.long
 distributed = pytest.importorskip("distributed")
 
 

@@ -25,6 +25,7 @@ def test_dilute_and_cold_runs_are_the_same_on_any_workers_and_after_a_break(dens
     assert numbers(resumed) == numbers(simulate(lattice, precision=0.05, workers=1))
 
 
+@pytest.mark.long
 def test_the_time_left_is_about_what_the_run_then_takes():
     """In moves, which stand for CPU time and do not depend on the machine. The run is the pages' default."""
     ratios = []
@@ -97,6 +98,7 @@ def test_the_time_limit_is_reported(small):
     assert not result.converged and any("time limit" in warning for warning in result.warnings)
 
 
+@pytest.mark.long
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork and SIGKILL")
 def test_twenty_kills_lose_nothing(tmp_path):
     script = ROOT / "tests" / "support" / "kill_and_resume.py"

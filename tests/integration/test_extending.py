@@ -7,6 +7,8 @@ import subprocess
 import sys
 import textwrap
 
+import pytest
+
 from tests.support.paths import ROOT
 
 # The roughness multiplies every capacitance and leaves the sampling alone. The other two affect it.
@@ -42,6 +44,7 @@ EDITS = {
 }
 
 
+@pytest.mark.long
 def test_a_parameter_takes_two_files_and_a_page_three_and_nothing_stored_breaks(tmp_path):
     for folder in "ocpcore", "ocpdash", "pages", ".streamlit":
         shutil.copytree(ROOT / folder, tmp_path / folder)

@@ -14,6 +14,7 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
+import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule, run_state_machine_as_test
@@ -190,6 +191,7 @@ class Server(RuleBasedStateMachine):
             assert marks(run) == marks(known[run.rounds])
 
 
+@pytest.mark.long
 def test_nothing_is_lost_and_everyones_run_advances(hurried, monkeypatch):
     monkeypatch.setattr(job, "UNWATCHED_SECONDS", 1e6)
     monkeypatch.setattr(worker_threads, "TURN_SECONDS", 0.002)

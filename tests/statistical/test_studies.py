@@ -23,6 +23,7 @@ def test_extrapolation_finds_a_line_and_its_errors_cover_the_truth():
     assert studies.extrapolate([1], [2], [1]) is None
 
 
+@pytest.mark.long
 def test_finite_size_drifts_under_truncated_sums_only(monkeypatch):
     monkeypatch.setattr(studies, "SHAPES", {"slab": ("20x20x10", "30x30x15")})
     exact, truncated = finite_size(System(temperature=1200), precision=0.005)["series"]
@@ -43,6 +44,7 @@ def test_the_fit_recovers_a_known_screening_range():
     assert pinned._screening_range(distance, np.exp(-distance / 4.5) / (2 * distance**3)) == pytest.approx(4.5)
 
 
+@pytest.mark.long
 def test_too_hot_to_screen_a_pinned_ion_shows_its_bare_dipole():
     run = Run(PinnedIon(System(temperature=1e7), sums="minimum-image"))
     for _ in range(4):

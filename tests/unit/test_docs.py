@@ -29,7 +29,7 @@ def page(name):
     return (ROOT / name).read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("name", ["README.md", pytest.param("docs/python.md", marks=pytest.mark.long)])
 def test_the_examples_run(name, capsys):
     exec("\n".join(re.findall(r"```python\n(.*?)```", page(name), re.DOTALL)), {})
     assert "capacitance_over_helmholtz" in capsys.readouterr().out

@@ -53,6 +53,7 @@ def test_the_command_makes_a_stored_set_again(tmp_path):
     assert z_scores(again["charge_states"], shipped.charge_states, "chemical_potential").max() < 4
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("name", "index"), [("lattice-temperature", 7), ("finite-size-600", 3), ("liquid-temperature", 7)]
 )

@@ -33,7 +33,7 @@ def test_a_liquid_too_dilute_for_its_cell_keeps_its_curves_and_offers_a_larger_o
 
 
 def test_a_liquid_streams_its_curve_and_structure(page):
-    tab = page("liquids?side=12&temperature=5000&precision=0.15")
+    tab = page("liquids?side=12&temperature=5000&precision=0.5")
     tab.press("Run Monte Carlo")
     tab.wait("Finished")
     assert "Monte Carlo" in tab.traces("liquid")

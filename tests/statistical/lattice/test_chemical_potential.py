@@ -55,6 +55,7 @@ def test_widom_in_the_enumerated_cell(exact):
     assert not any("disagree" in warning for warning in result.warnings)
 
 
+@pytest.mark.long
 def test_widom_names_the_states_that_it_cannot_sample(exact):
     """Under exact sums, insertion into this cell is dominated by states too rare to meet."""
     result = sampled(Lattice(TINY, "3x3x2", "ewald", "widom"), 14, 3, 11)
@@ -112,6 +113,7 @@ def test_the_network_weighs_its_detours():
     assert free_energy_fit.free_energies(rows)[0] == pytest.approx(free - free[0, 0], abs=1e-4)
 
 
+@pytest.mark.long
 def test_widom_with_exact_sums_and_binding_in_a_warm_cell():
     lattice = Lattice(TINY.replace(gamma=2.2, temperature=30_000), "2x2x3", method="widom")
     assert agree(z_scores(sampled(lattice, 14, 2, 6), enumerated(lattice)[0]), 4)

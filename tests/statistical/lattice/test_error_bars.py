@@ -30,6 +30,7 @@ def short_runs(name, count):
     return [simulate(REGIMES[name][0], precision=precision, seed=seed) for seed in range(count)]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", REGIMES)
 def test_error_bars_are_honest(name, reference):
     lattice, *design = REGIMES[name]

@@ -43,6 +43,7 @@ def test_potentials_match_the_reference(case, rounds):
     assert result.energy_drift < DRIFT_LIMIT / 10
 
 
+@pytest.mark.long
 def test_cations_anions_and_both_give_one_capacitance():
     found = [
         after(Liquid(excess=(-8, 8), charging=charging), 11, seed).zero_voltage
@@ -62,6 +63,7 @@ def test_a_symmetric_liquid_has_an_odd_potential():
     assert low > 20 * error[0]
 
 
+@pytest.mark.long
 def test_profiles_hold_every_ion_and_give_the_potential(curve):
     _, result = curve
     for profile, state in zip(result.details["profiles"], result.charge_states, strict=True):
@@ -81,6 +83,7 @@ def test_profiles_hold_every_ion_and_give_the_potential(curve):
         assert state["potential"] == pytest.approx(gauss, abs=0.004)
 
 
+@pytest.mark.long
 def test_the_zero_voltage_target_agrees_with_the_curve(curve):
     liquid = replace(SMALL, target="zero-voltage")
     _, result = converged(liquid, 0.15)

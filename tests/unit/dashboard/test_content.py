@@ -27,6 +27,7 @@ def ends(number):
     return st.sampled_from(number.stops or (number.low, number.default, number.high))
 
 
+@pytest.mark.long
 @settings(max_examples=25)
 @given(st.builds(System, **{item.name: ends(item) for item in p.SYSTEM_PARAMETERS}), st.booleans(), st.booleans())
 def test_no_setting_gives_an_exception_or_an_empty_chart(system, reduced, dipole_field):

@@ -75,6 +75,7 @@ def zero_voltage(system, cell):
     return *result.zero_voltage.values(), result.warnings
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("system", [System(density=0.001), System(density=0.1, gamma=4)], ids=["dilute", "dense"])
 def test_the_chosen_cell_agrees_with_a_wider_and_a_deeper_one(system):
     side, depth = CELL.lengths(Lattice(system, "auto").shape)

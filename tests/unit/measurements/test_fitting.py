@@ -19,6 +19,7 @@ def synthetic(system=TRUTH, model="minimized", offset=0.0, noise=0.02, seed=0, r
     return Series("synthetic", volts, truth + scatter)
 
 
+@pytest.mark.long
 def test_all_five_parameters_are_recovered_whatever_the_sliders_say():
     truth = TRUTH.replace(epsilon=8, area_ratio=2)
     data, expected = synthetic(truth, offset=0.12, noise=0.01, points=100), [0.03, 2.5, 8, 2, 0.12]
@@ -41,6 +42,7 @@ def test_every_model_fits_its_own_curve(model):
     assert abs(value - 12) < 3.5 * error < 1.5
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("relative", [True, False])
 def test_errors_cover_the_truth_as_often_as_they_claim(relative, monkeypatch):
     monkeypatch.setattr("ocpcore.measurements.fitting.problem._TRIALS_FOR_EACH", 1)

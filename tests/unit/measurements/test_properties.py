@@ -90,6 +90,7 @@ def damaged(content, generator):
     return content
 
 
+@pytest.mark.long
 def test_damaged_files_give_a_sound_curve_or_a_refusal(synthetic, layouts, paste):
     generator = random.Random(1)
     originals = [path.read_bytes() for path in sorted([*synthetic.iterdir(), *layouts.iterdir()])]

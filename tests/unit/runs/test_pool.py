@@ -32,6 +32,7 @@ def test_the_pool_gives_the_numbers_of_the_command_line(pool, small, numbers):
     assert numbers(pool.watch("bob", small, 3, 0.01).result) == numbers(simulate(small, precision=0.01, seed=3))
 
 
+@pytest.mark.long
 def test_many_runs_earn_a_visitor_no_more_time(pool, small):
     small.compile()
     seeds = {"greedy": range(8), "ann": [10], "bob": [11], "cy": [12]}

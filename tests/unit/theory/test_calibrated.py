@@ -40,6 +40,7 @@ def test_it_meets_its_targets_on_the_runs_held_out_and_reports_them_truly(case):
     assert (zero, whole) == pytest.approx((reported["zero_voltage"], reported["curve_rms"]), abs=1e-4)
 
 
+@pytest.mark.long
 def test_a_sample_of_the_stored_runs_comes_out_the_same_again():
     """Statistically, since another processor may round differently. Equal electrodes follow from one interface."""
     for request, stored in list(zip(runs.requests(), runs.curves(), strict=True))[2:200:95]:
@@ -52,6 +53,7 @@ def test_a_sample_of_the_stored_runs_comes_out_the_same_again():
         assert np.sqrt(np.mean(z**2)) < 2
 
 
+@pytest.mark.long
 def test_a_new_simulation_gives_back_its_own_parameters_where_the_papers_theory_does_not():
     truth = System(density=0.016, epsilon=30, temperature=298.15)
     result = simulate(Lattice(truth, "auto"), precision=0.01, seed=3)
@@ -88,6 +90,7 @@ def test_it_is_valid_over_its_range_and_is_the_full_theory_far_outside(density, 
     assert own.capacitance_uF_cm2[[0, 2]].tolist() == pytest.approx(plain.capacitance_uF_cm2[[0, 2]].tolist())
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("name", "low", "high"), [("density", 2e-4, 0.6), ("gamma", 0.15, 15), ("temperature", 25, 80_000)]
 )
