@@ -64,6 +64,7 @@ lock: .venv/.dev
 	$(BIN)/uv pip compile $(LOCK) -c requirements-cluster.txt --extra dev -o requirements-dev.txt
 LOCK := pyproject.toml --quiet --universal --python-version 3.11 --no-annotate --custom-compile-command "make lock"
 
+# Translating every module of every package takes as long as installing them, and few are ever imported.
 .venv/.run: pyproject.toml requirements.txt
 	PIP_COMPILE=0 $(PYTHON) start.py --install-only
 
