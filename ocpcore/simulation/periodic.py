@@ -1,4 +1,4 @@
-"""The Coulomb potential in a cell that repeats along x and y, and energies beside a metal at z = 0."""
+"""The Coulomb potential in a cell that repeats along x and y."""
 
 import itertools
 import math
@@ -48,12 +48,3 @@ def potential(dx: ArrayLike, dy: ArrayLike, dz: ArrayLike, side: float, sums: st
     distance = np.sqrt(x**2 + y**2 + np.square(dz))
     nearest = np.divide(1, distance, out=np.zeros_like(distance), where=distance > 0)
     return np.asarray(nearest + ewald_remainder(x, y, dz, side) if sums == "ewald" else nearest)
-
-
-def wall_energy(charges: ArrayLike, positions: ArrayLike, side: float, sums: str) -> float:
-    """Eq. 66: half the energy of the charges together with their images. Plain and slow."""
-    q = np.asarray(charges, dtype=float)
-    x, y, z = np.asarray(positions, dtype=float).reshape(-1, 3).T
-    dx, dy = x[:, None] - x, y[:, None] - y
-    pairs = potential(dx, dy, z[:, None] - z, side, sums) - potential(dx, dy, z[:, None] + z, side, sums)
-    return float(q @ pairs @ q / 2)

@@ -11,8 +11,9 @@ import pytest
 from ocpcore.parameters import SUMS
 from ocpcore.simulation.jit import random_state, uniform
 from ocpcore.simulation.liquid import configuration, contacts, filling, moves, pairs, probes
-from ocpcore.simulation.periodic import potential, wall_energy
+from ocpcore.simulation.periodic import potential
 from tests.support.paths import REFERENCE
+from tests.unit.wall_energy import wall_energy
 
 ENERGIES = json.loads((REFERENCE / "energies.json").read_text())
 # The kernel's unit of length is the depth, which is half the side.

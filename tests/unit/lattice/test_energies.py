@@ -19,8 +19,8 @@ from ocpcore.simulation.lattice.kernels import energies
 from ocpcore.simulation.lattice.kernels.walker import Walker
 from ocpcore.simulation.lattice.model.cell import make_cell
 from ocpcore.simulation.lattice.model.tables import TAKEN
-from ocpcore.simulation.periodic import wall_energy
 from tests.support.paths import REFERENCE
+from tests.unit.wall_energy import wall_energy
 
 CASES = json.loads((REFERENCE / "energies.json").read_text())
 
