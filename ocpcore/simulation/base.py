@@ -16,7 +16,6 @@ from ocpcore.errors import InputError
 from ocpcore.simulation.ledger import Arrays, Ledger
 from ocpcore.simulation.slices import Slice
 from ocpcore.system import System
-from ocpcore.units import Floats
 
 Row = dict[str, Any]
 
@@ -53,16 +52,6 @@ class Estimate:
     charge_states: list[Row] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     details: Row = field(default_factory=dict)
-
-
-@dataclass(frozen=True)
-class Snapshot:
-    """One configuration, in units of a: centres by species, and each species' diameter."""
-
-    side: float
-    depth: float
-    positions: dict[str, Floats]
-    diameters: dict[str, float]
 
 
 @dataclass(frozen=True)
@@ -148,7 +137,3 @@ class Simulation(ABC):
     @abstractmethod
     def estimate(self, ledger: Ledger) -> Estimate:
         """The result so far, from a ledger with one block or more."""
-
-    @abstractmethod
-    def snapshot(self, states: tuple[Arrays, ...]) -> Snapshot:
-        """A configuration at zero charge."""

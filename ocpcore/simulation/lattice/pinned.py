@@ -8,7 +8,7 @@ import numpy as np
 import scipy  # its parts load on first use
 
 from ocpcore.errors import InputError
-from ocpcore.simulation.base import Chunk, Estimate, Snapshot
+from ocpcore.simulation.base import Chunk, Estimate
 from ocpcore.simulation.estimators import leave_one_out, standard_error
 from ocpcore.simulation.lattice.model.tables import OWN, TAKEN
 from ocpcore.simulation.lattice.simulation import OnLattice
@@ -95,9 +95,6 @@ class PinnedIon(OnLattice):
             warnings=self.cautions(),
             details={"range": {"value": value, "error": error}, "potential": profile, "ions": self._mobile + 1},
         )
-
-    def snapshot(self, states: tuple[Arrays, ...]) -> Snapshot:
-        return self._cell.snapshot(states[0]["sites"])
 
 
 def _screening_range(distance: Floats, potential: Floats) -> float:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ocpcore.errors import InputError
 from ocpcore.parameters import SUMS, Choice, validate
-from ocpcore.simulation.base import Chunk, Estimate, Row, Simulation, Snapshot
+from ocpcore.simulation.base import Chunk, Estimate, Row, Simulation
 from ocpcore.simulation.estimators import cell_estimate, cell_voltages, standard_error
 from ocpcore.simulation.lattice.methods import smoothing
 from ocpcore.simulation.lattice.methods.flat_histogram import FlatHistogram
@@ -206,10 +206,6 @@ class Lattice(OnLattice):
         if not np.isfinite(rows).all():
             return None
         return {"capacitance_over_helmholtz": float(rows[0]), "error": float(standard_error(rows))}
-
-    def snapshot(self, states: tuple[Arrays, ...]) -> Snapshot:
-        # A walker's picture is all zeros until it has been at neutrality.
-        return self._cell.snapshot(next(state["picture"] for state in states if state["picture"].any()))
 
 
 @dataclass(frozen=True)

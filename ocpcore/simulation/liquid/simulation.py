@@ -11,13 +11,14 @@ import numpy as np
 from ocpcore.errors import InputError
 from ocpcore.limits import CELL_SIDE
 from ocpcore.parameters import DENSITY, SUMS, validate
-from ocpcore.simulation.base import Chunk, Estimate, Row, Simulation, Snapshot
+from ocpcore.simulation.base import Chunk, Estimate, Row, Simulation
 from ocpcore.simulation.estimators import cell_voltages
 from ocpcore.simulation.ledger import Arrays, Ledger
 from ocpcore.simulation.liquid import analysis, smoothing
 from ocpcore.simulation.liquid import parameters as p
 from ocpcore.simulation.liquid.cell import LiquidCell
 from ocpcore.simulation.slices import Slice
+from ocpcore.units import Floats
 
 _FEWEST_WALKERS = 8
 # A round's steps, in pair terms. It takes about a second when no move is cut short by an overlap.
@@ -26,6 +27,11 @@ _PAIRS_IN_A_ROUND = 500_000_000
 _PAIRS_IN_OVERHEAD = 300
 # A small cell is done in a moment, so its blocks of time should not be longer than they need be.
 _MOST_SWEEPS = 200
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    positions: dict[str, Floats]  # centres by species, in units of a
 
 
 @dataclass(frozen=True)
@@ -175,17 +181,11 @@ class Liquid(Simulation):
         found = cell_voltages(self.system, self.cell.area, at, smoothing.local_fit(states, at)[0] @ read)
         return {excess: volts for excess, volts in found.items() if excess in self.states}
 
-    def snapshot(self, states: tuple[Arrays, ...], excess: int = 0) -> Snapshot:
-        """Of the charge state nearest to this one."""
-        excess = min(self.states, key=lambda state: abs(state - excess))
+    def snapshot(self, states: tuple[Arrays, ...], excess: int) -> Snapshot:
+        """One configuration of this charge state."""
         centres = states[self.states.index(excess) * self.replicas]["positions"].astype(float)
         cations, anions = np.split(centres * self.cell.depth, [self.cell.counts(excess)[0]])
-        return Snapshot(
-            self.side,
-            self.cell.depth,
-            {"cations": cations, "anions": anions},
-            {"cations": 1.0, "anions": self.size_ratio},
-        )
+        return Snapshot({"cations": cations, "anions": anions})
 
 
 @cache

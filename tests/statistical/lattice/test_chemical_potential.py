@@ -180,8 +180,8 @@ def test_the_first_points_of_a_slow_run_stay():
     first = Run(Lattice(System(density=0.1, temperature=150), "14x14x5")).advanced()
     states = [len(run.result(1).charge_states) for run in (first, first.advanced())]
     assert states[1] == states[0] == first.simulation._method.high - first.simulation._method.low
-    picture = first.simulation.snapshot(first.states).positions["cations"]
-    assert len(np.unique(picture, axis=0)) == 98
+    neutral = first.simulation.charges({}, first.states, first.ledger)[0]
+    assert len(np.unique(neutral.sites)) == 98
 
 
 def test_warnings_of_a_shallow_cell_and_of_a_run_that_has_not_mixed():

@@ -99,11 +99,11 @@ def test_any_list_of_states_converges(excess):
 
 
 def test_the_snapshot_is_of_the_neutral_cell(curve):
-    snapshot = SMALL.snapshot(curve[0].states)
+    snapshot = SMALL.snapshot(curve[0].states, 0)
     assert tuple(len(snapshot.positions[name]) for name in ("cations", "anions")) == SMALL.cell.counts(0)
-    for name, centres in snapshot.positions.items():
+    for centres, diameter in zip(snapshot.positions.values(), (1, 1.2), strict=True):
         assert np.all(np.abs(centres[:, :2] - 5) <= 5)
-        assert np.all(np.abs(centres[:, 2] - 2.5) <= 2.5 - snapshot.diameters[name] / 2 + 1e-6)
+        assert np.all(np.abs(centres[:, 2] - 2.5) <= 2.5 - diameter / 2 + 1e-6)
 
 
 def test_a_round_is_pure_and_the_same_on_threads(curve):

@@ -9,7 +9,6 @@ import numpy as np
 
 from ocpcore import limits
 from ocpcore.errors import InputError, quoted
-from ocpcore.simulation.base import Snapshot
 from ocpcore.simulation.lattice.model.scales import BulkScales
 from ocpcore.simulation.lattice.model.tables import Integers, Tables, tables
 from ocpcore.system import System, as_sampled
@@ -107,9 +106,6 @@ class LatticeCell:
 
     def centres(self, sites: Integers) -> Floats:
         return np.column_stack(np.unravel_index(sites, (self.side, self.side, self.depth))).astype(np.float64) + 0.5
-
-    def snapshot(self, sites: Integers) -> Snapshot:
-        return Snapshot(self.side, self.depth, {"cations": self.centres(sites)}, {"cations": 1.0})
 
 
 def make_cell(system: System, shape: str, sums: str) -> LatticeCell:
