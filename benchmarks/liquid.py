@@ -13,7 +13,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from benchmarks.harness import report
-from ocpcore.runs.run import Performer, Run, perform
+from ocpcore.runs.run import Run, perform
 from ocpcore.simulation.liquid import LIQUID_PRESETS, Liquid
 from ocpcore.simulation.liquid.walker import WARM_UP_SWEEPS
 
@@ -109,11 +109,15 @@ def round_megabytes(run: Run) -> float:
     return peak / 1e6
 
 
-def curve_seconds(performer: Performer, seed: int) -> tuple[float, float]:
+def on_threads(run: Run, pool: ThreadPoolExecutor) -> Run:
+    return run.extended(list(pool.map(perform, run.tasks())))
+
+
+def curve_seconds(pool: ThreadPoolExecutor, seed: int) -> tuple[float, float]:
     """Seconds on the clock until the first points, and until the whole curve is known to 5%."""
     started, first, run = time.perf_counter(), 0.0, Run(LIQUID, seed)
     while True:
-        run = run.advanced(performer)
+        run = on_threads(run, pool)
         result, seconds = run.result(0.05), time.perf_counter() - started
         if result.curve and not first:
             first = seconds
@@ -146,17 +150,13 @@ def report_growth() -> None:
 
 def report_curve() -> None:
     with ThreadPoolExecutor(2) as pool:
-
-        def performer(tasks):
-            return list(pool.map(perform, tasks))
-
-        first, whole = zip(*(curve_seconds(performer, seed) for seed in (1, 2, 3)), strict=True)
+        first, whole = zip(*(curve_seconds(pool, seed) for seed in (1, 2, 3)), strict=True)
         run, gains = Run(LIQUID).advanced(), []
         for _ in range(25):
             started = time.perf_counter()
             run.advanced()
             between = time.perf_counter()
-            run = run.advanced(performer)
+            run = on_threads(run, pool)
             gains.append((between - started) / (time.perf_counter() - between))
     report("Liquid, A/a = 2, two cores: first points", f"{statistics.median(first):.1f} s", "3 s")
     spread = f"{statistics.median(whole):.0f} s ({min(whole):.0f} to {max(whole):.0f} s over three seeds)"

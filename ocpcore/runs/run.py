@@ -3,7 +3,7 @@
 import hashlib
 import json
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
@@ -99,13 +99,6 @@ def perform(task: Task) -> tuple[Chunk, float]:
     return task.chunk(), time.thread_time() - started
 
 
-Performer = Callable[[Sequence[Task]], list[tuple[Chunk, float]]]
-
-
-def perform_here(tasks: Sequence[Task]) -> list[tuple[Chunk, float]]:
-    return [perform(task) for task in tasks]
-
-
 @dataclass(frozen=True)
 class Run:
     """Immutable, so that one thread can read a run while another makes its next round.
@@ -142,9 +135,9 @@ class Run:
             identity.append(self.revision)
         return hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:16]
 
-    def advanced(self, performer: Performer = perform_here) -> "Run":
-        """The run one round later."""
-        return self.extended(performer(self.tasks()))
+    def advanced(self) -> "Run":
+        """The run one round later, all on this thread."""
+        return self.extended([perform(task) for task in self.tasks()])
 
     def tasks(self) -> list[Task]:
         """Those of the next round, one for each walker."""

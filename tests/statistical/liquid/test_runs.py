@@ -110,7 +110,7 @@ def test_a_round_is_pure_and_the_same_on_threads(curve):
     run, _ = curve
     before = copy.deepcopy(run.states)
     with ThreadPoolExecutor(2) as pool:
-        threaded = run.advanced(lambda tasks: list(pool.map(perform, tasks)))
+        threaded = run.extended(list(pool.map(perform, run.tasks())))
     np.testing.assert_equal(run.states, before)
     alone = run.advanced()
     np.testing.assert_equal(threaded.states, alone.states)
