@@ -87,7 +87,7 @@ class Task:
     state: Arrays
     guide: Arrays
 
-    def chunk(self, part: Slice | None = None) -> Chunk:
+    def chunk(self, part: Slice) -> Chunk:
         rng = np.random.default_rng([self.seed, self.walker, self.step])
         return self.simulation.advance(self.walker, self.step, self.state, self.guide, rng, part)
 
@@ -96,7 +96,7 @@ def perform(task: Task) -> tuple[Chunk, float]:
     """The chunk and the CPU seconds that it took."""
     task.simulation.compile()
     started = time.thread_time()
-    return task.chunk(), time.thread_time() - started
+    return task.chunk(Slice()), time.thread_time() - started
 
 
 @dataclass(frozen=True)

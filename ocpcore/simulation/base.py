@@ -118,9 +118,8 @@ class Simulation(ABC):
 
     @abstractmethod
     def advance(
-        self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator,
-        part: Slice | None = None,
-    ) -> Chunk:  # fmt: skip
+        self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator, part: Slice
+    ) -> Chunk:
         """One chunk of round `step`. The state is empty in round 0, and is never changed in place.
 
         Where a chunk can take more than a moment, it does a `part` of it and raises `Paused`. See `slices`.

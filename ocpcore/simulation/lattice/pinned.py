@@ -55,12 +55,11 @@ class PinnedIon(OnLattice):
         )
 
     def advance(
-        self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator,
-        part: Slice | None = None,
-    ) -> Chunk:  # fmt: skip
+        self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator, part: Slice
+    ) -> Chunk:
         from ocpcore.simulation.lattice.kernels.walker import Walker
 
-        cell, part = self._cell, part or Slice()
+        cell = self._cell
         if state:
             sites = state["sites"]
         else:

@@ -122,10 +122,9 @@ class Lattice(OnLattice):
         return self._method.guide(ledger)
 
     def advance(
-        self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator,
-        part: Slice | None = None,
-    ) -> Chunk:  # fmt: skip
-        return self._method.advance(walker, step, state, guide, rng, part or Slice())
+        self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator, part: Slice
+    ) -> Chunk:
+        return self._method.advance(walker, step, state, guide, rng, part)
 
     def recorded(self, record: Arrays, parts: Sequence[Arrays], step: int) -> Arrays:
         ions = self._method.recorded

@@ -140,9 +140,8 @@ class Liquid(Simulation):
         _compile()
 
     def advance(
-        self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator,
-        part: Slice | None = None,
-    ) -> Chunk:  # fmt: skip
+        self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator, part: Slice
+    ) -> Chunk:
         """A chunk is never sliced: the more ions, the fewer its steps."""
         from ocpcore.simulation.liquid.walker import advance
 

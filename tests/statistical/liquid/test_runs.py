@@ -12,6 +12,7 @@ import pytest
 from benchmarks.liquid_validation import after, columns, reference_cases
 from ocpcore.runs.run import DRIFT_LIMIT, Run, perform
 from ocpcore.simulation.liquid import Liquid
+from ocpcore.simulation.slices import Slice
 from ocpcore.system import System
 
 SMALL = Liquid(System(temperature=3000), size_ratio=1.2, packing=0.3, side=10)
@@ -120,7 +121,7 @@ def test_a_round_is_pure_and_the_same_on_threads(curve):
 def test_a_large_cell_is_filled_over_several_rounds():
     liquid, state, chunks = Liquid(size_ratio=1, packing=0.85, side=24), {}, 0
     while chunks < 50:
-        chunk = liquid.advance(0, chunks, state, {}, np.random.default_rng(chunks))
+        chunk = liquid.advance(0, chunks, state, {}, np.random.default_rng(chunks), Slice())
         state, chunks = chunk.state, chunks + 1
         if chunk.moves:
             break
