@@ -107,9 +107,9 @@ class Simulation(ABC):
         """How many blocks of time the ledger keeps."""
         return 32
 
-    @classmethod
+    @staticmethod
     @abstractmethod
-    def compile(cls) -> None:
+    def compile() -> None:
         """Compile or load the kernels. Cheap after the first call."""
 
     def guide(self, ledger: Ledger) -> Arrays:

@@ -64,9 +64,20 @@ class OnLattice(Simulation):
     def cautions(self) -> list[str]:
         return list(sizing.cell_warnings(as_sampled(self.system), self._cell))
 
-    @classmethod
-    def compile(cls) -> None:
-        _compile()
+    @staticmethod
+    @cache
+    def compile() -> None:
+        """Take a tiny cell through every kernel."""
+        from ocpcore.simulation.lattice.kernels.walker import Walker
+
+        cell, rng = (
+            LatticeCell(2, 2, 4, System(density=0.5, temperature=1e4), SUMS.default),
+            np.random.default_rng(0),
+        )
+        method = FlatHistogram(cell, 3, 5)
+        guide = method.guide(Ledger())
+        method.advance(0, 1, method.advance(0, 0, {}, guide, rng, Slice()).state, guide, rng, Slice())
+        Walker(cell, cell.random_sites(4, rng), rng).hop(1)
 
 
 @dataclass(frozen=True)
@@ -231,15 +242,3 @@ def plan(cell: LatticeCell, method: type[Method], reach: int) -> Method:
     below, above = (reach + 1, reach + 4) if reach else (margin, margin)
     low, high = max(cell.neutral - below, 0), min(cell.neutral + above, cell.sites)
     return method(cell, low, high, records.recorded_ions(cell, low, high) if reach else range(0))
-
-
-@cache
-def _compile() -> None:
-    """Take a tiny cell through every kernel."""
-    from ocpcore.simulation.lattice.kernels.walker import Walker
-
-    cell, rng = LatticeCell(2, 2, 4, System(density=0.5, temperature=1e4), SUMS.default), np.random.default_rng(0)
-    method = FlatHistogram(cell, 3, 5)
-    guide = method.guide(Ledger())
-    method.advance(0, 1, method.advance(0, 0, {}, guide, rng, Slice()).state, guide, rng, Slice())
-    Walker(cell, cell.random_sites(4, rng), rng).hop(1)

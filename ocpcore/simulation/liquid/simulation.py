@@ -135,9 +135,16 @@ class Liquid(Simulation):
         ions = max(sum(self.cell.counts(excess)) for excess in self.states)
         return min(_PAIRS_IN_A_ROUND // (self.walkers * (ions + _PAIRS_IN_OVERHEAD)), _MOST_SWEEPS * ions)
 
-    @classmethod
-    def compile(cls) -> None:
-        _compile()
+    @staticmethod
+    @cache
+    def compile() -> None:
+        """Take a tiny cell through every stage of a walker's life."""
+        from ocpcore.simulation.liquid.walker import advance
+
+        cell, rng = LiquidCell(8.0, 1.0, 1, 1, "cations"), np.random.default_rng(0)
+        chunk = advance(cell, 0, 1.0, "ewald", "plane", 50, 0, {}, rng)
+        while not chunk.sums["samples"]:
+            chunk = advance(cell, 0, 1.0, "ewald", "plane", 50, 0, chunk.state, rng)
 
     def advance(
         self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator, part: Slice
@@ -185,14 +192,3 @@ class Liquid(Simulation):
         centres = states[self.states.index(excess) * self.replicas]["positions"].astype(float)
         cations, anions = np.split(centres * self.cell.depth, [self.cell.counts(excess)[0]])
         return Snapshot({"cations": cations, "anions": anions})
-
-
-@cache
-def _compile() -> None:
-    """Take a tiny cell through every stage of a walker's life."""
-    from ocpcore.simulation.liquid.walker import advance
-
-    cell, rng = LiquidCell(8.0, 1.0, 1, 1, "cations"), np.random.default_rng(0)
-    chunk = advance(cell, 0, 1.0, "ewald", "plane", 50, 0, {}, rng)
-    while not chunk.sums["samples"]:
-        chunk = advance(cell, 0, 1.0, "ewald", "plane", 50, 0, chunk.state, rng)
