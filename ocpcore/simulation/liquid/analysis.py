@@ -28,12 +28,12 @@ def estimate(ledger: Ledger, system: System, cell: LiquidCell, states: tuple[int
         name: values[measured].reshape(measured.sum(), len(states), -1, *values.shape[2:])
         for name, values in ledger.kept.items()
     }
-    means = potentials(sums["potential"], sums["samples"])
-    found = _capacitance(system, cell, np.array(states, float), means.rows, target)
+    rows, mixed = potentials(sums["potential"], sums["samples"])
+    found = _capacitance(system, cell, np.array(states, float), rows, target)
     return replace(
         found,
-        mixed=means.mixed,
-        charge_states=_charge_states(cell, states, means.rows, _mean(sums, "profile")),
+        mixed=mixed,
+        charge_states=_charge_states(cell, states, rows, _mean(sums, "profile")),
         details=details | {"profiles": _profiles(cell, states, _mean(sums, "profile"))},
     )
 

@@ -1,7 +1,5 @@
 """The mean potential of each charge state, with errors that allow for correlation in time."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy.special import fdtrc
 
@@ -14,14 +12,6 @@ _FEWEST_BLOCKS = 20
 _MOST_CORRELATION = 0.2
 # Replicas disagree when chance would set them so far apart less often than this.
 _DISAGREEMENT = 0.002
-
-
-@dataclass(frozen=True)
-class Potentials:
-    """Jackknife `rows` over the states, and whether their spread can be trusted."""
-
-    rows: Floats
-    mixed: bool
 
 
 def _neighbour_correlation(sums: Floats, samples: Floats) -> float:
@@ -41,9 +31,10 @@ def _replica_scatter(rows: Floats) -> tuple[float, float]:
     return ratio, float(fdtrc(states * (replicas - 1), states * replicas * (parts - 1), ratio))
 
 
-def potentials(sums: Floats, samples: Floats) -> Potentials:
-    """From sums over (block, state, replica), with `estimators.FEWEST_PARTS` blocks or more.
+def potentials(sums: Floats, samples: Floats) -> tuple[Floats, bool]:
+    """Jackknife rows over the states, and whether their spread can be trusted.
 
+    The sums are over (block, state, replica), with `estimators.FEWEST_PARTS` blocks or more.
     The jackknife leaves out stretches of time, and is widened for the correlation between them. That cannot
     see a walker that is stuck for the whole run, but its replica, which started elsewhere, can.
     """
@@ -61,4 +52,4 @@ def potentials(sums: Floats, samples: Floats) -> Potentials:
         and _neighbour_correlation(sums, samples) < _MOST_CORRELATION
         and chance >= _DISAGREEMENT
     )
-    return Potentials(rows[0] + np.sqrt(widening) * (rows - rows[0]), bool(mixed))
+    return rows[0] + np.sqrt(widening) * (rows - rows[0]), bool(mixed)

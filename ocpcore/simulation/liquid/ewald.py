@@ -8,7 +8,6 @@ a Kaiser window, which has almost nothing at short wavelengths, and a polynomial
 
 import math
 from functools import cache
-from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import Chebyshev, Polynomial
@@ -30,16 +29,12 @@ _BANDWIDTH = 14.0
 _DEGREE = 10
 
 
-class Tables(NamedTuple):
-    """`smeared` is a smeared charge's potential in falling powers of 1 − r². `weights` is over the waves."""
-
-    smeared: tuple[np.float32, ...]
-    weights: Singles
-
-
 @cache
-def tables(sums: str) -> Tables:
-    """The kernel's tables. Minimum-image sums have no waves, and the kernel then smears nothing."""
+def tables(sums: str) -> tuple[tuple[np.float32, ...], Singles]:
+    """A smeared charge's potential in falling powers of 1 − r², and the weights of the waves.
+
+    Minimum-image sums have no waves, and the kernel then smears nothing.
+    """
     window = Chebyshev.interpolate(lambda s: i0(_BANDWIDTH * np.sqrt(1 - s)), _DEGREE, domain=[0, 1])
     powers = np.asarray(window.convert(kind=Polynomial).coef, float)
     # The potential at r is the window's mean from 0 to r, here in powers of r².
@@ -47,7 +42,7 @@ def tables(sums: str) -> Tables:
     norm = potential(1.0)
     smeared = tuple(np.asarray((potential / norm)(Polynomial([1, -1])).coef[::-1], np.float32))
     if sums != "ewald":
-        return Tables(smeared, np.zeros(0, np.float32))
+        return smeared, np.zeros(0, np.float32)
 
     harmonics = (np.arange(LATERAL_WAVES) + 1) // 2
     lateral = 2 * math.pi / SIDE * harmonics
@@ -59,4 +54,4 @@ def tables(sums: str) -> Tables:
     weights = np.zeros((LATERAL_WAVES, LATERAL_WAVES, VERTICAL_WAVES))
     weights[..., 1:] = 2 * np.outer(mirrors, mirrors)[..., None] * spectrum / wave**2
     weights[0, 0, 0] = 1
-    return Tables(smeared, (4 * math.pi / (SIDE**2 * FAR_PLANE) * weights).astype(np.float32).ravel())
+    return smeared, (4 * math.pi / (SIDE**2 * FAR_PLANE) * weights).astype(np.float32).ravel()

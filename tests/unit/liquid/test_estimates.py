@@ -40,22 +40,23 @@ def made_up_estimate(liquid, potential, noise=1e-7):
 
 @pytest.mark.parametrize("memory", [0.1, 5, 30])
 def test_error_bars_allow_for_correlation(memory):
-    rows = potentials(*correlated_blocks(memory, 600, np.random.default_rng(1))).rows
+    rows, _ = potentials(*correlated_blocks(memory, 600, np.random.default_rng(1)))
     scores = rows[0] / standard_error(rows)
     assert abs(scores.std() - 1) < 3.5 * 1.15 / math.sqrt(2 * 600)
 
 
 @pytest.mark.parametrize(("memory", "mixed"), [(2, True), (60, False)])
 def test_a_run_has_mixed_once_its_blocks_outlast_its_memory(memory, mixed):
-    assert potentials(*correlated_blocks(memory, 20, np.random.default_rng(2))).mixed == mixed
+    _, found = potentials(*correlated_blocks(memory, 20, np.random.default_rng(2)))
+    assert found == mixed
 
 
 def test_replicas_that_are_stuck_apart_widen_the_errors():
     rng = np.random.default_rng(3)
     sums, samples = correlated_blocks(1, 200, rng)
-    stuck = potentials(sums + samples * rng.normal(size=(200, 2)), samples)
-    assert not stuck.mixed
-    assert (stuck.rows[0] / standard_error(stuck.rows)).std() == pytest.approx(1, abs=0.25)
+    rows, mixed = potentials(sums + samples * rng.normal(size=(200, 2)), samples)
+    assert not mixed
+    assert (rows[0] / standard_error(rows)).std() == pytest.approx(1, abs=0.25)
 
 
 def test_the_local_fit_is_exact_for_a_cubic_on_uneven_states():
