@@ -113,13 +113,7 @@ class TemperatureChart:
             y = measured.draw(self._figure, one, index, self.scales.kelvin, self.scales.farad, ink=True)
             self._heights += y[y > 0].tolist()
 
-    def simulations(
-        self,
-        results: Sequence[Result],
-        name: str = "Monte Carlo",
-        colour: str = style.SIMULATION,
-        symbol: str = "circle",
-    ) -> None:
+    def simulations(self, results: Sequence[Result], name: str = "Monte Carlo", symbol: str = "circle") -> None:
         rows = []
         for result in results:
             if zero := result.zero_voltage:
@@ -130,7 +124,7 @@ class TemperatureChart:
                 self._compared.append(result.system)
         if rows:
             x, y, error = np.array(rows).T
-            self._figure.points(name, x, y, colour, symbol, error, 8)
+            self._figure.points(name, x, y, style.SIMULATION, symbol, error, 8)
             self._heights += y[error < 0.15 * y].tolist()
 
     @property
