@@ -59,7 +59,8 @@ class _Problem:
             for chosen in itertools.combinations(range(len(times)), arcs):
                 sizes, miss = scipy.optimize.nnls(np.array([resistor, electrode, *shapes[list(chosen)]]).T, target)
                 found.append((miss, chosen, exponent, sizes))
-        best = {chosen: (miss, exponent, sizes) for miss, chosen, exponent, sizes in _worst_first(found)}
+        found.sort(key=lambda entry: -entry[0])  # the worst first, so that the best of each choice stays
+        best = {chosen: (miss, exponent, sizes) for miss, chosen, exponent, sizes in found}
         starts = []
         for chosen in sorted(best, key=lambda chosen: best[chosen][0])[:_STARTS]:
             _, exponent, sizes = best[chosen]
@@ -78,10 +79,6 @@ class _Problem:
             for start in self.starts(arcs)
         )  # fmt: skip
         return min(minima, key=lambda minimum: minimum.cost)
-
-
-def _worst_first(found: list[Any]) -> list[Any]:
-    return sorted(found, key=lambda entry: -entry[0])
 
 
 def fit_circuit(frequency_hz: np.ndarray, impedance: np.ndarray) -> Circuit:
@@ -107,14 +104,11 @@ def _fit_scaled(omega: bytes, impedance: bytes) -> Circuit:
         if richer.cost < best.cost * count ** ((len(best.x) - len(richer.x)) / count):
             best = richer
     x = best.x.tolist()
-    arcs_found = sorted((Arc(r, math.exp(t), a) for r, t, a in best.x[3:].reshape(-1, 3).tolist()), key=_seconds)
+    arcs_found = [Arc(r, math.exp(t), a) for r, t, a in best.x[3:].reshape(-1, 3).tolist()]
+    arcs_found.sort(key=lambda arc: arc.seconds)
     relative_error, exponent_error = _errors(best.x, problem.jacobian(best.x), best.fun)
     rms = math.sqrt(4 * best.cost / count)
     return Circuit(x[0], tuple(arcs_found), math.exp(-x[1]), x[2], exponent_error, relative_error, rms)
-
-
-def _seconds(arc: Arc) -> float:
-    return arc.seconds
 
 
 def _errors(x: np.ndarray, jacobian: np.ndarray, residuals: np.ndarray) -> tuple[float, float]:

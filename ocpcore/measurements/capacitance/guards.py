@@ -49,8 +49,8 @@ def _numbers(sample: list[list[str]], column: int) -> Floats:
     return values[np.isfinite(values)]
 
 
-def frequency_like(table: Table) -> int | None:
-    """A column with no known heading whose values step evenly through two decades or more."""
+def refuse_spectrum(table: Table) -> None:
+    """Refuse a column with no known heading whose values step evenly through two decades or more."""
     sample = table.sample(100)
     for column, heading in enumerate(table.headings[:20]):
         if heading.role in ("", "x", "y") or (heading.role == "frequency" and not heading.unit):
@@ -58,17 +58,11 @@ def frequency_like(table: Table) -> int | None:
             if len(values) >= 4 and values[0] > 0 and values[-1] >= 100 * values[0]:
                 steps = np.diff(np.log(values))
                 if steps.max() < 2 * steps.min():
-                    return column
-    return None
-
-
-def refuse_spectrum(table: Table) -> None:
-    if (column := frequency_like(table)) is not None:
-        raise Question(
-            f"The values in {label(table, column)} step through decades, as frequencies do, so this looks like "
-            f"an impedance spectrum in ohms, and no curve of capacitance. {SAY_COLUMNS}",
-            "columns",
-        )
+                    raise Question(
+                        f"The values in {label(table, column)} step through decades, as frequencies do, so this "
+                        f"looks like an impedance spectrum in ohms, and no curve of capacitance. {SAY_COLUMNS}",
+                        "columns",
+                    )
 
 
 def check_values(table: Table, column: int, role: str, option: str) -> None:

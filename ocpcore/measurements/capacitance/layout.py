@@ -213,18 +213,15 @@ def _completing(headings: Sequence[Heading], value: int, role: str) -> tuple[int
         wanted = ["y_real", "rp", "z_real", "loss", "phase"]
     else:
         wanted = partners_of(role) if role in FORMS else []
+    # A plain R is in series with a series quantity, and in parallel with a parallel one.
+    plain_r = "rp" if role in FORMS and FORMS[role].part == "B" else "z_real"
     for other in wanted:
-        # A plain R is in series with a series quantity, and in parallel with a parallel one.
-        columns = _columns(headings, other) or _columns(headings, "resistance") * (other == _plain_r(role))
+        columns = _columns(headings, other) or _columns(headings, "resistance") * (other == plain_r)
         if columns:
             return min(
                 columns, key=lambda column: abs(column - value + (0.1 if other == "z_real" else -0.1))
             ), other
     return None, ""
-
-
-def _plain_r(role: str) -> str:
-    return "rp" if role in FORMS and FORMS[role].part == "B" else "z_real"
 
 
 def _error(headings: Sequence[Heading], value: int, values: list[int]) -> int | None:
