@@ -179,16 +179,3 @@ export class Cell {
     document.removeEventListener("visibilitychange", this.wake);
   }
 }
-
-/** A cell is made with its first data. @param {new (parent: HTMLElement, data: CellData) => Cell} Kind */
-export const viewOf = (Kind) => (/** @type {HTMLElement} */ parent) => {
-  /** @type {Cell | undefined} */
-  let cell;
-  return {
-    update(/** @type {CellData} */ data) {
-      cell ??= new Kind(parent, data);
-      cell.update(data);
-    },
-    remove: () => cell?.remove(),
-  };
-};

@@ -3,7 +3,7 @@
 import { component } from "../shared/component.js";
 import { button, make, say } from "../shared/dom.js";
 import { circle, GREY, plate, Stage } from "./canvas-stage.js";
-import { Cell, viewOf } from "./cell-view.js";
+import { Cell } from "./cell-view.js";
 import { Reel } from "./film-player.js";
 import { Footage } from "./footage.js";
 import { Solid } from "./lattice-3d.js";
@@ -124,4 +124,4 @@ class LatticeFilm extends Cell {
   }
 }
 
-export default component(viewOf(LatticeFilm));
+export default component((parent, _, /** @type {CellData} */ data) => new LatticeFilm(parent, data));

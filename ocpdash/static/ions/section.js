@@ -3,7 +3,7 @@
 import { component } from "../shared/component.js";
 import { say } from "../shared/dom.js";
 import { circle, GREY, label, plate, Stage, sphere } from "./canvas-stage.js";
-import { Cell, viewOf } from "./cell-view.js";
+import { Cell } from "./cell-view.js";
 
 const METAL = 22; // pixels
 
@@ -124,4 +124,4 @@ class Section extends Cell {
   }
 }
 
-export default component(viewOf(Section));
+export default component((parent, _, /** @type {CellData} */ data) => new Section(parent, data));

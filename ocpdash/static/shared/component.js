@@ -21,7 +21,7 @@ export function takeReceipt(receipt) {
 /**
  * `report` sends a value to the server, and returns a serial that rises with each.
  * @template Data
- * @param {(parent: HTMLElement, report: Tell) => View<Data>} make
+ * @param {(parent: HTMLElement, report: Tell, first: Data) => View<Data>} make
  */
 export function component(make) {
   /** @param {{parentElement: HTMLElement, data: Data, setStateValue: (name: string, value: unknown) => void}} call */
@@ -33,7 +33,7 @@ export function component(make) {
       mounted.get(parent)?.send("report", { value, serial, session });
       return serial;
     };
-    const view = mounted.get(parent)?.view ?? make(parent, report);
+    const view = mounted.get(parent)?.view ?? make(parent, report, data);
     mounted.set(parent, { view, send: setStateValue });
     view.update(data);
     // This is also called when one update overtakes another.
