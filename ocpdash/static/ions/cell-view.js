@@ -113,6 +113,17 @@ export class Cell {
     return this.stills.get("", this.data.rounds)?.stills[this.charge.excess];
   }
 
+  /** Those that are shown, of all species. */
+  get ions() {
+    return (this.centres ?? []).flatMap((centres, kind) => {
+      const species = this.data.species[kind];
+      return Array.from({ length: centres.length / 3 }, (_, ion) => {
+        const [x, y, z] = centres.slice(3 * ion, 3 * ion + 3);
+        return { x, y, z, radius: species.diameter / 2, species };
+      });
+    });
+  }
+
   get visible() {
     return this.onScreen && !document.hidden;
   }
@@ -137,11 +148,7 @@ export class Cell {
   }
 
   saveData() {
-    const rows = (this.centres ?? []).flatMap((centres, kind) =>
-      Array.from({ length: centres.length / 3 }, (_, ion) =>
-        [this.data.species[kind].name, ...centres.slice(3 * ion, 3 * ion + 3)].join(),
-      ),
-    );
+    const rows = this.ions.map(({ species, x, y, z }) => [species.name, x, y, z].join());
     const lines = [comment(this.data.note), comment(this.charge.lead), "series,x_over_a,y_over_a,z_over_a", ...rows];
     save(this.title.textContent ?? "", "csv", "text/csv", `\ufeff${lines.join("\n")}\n`);
   }

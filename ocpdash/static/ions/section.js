@@ -7,8 +7,6 @@ import { Cell } from "./cell-view.js";
 
 const METAL = 22; // pixels
 
-/** @typedef {{x: number, y: number, z: number, radius: number, species: Species}} Ion */
-
 class Section extends Cell {
   /** Where the section is cut, as a share of the side. */
   cut = 0.5;
@@ -34,17 +32,6 @@ class Section extends Cell {
   cutAt(share) {
     this.cut = Math.min(Math.max(share, 0), 1);
     this.repaint();
-  }
-
-  /** @returns {Ion[]} */
-  get ions() {
-    return (this.centres ?? []).flatMap((centres, kind) => {
-      const species = this.data.species[kind];
-      return Array.from({ length: centres.length / 3 }, (_, ion) => {
-        const [x, y, z] = centres.slice(3 * ion, 3 * ion + 3);
-        return { x, y, z, radius: species.diameter / 2, species };
-      });
-    });
   }
 
   /** The cell repeats along the metal, so a sphere at one edge also shows at the other. @param {number} centre @param {number} radius */
