@@ -1,7 +1,7 @@
 // A chart in mid-drag. Plotly takes 40 ms to redraw, so the moving curves are paths of our own, laid over its axes.
 
 import { blend, evenly } from "../drag/blend.js";
-import { makeSvg, say, setAll, theme } from "../shared/dom.js";
+import { fill, makeSvg, say, setAll, theme } from "../shared/dom.js";
 
 const POINTS = 200;
 const PALE = 0.38;
@@ -107,11 +107,7 @@ export class Overlay {
     const alike = ends[0].exact.length === ends[1].exact.length && ends[0].exact.length < POINTS;
     if (!alike) for (const end of ends) end.even ??= evenly(end.exact, POINTS);
     const [a, b] = ends.map((end) => (alike ? end.exact : (end.even ?? [])));
-    return a.map(([x, y, valid], i) => [
-      x + share * (b[i][0] - x),
-      y + share * (b[i][1] - y),
-      valid + share * (b[i][2] - valid),
-    ]);
+    return blend(a, b, share);
   }
 
   /** @param {Between<ChartSketch>} between */
@@ -119,7 +115,7 @@ export class Overlay {
     // A model can be missing from one of them, as at 0 K.
     const nearer = share < 0.5 ? first : second;
     const [a, b] = first.curves.length === second.curves.length ? [first, second] : [nearer, nearer];
-    const paths = fill(this.curves, "path", 2 * a.curves.length);
+    const paths = fill(this.curves, 2 * a.curves.length, () => makeSvg("path"));
     a.curves.forEach((curve, index) => {
       const points = this.hidden.has(curve.name) ? [] : this.between(curve, b.curves[index], share);
       const pen = {
@@ -141,7 +137,7 @@ export class Overlay {
     /** @type {Mark[]} */
     const marks = blend(inPixels(first), inPixels(second), share);
     const shown = marks.filter(({ x }) => x >= 0 && x <= this.width);
-    fill(this.marks, "g", shown.length).forEach((group, index) => {
+    fill(this.marks, shown.length, () => makeSvg("g")).forEach((group, index) => {
       const { x, label, row } = shown[index];
       if (!group.firstChild) {
         const line = { d: `M0 0V${this.height}`, stroke: "#8592a0", "stroke-dasharray": "4 4" };
@@ -168,11 +164,4 @@ export class Overlay {
       element.classList.remove("ocp-ghost", "ocp-gone");
     }
   }
-}
-
-/** The children of an element, after making them so many. @param {Element} parent @param {string} tag @param {number} count */
-function fill(parent, tag, count) {
-  while (parent.children.length > count) parent.lastChild?.remove();
-  while (parent.children.length < count) parent.append(makeSvg(tag));
-  return [...parent.children];
 }

@@ -2,7 +2,7 @@
 
 import { sketched } from "../drag/sketched.js";
 import { component } from "../shared/component.js";
-import { frame, make, makeSvg, say, setAll } from "../shared/dom.js";
+import { fill, frame, make, makeSvg, say, setAll } from "../shared/dom.js";
 
 const CLOSEST = 5; // pixels between the discs of a pattern
 const SIDES = { above: "-0.45em", below: "1.1em", centre: "0.35em" };
@@ -113,8 +113,7 @@ export default component((parent) => {
     panels = sketch.panels;
     say(title, sketch.title);
     row.style.height = height;
-    while (row.children.length > panels.length) row.lastChild?.remove();
-    while (row.children.length < panels.length) row.append(make("figure", {}, makeSvg("svg"), make("figcaption")));
+    fill(row, panels.length, () => make("figure", {}, makeSvg("svg"), make("figcaption")));
     panels.forEach(({ caption }, index) => {
       setAll(row.children[index].children[0], { role: "img", "aria-label": sketch.title });
       say(row.children[index].children[1], caption);

@@ -32,6 +32,13 @@ export function say(element, words) {
   if (element.textContent !== words) element.textContent = words;
 }
 
+/** An element's children, after making them so many. @param {Element} parent @param {number} count @param {() => Element} another */
+export function fill(parent, count, another) {
+  while (parent.children.length > count) parent.lastChild?.remove();
+  while (parent.children.length < count) parent.append(another());
+  return [...parent.children];
+}
+
 /** @param {Element} element */
 export function theme(element) {
   const style = getComputedStyle(element);

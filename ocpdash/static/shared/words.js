@@ -2,15 +2,14 @@
 
 import { sketched } from "../drag/sketched.js";
 import { component } from "./component.js";
-import { make, say } from "./dom.js";
+import { fill, make, say } from "./dom.js";
 
 export default component((parent) => {
   const root = parent.appendChild(make("div"));
   /** @param {WordsSketch} sketch @param {Following & {sketch: WordsSketch, style: string}} data */
   const draw = ({ items }, { style }) => {
     root.className = `ocp-${style}`;
-    while (root.children.length > items.length) root.lastChild?.remove();
-    while (root.children.length < items.length) root.append(make("div", {}, make("b"), make("span")));
+    fill(root, items.length, () => make("div", {}, make("b"), make("span")));
     items.forEach(([figure, sentence], index) => {
       say(root.children[index].children[0], figure);
       say(root.children[index].children[1], sentence);
