@@ -4,17 +4,7 @@
 interface Stops {
   setting: string;
   at: number[];
-}
-
-interface Part {
-  /** The slider along which it has all its pictures. */
-  scrubbedBy?: string;
-  scrub?(value: number): void;
-}
-
-interface SliderData {
-  /** Whether it moves to the foot of a phone's screen. */
-  docks: boolean;
+  value: number;
 }
 
 interface ScrubbedChart extends Stops {
@@ -23,7 +13,6 @@ interface ScrubbedChart extends Stops {
   changes: Record<string, { x?: Curve["x"][]; y?: Curve["y"][] } | undefined>;
   /** The words that stand on the chart at each stop, if any. */
   remarks: string[];
-  value: number;
 }
 
 interface Species {
@@ -36,7 +25,6 @@ interface Species {
 
 /** Lengths are in ion diameters. */
 interface CellData extends Stops {
-  value: number;
   charges: { excess: number; lead: string; words: string }[];
   /** Outside this range of the slider, `beyond` replaces a charge's words. */
   reach?: [number, number];

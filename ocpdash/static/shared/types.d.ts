@@ -142,6 +142,8 @@ interface SliderData {
   discrete: boolean;
   aside: { scale: number; offset: number; unit: string } | null;
   theory: boolean;
+  /** Whether it moves to the foot of a phone's screen. */
+  docks: boolean;
   refusal: string;
   session: string;
   seen: number;
@@ -154,4 +156,7 @@ interface Part extends Following {
   hold(settings: string[]): boolean;
   show(between: Between<Loose>): void;
   release(): void;
+  /** The slider along which it has all its pictures. */
+  scrubbedBy?: string;
+  scrub?(value: number): void;
 }
