@@ -8,4 +8,5 @@ from ocpcore.paper.claim import Claim
 
 @cache
 def all_claims() -> list[Claim]:
-    return [*theory_claims.claims(), *simulation_claims.claims()]
+    derived = [*theory_claims.cold(), *theory_claims.warm(), *theory_claims.estimates()]
+    return [*derived, *simulation_claims.lattice(), *simulation_claims.liquids()]

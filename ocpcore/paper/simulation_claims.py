@@ -9,6 +9,7 @@ from ocpcore.paper import stored, studies
 from ocpcore.paper.claim import Claim
 from ocpcore.paper.simulations import GROUND_STATE_DENSITIES, LATTICE_KELVINS
 from ocpcore.runs.run import Result
+from ocpcore.simulation.base import Row
 from ocpcore.units import IMAGE_VOLTAGE
 
 PAPERS_COLD_LIMIT = 7  # C(0)/C_H at T = 0 and Na³ = 0.01
@@ -17,6 +18,10 @@ PAPERS_COLD_LIMIT = 7  # C(0)/C_H at T = 0 and Na³ = 0.01
 def _zero(result: Result) -> tuple[float, float]:
     assert result.zero_voltage
     return result.zero_voltage["capacitance_over_helmholtz"], result.zero_voltage["error"]
+
+
+def _measured(row: Row) -> tuple[float, float]:
+    return row["value"], row["error"]
 
 
 def _ratio(top: tuple[float, float], bottom: tuple[float, float]) -> tuple[float, float]:
@@ -35,7 +40,7 @@ def peak(result: Result) -> tuple[float, float]:
     return best["capacitance_uF_cm2"] / limit, best["error_uF_cm2"] / limit
 
 
-def _lattice() -> Iterator[Claim]:
+def lattice() -> Iterator[Claim]:
     for result in stored.results("protocol"):
         what = (
             f"Moves accepted (%) at Na³ = {result.parameters['density']:g}, {result.parameters['temperature']:g} K"
@@ -44,7 +49,7 @@ def _lattice() -> Iterator[Claim]:
     for kelvin in LATTICE_KELVINS:
         series = studies.FINITE_SIZE.summary(stored.results(f"finite-size-{kelvin}"))["series"]
         for slab, cube in zip(series[::2], series[1::2], strict=True):
-            slabs, cubes = ((found["limit"]["value"], found["limit"]["error"]) for found in (slab, cube))
+            slabs, cubes = _measured(slab["limit"]), _measured(cube["limit"])
             smallest, case = slab["points"][0], f"{kelvin} K, {slab['sums']}"
             apart = _percent_apart(slabs, (smallest["capacitance_over_helmholtz"], smallest["error"]))
             yield Claim("V", f"C(0) at L → ∞ against L = 40 Å (%), {case}", 16, *apart, relation="≤")
@@ -52,31 +57,19 @@ def _lattice() -> Iterator[Claim]:
     for density in GROUND_STATE_DENSITIES:
         limit = studies.GROUND_STATE.summary(stored.results(f"ground-state-{density}"))["limit"]
         stated, margin = (PAPERS_COLD_LIMIT, 0) if density == 0.01 else (6.5, 1)
-        yield Claim(
-            "V",
-            f"2C(0,0)/C_H from the energy, Na³ = {density}",
-            stated,
-            limit["value"],
-            limit["error"],
-            margin=margin,
-        )
+        what = f"2C(0,0)/C_H from the energy, Na³ = {density}"
+        yield Claim("V", what, stated, *_measured(limit), margin=margin)
     for result in stored.results("pinned-ion"):
-        reach = result.details["range"]
-        yield Claim(
-            "V",
-            f"Screening range of a pinned ion (a), {result.parameters['sums']}",
-            4.5,
-            reach["value"],
-            reach["error"],
-        )
+        what = f"Screening range of a pinned ion (a), {result.parameters['sums']}"
+        yield Claim("V", what, 4.5, *_measured(result.details["range"]))
 
 
-def _liquids() -> Iterator[Claim]:
+def liquids() -> Iterator[Claim]:
     sizes = stored.results("liquid-size")
     limit = studies.extrapolate([1 / r.parameters["side"] for r in sizes], *zip(*map(_zero, sizes), strict=True))
     papers = next(result for result in sizes if result.parameters["side"] == 20)
     assert limit
-    apart = _percent_apart((limit["value"], limit["error"]), _zero(papers))
+    apart = _percent_apart(_measured(limit), _zero(papers))
     yield Claim("VI", "C(0) at L → ∞ against L = 40 Å (%), A/a = 2, ewald", 18, *apart, relation="≤")
     for ratio, density in ((4, 0.01), (2, 0.1)):
         liquid = stored.select("liquid-temperature", size_ratio=ratio, temperature=1200)[0]
@@ -114,7 +107,3 @@ def _liquids() -> Iterator[Claim]:
             {0.5: 2.0, 1.5: 2.3}[molarity],
             *peak(result),
         )
-
-
-def claims() -> list[Claim]:
-    return [*_lattice(), *_liquids()]

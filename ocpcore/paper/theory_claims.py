@@ -20,8 +20,9 @@ def _at_zero(system: System, model: str = "minimized", dipole_field: bool = Fals
     return float(voltage_curve(system, model, at=[0], dipole_field=dipole_field)["capacitance_over_helmholtz"][0])
 
 
-def _departure(system: System, dipole_field: bool = False) -> float:
-    return 100 * abs(_at_zero(system, dipole_field=dipole_field) / _at_zero(system, "zero-temperature") - 1)
+def _departure(case: str, system: System, dipole_field: bool = False) -> Claim:
+    gap = 100 * abs(_at_zero(system, dipole_field=dipole_field) / _at_zero(system, "zero-temperature") - 1)
+    return Claim("Fig. 3", f"C(0): eq. 17 against the numerical minimum (%), {case}", 10, gap, relation="≤")
 
 
 def _crystal_peak(system: System) -> float:
@@ -36,9 +37,8 @@ def _screened_estimate(reach: float) -> float:
     return float((n[1] - n[0]) ** 2 / np.diff(energy, 2)[0] / HELMHOLTZ)
 
 
-def _cold() -> list[Claim]:
+def cold() -> list[Claim]:
     peak, one = forms.threshold_capacitances(COLD)[0], COLD.replace(area_ratio=math.inf)
-    departure = "C(0): eq. 17 against the numerical minimum (%)"
     return [
         Claim("I", "C_H/2S for a = 2 Å, ε = 5 (µF/cm²)", 22, COLD.helmholtz * COLD.units.uF_cm2),
         Claim("II", "|u_im|/kT at 573 K", 15, IMAGE_VOLTAGE * COLD.units.kelvin / 573),
@@ -47,17 +47,9 @@ def _cold() -> list[Claim]:
         Claim("Eq. 19", "C_max / C(0)", 1.414, peak / forms.zero_voltage_capacitance(COLD)),
         Claim("Eq. 20", "d*_min / (Na³)^¼ a", 0.49, forms.effective_thickness(peak) / COLD.density**0.25),
         Claim("II", "C_max over C_H/2 at Na³ = 0.01, said to be nearly 6", 6, peak / COLD.helmholtz),
-        Claim("Fig. 3", f"{departure}, Na³ = 0.01, without U_dE", 10, _departure(COLD), relation="≤"),
-        Claim(
-            "Fig. 3", f"{departure}, Na³ = 0.01, with U_dE as in eq. 9", 10, _departure(COLD, True), relation="≤"
-        ),
-        Claim(
-            "Fig. 3",
-            f"{departure}, Na³ = 0.1 as in the text",
-            10,
-            _departure(COLD.replace(density=0.1)),
-            relation="≤",
-        ),
+        _departure("Na³ = 0.01, without U_dE", COLD),
+        _departure("Na³ = 0.01, with U_dE as in eq. 9", COLD, dipole_field=True),
+        _departure("Na³ = 0.1 as in the text", COLD.replace(density=0.1)),
         Claim(
             "Eq. 41",
             "C/C_H of one interface at V = −V_im",
@@ -73,7 +65,7 @@ def _cold() -> list[Claim]:
     ]
 
 
-def _warm() -> list[Claim]:
+def warm() -> list[Claim]:
     chilly, heats = System(temperature=0.01), np.geomspace(1e-7, 10, 2000)
     heat = chilly.reduced_temperature / IMAGE_VOLTAGE
     drop = forms.threshold_capacitances(chilly)[0] / _crystal_peak(chilly) - 1
@@ -126,7 +118,7 @@ def _warm() -> list[Claim]:
     ]
 
 
-def _estimates() -> list[Claim]:
+def estimates() -> list[Claim]:
     large, salt = (
         System(diameter=8).units.kelvin,
         System(density=0.1, temperature=300, epsilon=80, diameter=6, valence=3),
@@ -170,7 +162,3 @@ def _estimates() -> list[Claim]:
         Claim("VII", "kT/e at 300 K (mV)", 26, 1000 * salt.reduced_temperature * salt.units.volt * salt.valence),
         Claim("Fig. 14", "C_H/S in water (µF/cm²)", 236, HELMHOLTZ * salt.units.uF_cm2),
     ]
-
-
-def claims() -> list[Claim]:
-    return [*_cold(), *_warm(), *_estimates()]
