@@ -20,18 +20,13 @@ function recorded({ grid, rows }) {
     const z = grid.z.map((row) => `${indent}    ${list(row, `${indent}    `)},`);
     return { x: list(grid.x, indent), y: list(grid.y, indent), z: ["[", ...z, `${indent}]`].join("\n") };
   }
-  const columns = /** @type {const} */ (["x", "y", "error"]).filter((key) =>
-    rows.some((row) => row[key] !== undefined),
-  );
-  return Object.fromEntries(
-    columns.map((key) => [
-      key,
-      list(
-        rows.map((row) => row[key]),
-        indent,
-      ),
-    ]),
-  );
+  /** @type {Record<string, string>} */
+  const columns = {};
+  for (const key of /** @type {const} */ (["x", "y", "error"])) {
+    const values = rows.map((row) => row[key]);
+    if (values.some((value) => value !== undefined)) columns[key] = list(values, indent);
+  }
+  return columns;
 }
 
 /** @param {Table} table @param {string} name */
