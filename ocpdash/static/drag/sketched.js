@@ -8,13 +8,19 @@ import * as drag from "./drag.js";
  * @template {Following & {sketch: Sketch}} Data
  * @param {HTMLElement} element
  * @param {(sketch: Sketch, data: Data) => void} draw
- * @param {() => void} [resized]
+ * @param {{sized?: boolean}} [options] a `sized` drawing is made anew whenever its element changes size
  */
-export function sketched(element, draw, resized) {
-  const sizes = resized && new ResizeObserver(resized);
-  sizes?.observe(element);
+export function sketched(element, draw, { sized } = {}) {
   /** @type {Data} */
   let latest;
+  /** @type {Sketch} */
+  let shown;
+  const paint = (/** @type {Sketch} */ sketch) => {
+    shown = sketch;
+    draw(sketch, latest);
+  };
+  const sizes = new ResizeObserver(() => paint(shown));
+  if (sized) sizes.observe(element);
   /** @type {Part} */
   const part = {
     element,
@@ -25,10 +31,10 @@ export function sketched(element, draw, resized) {
       element.style.height ||= `${element.getBoundingClientRect().height}px`;
       return true;
     },
-    show: (between) => draw(blend(...between), latest),
+    show: (between) => paint(blend(...between)),
     release() {
       element.style.height = "";
-      draw(latest.sketch, latest);
+      paint(latest.sketch);
     },
   };
   return {
@@ -37,10 +43,10 @@ export function sketched(element, draw, resized) {
       latest = data;
       Object.assign(part, { follows: data.follows, seen: data.seen });
       drag.updated(part);
-      if (!drag.isHeld(part)) draw(data.sketch, data);
+      if (!drag.isHeld(part)) paint(data.sketch);
     },
     remove() {
-      sizes?.disconnect();
+      sizes.disconnect();
       drag.removed(part);
     },
   };

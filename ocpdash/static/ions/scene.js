@@ -66,21 +66,15 @@ export default component((parent) => {
   const download = () => save(TITLE, "svg", "image/svg+xml", new XMLSerializer().serializeToString(scene));
   const { root, title } = frame(parent, [button("SVG", "Download the drawing as SVG", download)], body);
   title.textContent = TITLE;
-  /** @type {SceneSketch | undefined} */
-  let shown;
-  const paint = () => {
+  /** @param {SceneSketch} sketch @param {Following & {sketch: SceneSketch, height: string}} data */
+  const draw = (sketch, data) => {
+    body.style.height = data.height;
+    say(story, sketch.story);
     const { width, height } = scene.getBoundingClientRect();
-    if (!shown || !width || !height) return;
+    if (!width || !height) return;
     const [look, type] = [theme(root), Number.parseFloat(getComputedStyle(story).fontSize)];
     setAll(scene, { viewBox: `0 0 ${width} ${height}`, "font-family": look.font, "font-size": type });
-    scene.innerHTML = drawing(shown, { width, height, type, ...look });
+    scene.innerHTML = drawing(sketch, { width, height, type, ...look });
   };
-  /** @param {SceneSketch} sketch @param {Following & {sketch: SceneSketch, height: string}} data */
-  const draw = (sketch, { height }) => {
-    shown = sketch;
-    body.style.height = height;
-    say(story, sketch.story);
-    paint();
-  };
-  return sketched(root, draw, paint);
+  return sketched(root, draw, { sized: true });
 });

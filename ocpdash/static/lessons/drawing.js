@@ -103,14 +103,9 @@ function paint(svg, panel) {
 export default component((parent) => {
   const row = make("div", { className: "ocp-panels" });
   const { root, title } = frame(parent, [], row);
-  /** @type {Panel[]} */
-  let panels = [];
-  const repaint = () => {
-    for (const [index, panel] of panels.entries()) paint(row.children[index].children[0], panel);
-  };
   /** @param {DrawingSketch} sketch @param {Following & {sketch: DrawingSketch, height: string}} data */
   const draw = (sketch, { height }) => {
-    panels = sketch.panels;
+    const { panels } = sketch;
     say(title, sketch.title);
     row.style.height = height;
     fill(row, panels.length, () => make("figure", {}, makeSvg("svg"), make("figcaption")));
@@ -118,7 +113,8 @@ export default component((parent) => {
       setAll(row.children[index].children[0], { role: "img", "aria-label": sketch.title });
       say(row.children[index].children[1], caption);
     });
-    repaint();
+    // Only now, since the captions decide how much room the pictures have.
+    for (const [index, panel] of panels.entries()) paint(row.children[index].children[0], panel);
   };
-  return sketched(root, draw, repaint);
+  return sketched(root, draw, { sized: true });
 });
