@@ -98,7 +98,7 @@ def test_an_edit_to_a_constant_in_another_file_is_compiled_anew(tmp_path):
     package = shutil.copytree(Path(ocpcore.__file__).parent, tmp_path / "ocpcore") / "simulation"
     (package / "probe.py").write_text(
         "from ocpcore.simulation.jit import kernel\n"
-        "from ocpcore.simulation.lattice.tables import OWN\n"
+        "from ocpcore.simulation.lattice.model.tables import OWN\n"
         "from ocpcore.simulation.liquid.ewald import FAR_PLANE\n"
         "@kernel\ndef read():\n    return OWN, FAR_PLANE\n"
     )
@@ -109,7 +109,9 @@ def test_an_edit_to_a_constant_in_another_file_is_compiled_anew(tmp_path):
         return subprocess.run(command, cwd=tmp_path, env=settings, capture_output=True, text=True).stdout.split()
 
     assert compiled()[0] == str(2**30)
-    for index, (file, line) in enumerate([("lattice/tables.py", "OWN = 7"), ("liquid/ewald.py", "FAR_PLANE = 7")]):
+    for index, (file, line) in enumerate(
+        [("lattice/model/tables.py", "OWN = 7"), ("liquid/ewald.py", "FAR_PLANE = 7")]
+    ):
         with (package / file).open("a", encoding="utf-8") as source:
             source.write(f"\n{line}\n")
         assert compiled()[index] == "7"
