@@ -16,7 +16,6 @@ from ocpcore.errors import InputError
 from ocpcore.simulation.ledger import Arrays, Ledger
 from ocpcore.simulation.slices import Slice
 from ocpcore.system import System
-from ocpcore.units import Floats
 
 Row = dict[str, Any]
 
@@ -53,16 +52,6 @@ class Estimate:
     charge_states: list[Row] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     details: Row = field(default_factory=dict)
-
-
-@dataclass(frozen=True)
-class Snapshot:
-    """One configuration, in units of a: centres by species, and each species' diameter."""
-
-    side: float
-    depth: float
-    positions: dict[str, Floats]
-    diameters: dict[str, float]
 
 
 @dataclass(frozen=True)
@@ -118,9 +107,9 @@ class Simulation(ABC):
         """How many blocks of time the ledger keeps."""
         return 32
 
-    @classmethod
+    @staticmethod
     @abstractmethod
-    def compile(cls) -> None:
+    def compile() -> None:
         """Compile or load the kernels. Cheap after the first call."""
 
     def guide(self, ledger: Ledger) -> Arrays:
@@ -129,9 +118,8 @@ class Simulation(ABC):
 
     @abstractmethod
     def advance(
-        self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator,
-        part: Slice | None = None,
-    ) -> Chunk:  # fmt: skip
+        self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator, part: Slice
+    ) -> Chunk:
         """One chunk of round `step`. The state is empty in round 0, and is never changed in place.
 
         Where a chunk can take more than a moment, it does a `part` of it and raises `Paused`. See `slices`.
@@ -148,7 +136,3 @@ class Simulation(ABC):
     @abstractmethod
     def estimate(self, ledger: Ledger) -> Estimate:
         """The result so far, from a ledger with one block or more."""
-
-    @abstractmethod
-    def snapshot(self, states: tuple[Arrays, ...]) -> Snapshot:
-        """A configuration at zero charge."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from ocpcore.errors import InputError
 from ocpcore.parameters import SUMS, Choice, validate
-from ocpcore.simulation.base import Chunk, Estimate, Row, Simulation, Snapshot
+from ocpcore.simulation.base import Chunk, Estimate, Row, Simulation
 from ocpcore.simulation.estimators import cell_estimate, cell_voltages, standard_error
 from ocpcore.simulation.lattice.methods import smoothing
 from ocpcore.simulation.lattice.methods.flat_histogram import FlatHistogram
@@ -64,9 +64,20 @@ class OnLattice(Simulation):
     def cautions(self) -> list[str]:
         return list(sizing.cell_warnings(as_sampled(self.system), self._cell))
 
-    @classmethod
-    def compile(cls) -> None:
-        _compile()
+    @staticmethod
+    @cache
+    def compile() -> None:
+        """Take a tiny cell through every kernel."""
+        from ocpcore.simulation.lattice.kernels.walker import Walker
+
+        cell, rng = (
+            LatticeCell(2, 2, 4, System(density=0.5, temperature=1e4), SUMS.default),
+            np.random.default_rng(0),
+        )
+        method = FlatHistogram(cell, 3, 5)
+        guide = method.guide(Ledger())
+        method.advance(0, 1, method.advance(0, 0, {}, guide, rng, Slice()).state, guide, rng, Slice())
+        Walker(cell, cell.random_sites(4, rng), rng).hop(1)
 
 
 @dataclass(frozen=True)
@@ -122,10 +133,9 @@ class Lattice(OnLattice):
         return self._method.guide(ledger)
 
     def advance(
-        self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator,
-        part: Slice | None = None,
-    ) -> Chunk:  # fmt: skip
-        return self._method.advance(walker, step, state, guide, rng, part or Slice())
+        self, walker: int, step: int, state: Arrays, guide: Arrays, rng: np.random.Generator, part: Slice
+    ) -> Chunk:
+        return self._method.advance(walker, step, state, guide, rng, part)
 
     def recorded(self, record: Arrays, parts: Sequence[Arrays], step: int) -> Arrays:
         ions = self._method.recorded
@@ -207,10 +217,6 @@ class Lattice(OnLattice):
             return None
         return {"capacitance_over_helmholtz": float(rows[0]), "error": float(standard_error(rows))}
 
-    def snapshot(self, states: tuple[Arrays, ...]) -> Snapshot:
-        # A walker's picture is all zeros until it has been at neutrality.
-        return self._cell.snapshot(next(state["picture"] for state in states if state["picture"].any()))
-
 
 @dataclass(frozen=True)
 class _LatticeV1(Lattice):
@@ -236,15 +242,3 @@ def plan(cell: LatticeCell, method: type[Method], reach: int) -> Method:
     below, above = (reach + 1, reach + 4) if reach else (margin, margin)
     low, high = max(cell.neutral - below, 0), min(cell.neutral + above, cell.sites)
     return method(cell, low, high, records.recorded_ions(cell, low, high) if reach else range(0))
-
-
-@cache
-def _compile() -> None:
-    """Take a tiny cell through every kernel."""
-    from ocpcore.simulation.lattice.kernels.walker import Walker
-
-    cell, rng = LatticeCell(2, 2, 4, System(density=0.5, temperature=1e4), SUMS.default), np.random.default_rng(0)
-    method = FlatHistogram(cell, 3, 5)
-    guide = method.guide(Ledger())
-    method.advance(0, 1, method.advance(0, 0, {}, guide, rng, Slice()).state, guide, rng, Slice())
-    Walker(cell, cell.random_sites(4, rng), rng).hop(1)

@@ -2,7 +2,7 @@
 
 import { sketched } from "../drag/sketched.js";
 import { component } from "../shared/component.js";
-import { frame, make, makeSvg, say, setAll } from "../shared/dom.js";
+import { fill, frame, make, makeSvg, say, setAll } from "../shared/dom.js";
 
 const CLOSEST = 5; // pixels between the discs of a pattern
 const SIDES = { above: "-0.45em", below: "1.1em", centre: "0.35em" };
@@ -103,23 +103,18 @@ function paint(svg, panel) {
 export default component((parent) => {
   const row = make("div", { className: "ocp-panels" });
   const { root, title } = frame(parent, [], row);
-  /** @type {Panel[]} */
-  let panels = [];
-  const repaint = () => {
-    for (const [index, panel] of panels.entries()) paint(row.children[index].children[0], panel);
-  };
   /** @param {DrawingSketch} sketch @param {Following & {sketch: DrawingSketch, height: string}} data */
   const draw = (sketch, { height }) => {
-    panels = sketch.panels;
+    const { panels } = sketch;
     say(title, sketch.title);
     row.style.height = height;
-    while (row.children.length > panels.length) row.lastChild?.remove();
-    while (row.children.length < panels.length) row.append(make("figure", {}, makeSvg("svg"), make("figcaption")));
+    fill(row, panels.length, () => make("figure", {}, makeSvg("svg"), make("figcaption")));
     panels.forEach(({ caption }, index) => {
       setAll(row.children[index].children[0], { role: "img", "aria-label": sketch.title });
       say(row.children[index].children[1], caption);
     });
-    repaint();
+    // Only now, since the captions decide how much room the pictures have.
+    for (const [index, panel] of panels.entries()) paint(row.children[index].children[0], panel);
   };
-  return sketched(root, draw, repaint);
+  return sketched(root, draw, { sized: true });
 });

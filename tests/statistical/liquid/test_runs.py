@@ -12,6 +12,7 @@ import pytest
 from benchmarks.liquid_validation import after, columns, reference_cases
 from ocpcore.runs.run import DRIFT_LIMIT, Run, perform
 from ocpcore.simulation.liquid import Liquid
+from ocpcore.simulation.slices import Slice
 from ocpcore.system import System
 
 SMALL = Liquid(System(temperature=3000), size_ratio=1.2, packing=0.3, side=10)
@@ -102,18 +103,18 @@ def test_any_list_of_states_converges(excess):
 
 
 def test_the_snapshot_is_of_the_neutral_cell(curve):
-    snapshot = SMALL.snapshot(curve[0].states)
+    snapshot = SMALL.snapshot(curve[0].states, 0)
     assert tuple(len(snapshot.positions[name]) for name in ("cations", "anions")) == SMALL.cell.counts(0)
-    for name, centres in snapshot.positions.items():
+    for centres, diameter in zip(snapshot.positions.values(), (1, 1.2), strict=True):
         assert np.all(np.abs(centres[:, :2] - 5) <= 5)
-        assert np.all(np.abs(centres[:, 2] - 2.5) <= 2.5 - snapshot.diameters[name] / 2 + 1e-6)
+        assert np.all(np.abs(centres[:, 2] - 2.5) <= 2.5 - diameter / 2 + 1e-6)
 
 
 def test_a_round_is_pure_and_the_same_on_threads(curve):
     run, _ = curve
     before = copy.deepcopy(run.states)
     with ThreadPoolExecutor(2) as pool:
-        threaded = run.advanced(lambda tasks: list(pool.map(perform, tasks)))
+        threaded = run.extended(list(pool.map(perform, run.tasks())))
     np.testing.assert_equal(run.states, before)
     alone = run.advanced()
     np.testing.assert_equal(threaded.states, alone.states)
@@ -123,7 +124,7 @@ def test_a_round_is_pure_and_the_same_on_threads(curve):
 def test_a_large_cell_is_filled_over_several_rounds():
     liquid, state, chunks = Liquid(size_ratio=1, packing=0.85, side=24), {}, 0
     while chunks < 50:
-        chunk = liquid.advance(0, chunks, state, {}, np.random.default_rng(chunks))
+        chunk = liquid.advance(0, chunks, state, {}, np.random.default_rng(chunks), Slice())
         state, chunks = chunk.state, chunks + 1
         if chunk.moves:
             break
