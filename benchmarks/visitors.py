@@ -89,7 +89,7 @@ class Visitor:
         return time.perf_counter() - started
 
     async def set(self, name: str, value: Any) -> float:
-        report = {"report": {"value": str(value), "serial": time.time_ns() // 10**6}}
+        report = {"report": {"value": str(value), "serial": time.time_ns() // 10**6, "session": ""}}
         return await self.act(id=self.sliders[name]["id"], json_value=json.dumps(report))
 
     async def move_a_slider(self, rng: random.Random) -> float:
