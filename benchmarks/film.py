@@ -9,9 +9,10 @@ import numpy as np
 from benchmarks.harness import median_seconds, report
 from benchmarks.servers import dashboard
 from ocpcore import Lattice, System
-from ocpcore.runs.run import Run, perform
+from ocpcore.runs.run import Run
 from ocpdash.views import ions
 from tests.support.harness import chromium
+from tests.support.plain_rounds import advanced, perform
 
 _LATTICES = {
     "the paper's cell": Lattice(),
@@ -62,7 +63,7 @@ def _cost(run: Run) -> float:
 
 def sampling() -> None:
     for name, lattice in _LATTICES.items():
-        run = Run(lattice).advanced()
+        run = advanced(Run(lattice))
         film = median_seconds(lambda run=run: ions.film(run, 0), 3)
         report(f"Recording's cost, {name}; making a film", f"{_cost(run):+.1%}; {1e3 * film:.0f} ms", "10%")
 

@@ -22,6 +22,7 @@ from ocpcore.runs.scheduling.pool import Pool
 from ocpcore.runs.scheduling.workers import available_cores
 from ocpcore.runs.storage.store import HOST
 from tests.support.harness import Server, chromium, serving
+from tests.support.plain_rounds import advanced
 
 # Each has just under 10,000 ions. The first keeps the potential at every site, which makes its chunks the longest.
 _LATTICE = "density=0.061&cell=64x64x40&keep_going=1"
@@ -54,7 +55,7 @@ def _in_the_pool(crowded: bool) -> list[float]:
     """The default run's times for some seeds, with no page's polling to blur them."""
     with tempfile.TemporaryDirectory() as folder, closing(Pool(Store(folder))) as pool:
         pool.warm_up()
-        Run(Lattice()).advanced().result(PRECISION)
+        advanced(Run(Lattice())).result(PRECISION)
         for index, simulation in enumerate(HEAVY * crowded):
             pool.start(f"heavy {index}", simulation, 1, 0.02, standing=True)
         time.sleep(0.5)  # the first newcomer comes while the others still have their head start, the last after

@@ -13,9 +13,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from benchmarks.harness import report
-from ocpcore.runs.run import Run, perform
+from ocpcore.runs.run import Run
 from ocpcore.simulation.liquid import LIQUID_PRESETS, Liquid
 from ocpcore.simulation.liquid.walker import WARM_UP_SWEEPS
+from tests.support.plain_rounds import advanced, perform
 
 LIQUID = LIQUID_PRESETS["liquid-2"].liquid
 NEUTRAL = replace(LIQUID, excess=(0,))
@@ -80,9 +81,9 @@ def faunus_rate() -> float | None:
 
 
 def thermalised(liquid: Liquid) -> Run:
-    run = Run(liquid).advanced()
+    run = advanced(Run(liquid))
     while min(state["moves"] for state in run.states) < WARM_UP_SWEEPS * sum(liquid.cell.counts(0)):
-        run = run.advanced()
+        run = advanced(run)
     return run
 
 
@@ -94,7 +95,7 @@ def rates(start: Run, rounds: int = 6) -> tuple[float, float]:
 
     run = start
     for _ in range(rounds):
-        run = run.advanced()
+        run = advanced(run)
     seconds = run.cpu_seconds - start.cpu_seconds
     moves = sum(run.ledger.moves) - sum(start.ledger.moves)
     return moves / seconds, (evaluations(run) - evaluations(start)) / seconds
@@ -103,7 +104,7 @@ def rates(start: Run, rounds: int = 6) -> tuple[float, float]:
 def round_megabytes(run: Run) -> float:
     """The most memory that a round holds at once."""
     tracemalloc.start()
-    run.advanced()
+    advanced(run)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return peak / 1e6
@@ -151,10 +152,10 @@ def report_growth() -> None:
 def report_curve() -> None:
     with ThreadPoolExecutor(2) as pool:
         first, whole = zip(*(curve_seconds(pool, seed) for seed in (1, 2, 3)), strict=True)
-        run, gains = Run(LIQUID).advanced(), []
+        run, gains = advanced(Run(LIQUID)), []
         for _ in range(25):
             started = time.perf_counter()
-            run.advanced()
+            advanced(run)
             between = time.perf_counter()
             run = on_threads(run, pool)
             gains.append((between - started) / (time.perf_counter() - between))

@@ -18,6 +18,7 @@ from ocpcore.simulation.liquid import LIQUID_PRESETS, Liquid, smoothing
 from ocpcore.simulation.liquid.parameters import CHARGING
 from ocpcore.system import System
 from ocpcore.units import Floats
+from tests.support.plain_rounds import advanced
 
 REFERENCE = Path(__file__).parents[1] / "tests" / "data" / "reference" / "primitive_potential.csv"
 LIQUID = LIQUID_PRESETS["liquid-2"].liquid
@@ -25,16 +26,16 @@ SEEDS = 40
 
 
 def converged(liquid: Liquid, precision: float, seed: int = 1) -> Result:
-    run = Run(liquid, seed).advanced()
+    run = advanced(Run(liquid, seed))
     while not (result := run.result(precision)).converged:
-        run = run.advanced()
+        run = advanced(run)
     return result
 
 
 def after(liquid: Liquid, rounds: int, seed: int = 1) -> Result:
     run = Run(liquid, seed)
     for _ in range(rounds):
-        run = run.advanced()
+        run = advanced(run)
     return run.result(1)
 
 

@@ -56,8 +56,8 @@ async def _lifespan(app: st.App) -> AsyncIterator[None]:
 def extras() -> dict[str, Any]:
     """The arguments of `st.App` besides the script."""
     streamlit_internals.protect_quick_input()
-    ours = [Middleware(_NoDelay), Middleware(gate.KnownOrigins), Middleware(gate.VisitorCookie)]
-    return {"lifespan": _lifespan, "routes": web.routes(), "middleware": [*ours, *web.middleware()]}
+    layers = _NoDelay, gate.KnownOrigins, gate.VisitorCookie, web.assets.Head
+    return {"lifespan": _lifespan, "routes": web.routes(), "middleware": [Middleware(layer) for layer in layers]}
 
 
 def _flattened(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

@@ -51,8 +51,7 @@ def model_ceiling() -> str:
     """The most that the lattice model allows for the glass, in words."""
     most = calibrated.document()["glass"]["interface_uF_cm2"]
     return (
-        "For a = 2 Å, 573 K and ε from 2 to 10, the curve fitted to our simulations allows, within its "
-        "range, at most "
-        f"{most / 2:.0f} µF/cm² at zero voltage between equal electrodes, or {most:.0f} for one interface, "
+        "For a = 2 Å, 573 K and ε from 2 to 10, the curve fitted to our simulations allows, within its range, "
+        f"at most {most / 2:.0f} µF/cm² at zero voltage between equal electrodes, or {most:.0f} for one interface, "
         f"against the reported {LARGEST_MEASURED:.0f}."
     )

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import time
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, fields, replace
 from functools import cached_property
@@ -92,13 +91,6 @@ class Task:
         return self.simulation.advance(self.walker, self.step, self.state, self.guide, rng, part)
 
 
-def perform(task: Task) -> tuple[Chunk, float]:
-    """The chunk and the CPU seconds that it took."""
-    task.simulation.compile()
-    started = time.thread_time()
-    return task.chunk(Slice()), time.thread_time() - started
-
-
 @dataclass(frozen=True)
 class Run:
     """Immutable, so that one thread can read a run while another makes its next round.
@@ -134,10 +126,6 @@ class Run:
         if self.revision > 1:  # the first keys had none, and links hold them
             identity.append(self.revision)
         return hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:16]
-
-    def advanced(self) -> "Run":
-        """The run one round later, all on this thread."""
-        return self.extended([perform(task) for task in self.tasks()])
 
     def tasks(self) -> list[Task]:
         """Those of the next round, one for each walker."""

@@ -35,16 +35,6 @@ def bound_spacing(system: System) -> float:
     return max(bound_density(system) ** -0.5, 1.0)
 
 
-def field(points: ArrayLike, ions: ArrayLike, images: bool = True) -> Floats:
-    """The electric field outside the metal. Each point and each ion is a row, which ends with its height."""
-    sources = np.atleast_2d(np.asarray(ions, dtype=float))
-    apart = np.asarray(points, dtype=float)[..., None, :] - sources
-    own = np.sum(apart / np.linalg.norm(apart, axis=-1, keepdims=True) ** 3, axis=-2)
-    if not images:
-        return own
-    return own - field(points, np.c_[sources[:, :-1], -sources[:, -1]], images=False)
-
-
 def induced_charge(height: Values, along: Values) -> Values:
     """The charge that an ion draws to the metal's surface, seen edge on: per length `along` it. Its total is −1."""
     return -height / (math.pi * (along**2 + height**2))

@@ -38,20 +38,12 @@ def _by(results: Results, name: str) -> list[tuple[Any, list[Result]]]:
     return [(value, list(group)) for value, group in groupby(results, lambda result: result.parameters[name])]
 
 
-def _finished(chart: VoltageChart, loaded: Loaded) -> Figure:
-    chart.helmholtz()
-    chart.series(loaded)
-    return chart.figure
-
-
 def _cold_curve(_: Results, loaded: Loaded) -> list[Figure]:
     chart = VoltageChart(COLD, reduced=True)
     chart.model("minimized", name="Numerical minimum")
     chart.model("zero-temperature", name="Closed forms")
-    return [
-        _finished(chart, loaded),
-        layer.bound_ions(COLD, voltage_columns(COLD, "minimized", None), reduced=True),
-    ]
+    chart.series(loaded)
+    return [chart.figure, layer.bound_ions(COLD, voltage_columns(COLD, "minimized", None), reduced=True)]
 
 
 def _area_ratios(_: Results, loaded: Loaded) -> list[Figure]:
@@ -60,7 +52,8 @@ def _area_ratios(_: Results, loaded: Loaded) -> list[Figure]:
         chart.model(
             "minimized", system=COLD.replace(area_ratio=ratio), name=f"S₂/S₁ = {name}", pen=style.pen(index)
         )
-    figure = _finished(chart, loaded)
+    chart.series(loaded)
+    figure = chart.figure
     for name, voltage in zip(
         ("Vc₁", "Vc₂"), closed_forms.threshold_voltages(COLD.replace(area_ratio=3)), strict=True
     ):
@@ -86,7 +79,8 @@ def _glass(_: Results, loaded: Loaded) -> list[Figure]:
     chart = VoltageChart(glass, natural_span(glass, loaded, guides=True))
     chart.model("minimized")
     chart.guides(apart=False)
-    return [_finished(chart, loaded)]
+    chart.series(loaded)
+    return [chart.figure]
 
 
 def _symmetric(results: Results, loaded: Loaded) -> list[Figure]:
@@ -123,7 +117,8 @@ def _liquid(preset: str, results: Results, loaded: Loaded, reduced: bool = True)
     for result in results:
         sums = result.parameters["sums"]
         chart.simulation(result, f"Monte Carlo, {sums}", symbol=style.symbol(0, sums != "ewald"))
-    return _finished(chart, loaded)
+    chart.series(loaded)
+    return chart.figure
 
 
 def _toward_zero(results: Results, _: Loaded) -> list[Figure]:
@@ -145,47 +140,43 @@ FIGURES = {
     "2": PaperFigure(
         "An ion's energy near the metal",
         "The image pulls an ion in and the depletion layer pushes it back. The layer widens until an ion at the "
-        "wall is "
-        "about as well off as one in the bulk; the two match exactly only for a layer much wider than an ion.",
+        "wall is about as well off as one in the bulk; the two match exactly only for a layer much wider than an "
+        "ion.",
         lambda *_: [layer.ion_energy(COLD, closed_forms.depletion_width(COLD))], "layer", vars(COLD),
     ),
     "3": PaperFigure(
         "Capacitance and bound ions at zero temperature",
         "Na³ = 0.01, without the dipole-field term. The capacitance climbs until the anode's last bound ion "
-        "leaves, and "
-        "then drops to that of a depletion layer.",
+        "leaves, and then drops to that of a depletion layer.",
         _cold_curve, "explore", _PLAIN | {"temperature": 0, "models": "minimized,zero-temperature",
         "units": "reduced"},
     ),
     "4": PaperFigure(
         "Unequal electrodes",
         "Na³ = 0.01 at zero temperature, per area of the smaller electrode. The larger the other one, the sharper "
-        "the "
-        "peak. The marks are eq. 34 and 38 for S₂/S₁ = 3. The paper's text does not give its ratios; these are our "
-        "choice.",
+        "the peak. The marks are eq. 34 and 38 for S₂/S₁ = 3. The paper's text does not give its ratios; these are "
+        "our choice.",
         _area_ratios, "explore", _PLAIN | {"temperature": 0, "area_ratio": 3},
     ),
     "5": PaperFigure(
         "Three regimes of temperature",
         "C(0) passes from a crystal of dipoles through a gas of them to a diffuse layer. More ions store less in "
-        "the cold "
-        "and more in the heat. The asymptotes and marks are for Na³ = 0.01; both densities are our choice.",
+        "the cold and more in the heat. The asymptotes and marks are for Na³ = 0.01; both densities are our "
+        "choice.",
         _regimes, "temperature", vars(System()),
     ),
     "6": PaperFigure(
         "The glass experiment",
         "The theory for Na³ = 0.1, γ = 4, ε = 10 at 600 K. It passes the Helmholtz limit and collapses near 1 V, "
-        "as the "
-        "glass does, but stays far below the measured values: the agreement is qualitative. We do not have the "
-        "measured "
-        "points. The guides are quoted statements, and a digitised copy loaded on Your data appears here.",
+        "as the glass does, but stays far below the measured values: the agreement is qualitative. We do not have "
+        "the measured points. The guides are quoted statements, and a digitised copy loaded on Your data appears "
+        "here.",
         _glass, "explore", vars(PRESETS["glass"].system) | {"guides": True},
     ),
     "7": PaperFigure(
         "Density by layer",
         "A cube of 40 Å at 350 K and Na³ = 0.01, uncharged: bound ions, an empty layer behind them, and a bulk "
-        "that "
-        "overshoots at both of its edges.",
+        "that overshoots at both of its edges.",
         lambda results, _: [structure.layer_densities(result) for result in results],
         "layer", vars(System(temperature=350)) | {"cell": "20x20x20"}, ("profile",),
     ),
@@ -198,8 +189,7 @@ FIGURES = {
     "9": PaperFigure(
         "C(0) against temperature",
         "The same cell at two densities. The paper does not name its long-range sum, so both are shown: at the "
-        "lower "
-        "density, the truncated one lies nearer to eq. 56.",
+        "lower density, the truncated one lies nearer to eq. 56.",
         lambda results, _: [_against_temperature(System(density=n), f"Na³ = {n:g}", group) for n,
         group in _by(results, "density")],
         "temperature", vars(System()), ("lattice-temperature",),
@@ -207,8 +197,7 @@ FIGURES = {
     "10": PaperFigure(
         "One interface",
         "Na³ = 0.01. A negative metal gathers dipoles and a positive one loses them, so the curve is lopsided. Its "
-        "peak "
-        "grows without bound as the temperature falls. The theory's temperatures are our choice.",
+        "peak grows without bound as the temperature falls. The theory's temperatures are our choice.",
         _one_interface, "explore", _PLAIN | {"area_ratio": math.inf, "units": "reduced"}, ("lattice-interface",),
     ),
     "11": PaperFigure(
@@ -223,8 +212,7 @@ FIGURES = {
     "12": PaperFigure(
         "An ionic liquid at one interface",
         "A/a = 2 at ρ* = 0.5 and T* = 0.036. The capacitance is high where the small cations bind, and falls where "
-        "the "
-        "large anions take their place.",
+        "the large anions take their place.",
         lambda results, loaded: [_liquid("liquid-2", results, loaded)],
         "liquids", {"preset": "liquid-2", "area_ratio": math.inf}, ("liquid-interface",),
     ),
@@ -238,8 +226,7 @@ FIGURES = {
     "14": PaperFigure(
         "LaCl₃ in water",
         "One interface at 300 K, under both sums. The paper reports peaks of 2.0 and 2.3 times the Helmholtz "
-        "value; the "
-        "table of numbers sets ours beside them.",
+        "value; the table of numbers sets ours beside them.",
         lambda results, loaded: [_liquid(f"lacl3-{m:g}m", group, loaded, False) for m,
         group in _by(results, "molarity")],
         "liquids", {"preset": "lacl3-0.5m"}, ("salt",),
@@ -247,8 +234,7 @@ FIGURES = {
     "finite-size": PaperFigure(
         "Finite size",
         "C(0) at Na³ = 0.01 in the paper's slabs and cubes, with straight lines to an infinite cell. The legend "
-        "gives "
-        "each limit. The smallest cube holds only ten ions.",
+        "gives each limit. The smallest cube holds only ten ions.",
         lambda results, _: [studies.finite_size(group) for _, group in _by(results, "temperature")],
         "explore", _PLAIN | {"cell": "30x30x15"}, tuple(f"finite-size-{kelvin}" for kelvin in LATTICE_KELVINS),
     ),
@@ -266,8 +252,7 @@ FIGURES = {
     "pinned-ion": PaperFigure(
         "One pinned ion",
         "One ion held on an emptied surface at 350 K. The bulk screens its dipole field; the paper finds a range "
-        "of 4.5 a. "
-        "We fit its exponential from 2 a to 6 a, though the true decay is faster than that form.",
+        "of 4.5 a. We fit its exponential from 2 a to 6 a, though the true decay is faster than that form.",
         lambda results, _: [studies.pinned_ion(results)], "layer", vars(System(temperature=350)), ("pinned-ion",),
     ),
 }  # fmt: skip

@@ -43,9 +43,8 @@ def _shaken(now: Now) -> Drawing:
 def _rounds(start: System) -> str:
     warm = start.replace(temperature=600)
     return (
-        "Lower and wider. "
-        f"At zero voltage it falls from {read_off(start).over_helmholtz:.1f} times the limit at 0 K "
-        f"to {read_off(warm).over_helmholtz:.1f} at 600 K. "
+        f"Lower and wider. At zero voltage it falls from {read_off(start).over_helmholtz:.1f} times the limit "
+        f"at 0 K to {read_off(warm).over_helmholtz:.1f} at 600 K. "
         f"The collapse, {collapse(start, _WARMED)} in the cold, is then {collapse(warm, _WARMED)}. "
         "Crowding ions onto one metal now costs entropy, and the last few cling to the roomy anode."
     )

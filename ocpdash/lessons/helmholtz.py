@@ -97,9 +97,8 @@ def _separate(system: System) -> str:
 def _passes(start: System) -> str:
     return (
         f"More: in the cold, {_separate(start)} times the limit at Na³ = {start.density:g}. "
-        "Charge that is added to a sheet lands on top of charge. An added ion finds a free spot, "
-        "and its image all but hides it from the other bound ions. "
-        "Lesson 2 shows how, and lesson 4 what heat undoes."
+        "Charge that is added to a sheet lands on top of charge. An added ion finds a free spot, and its image all "
+        "but hides it from the other bound ions. Lesson 2 shows how, and lesson 4 what heat undoes."
     )
 
 

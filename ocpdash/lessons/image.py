@@ -56,9 +56,8 @@ def _weakening(now: Now) -> str:
 
 def _dipoles(start: System) -> str:
     return (
-        "Much more weakly. Each ion is nearly cancelled by its own image, so the pair acts as a dipole. "
-        "Twice as far apart, free ions keep half their energy of repulsion (1/r), "
-        "and dipoles only an eighth (1/r³)."
+        "Much more weakly. Each ion is nearly cancelled by its own image, so the pair acts as a dipole. Twice as "
+        "far apart, free ions keep half their energy of repulsion (1/r), and dipoles only an eighth (1/r³)."
     )
 
 

@@ -35,7 +35,6 @@ def curves(
             drawn.model("minimized", system=beside[1], name=beside[0], pen=style.pinned(1))
         for model, name in shown.items():
             drawn.model(model, name=name)
-        drawn.helmholtz()
         drawn.series(now.series)
         runs = zip(() if now.veiled else now.results, _RUNS, strict=False)
         for result, look in reversed([*runs]):

@@ -15,9 +15,7 @@ from ocpdash.charts.simulation.scrubbed import Stops
 from ocpdash.charts.simulation.structure import PENS
 from ocpdash.charts.theory.voltage import run_note
 
-_UNRECORDED = (
-    "This run was stored before ions were recorded at other charges, or in pairs. Run it further to get those."
-)
+_UNRECORDED = "This run has no record of its ions at other charges, or in pairs. Run it further to get those."
 
 
 def _signed(value: float) -> str:

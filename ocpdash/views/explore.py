@@ -41,7 +41,6 @@ def _add_theories(chart: VoltageChart | TemperatureChart, given: Given) -> None:
 def _voltage(given: Given) -> Figure:
     chart = VoltageChart(given.system, given.span, given.reduced, given["scale"] == "log")
     _add_theories(chart, given)
-    chart.helmholtz()
     chart.series(given.series)
     for result in given.results:
         chart.simulation(result)

@@ -21,7 +21,7 @@ def _flat(centres: Floats) -> np.ndarray:
 def stills(run: Run) -> Json | None:
     """One configuration at each charge, by species."""
     if isinstance(liquid := run.simulation, Liquid):
-        found = {excess: list(liquid.snapshot(run.states, excess).positions.values()) for excess in liquid.states}
+        found = {excess: liquid.snapshot(run.states, excess) for excess in liquid.states}
     else:
         found = {excess: [one.cell.centres(one.sites)] for excess, one in charges(run).items()}
     by_excess = {str(excess): [_flat(centres) for centres in species] for excess, species in found.items()}

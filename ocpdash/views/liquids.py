@@ -48,7 +48,6 @@ def _voltage(given: Given) -> Figure:
     shown = drawable(given.values)
     chart = VoltageChart(shown.system, given.span, given.reduced)
     add_theories(chart, shown)
-    chart.helmholtz()
     chart.series(given.series)
     for result in given.results:
         chart.simulation(result)

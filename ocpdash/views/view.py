@@ -61,10 +61,6 @@ class Given:
         return {"view": self.view.name, "link": link, "span": self.span}
 
 
-def _natural_span(given: Given) -> Span:
-    return natural_span(given.system, given.series)
-
-
 @dataclass(frozen=True)
 class View:
     """`fields` are the settings that its `parts` depend on."""
@@ -72,4 +68,4 @@ class View:
     name: str
     fields: tuple[Field, ...]
     parts: Mapping[str, Callable[[Given], Part]]
-    span: Callable[[Given], Span] = field(default=_natural_span)
+    span: Callable[[Given], Span] = field(default=lambda given: natural_span(given.system, given.series))

@@ -1,6 +1,5 @@
 """What the server answers besides Streamlit's own requests."""
 
-from starlette.middleware import Middleware
 from starlette.routing import BaseRoute, Route, WebSocketRoute
 
 from ocpdash import shared
@@ -15,7 +14,3 @@ def routes() -> list[BaseRoute]:
         Route("/{base:path}ocp-ions/{key}", Ions(shared.pool).serve),
         WebSocketRoute("/{base:path}ocp-frames", Frames().serve),
     ]
-
-
-def middleware() -> list[Middleware]:
-    return [Middleware(assets.Head)]

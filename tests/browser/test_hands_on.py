@@ -11,6 +11,7 @@ from scipy import constants
 from ocpcore import System
 from ocpcore.theory import image_charges as ic
 from ocpdash.charts.theory import toys
+from tests.support import image_field
 
 STEPS = {"ion": "lesson=2&step=1", "pair": "lesson=2&step=2", "sheet": "lesson=1&step=3"}
 ROUNDED = 0.0051  # three digits
@@ -88,7 +89,7 @@ def assert_along_the_field(lines, ions, images):
     """Each piece of a line is within a degree of the field, but for the last, which the metal cuts short."""
     middles = np.concatenate([(line[1:] + line[:-1])[:-1] / 2 for line in lines])
     steps = np.concatenate([np.diff(line, axis=0)[:-1] for line in lines])
-    field = ic.field(middles, ions, images)
+    field = image_field.field(middles, ions, images)
     angles = np.abs(np.angle((steps @ [1, 1j]) / (field @ [1, 1j]), deg=True))
     long = np.hypot(*steps.T) > 0.04  # of a diameter. The rest are a pixel or less, and rounded
     assert long.mean() > 0.5

@@ -24,6 +24,7 @@ from ocpcore.runs.run import Run
 from ocpcore.runs.scheduling import job, worker_threads
 from ocpcore.runs.scheduling.pool import Pool
 from ocpcore.runs.storage.store import HOST
+from tests.support.plain_rounds import advanced
 from tests.support.toy import ENDLESS, Toy, marks, until
 
 VISITORS = ("ann", "bob")
@@ -187,7 +188,7 @@ class Server(RuleBasedStateMachine):
             assert run.rounds >= self.saved[key]
             self.saved[key] = run.rounds
             while len(known) <= run.rounds:
-                known.append(known[-1].advanced())
+                known.append(advanced(known[-1]))
             assert marks(run) == marks(known[run.rounds])
 
 

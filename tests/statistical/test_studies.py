@@ -9,6 +9,7 @@ from ocpcore import System, finite_size, ground_state, pinned_ion
 from ocpcore.paper import studies
 from ocpcore.runs.run import Run
 from ocpcore.simulation.lattice import PinnedIon, pinned
+from tests.support.plain_rounds import advanced
 
 
 def test_extrapolation_finds_a_line_and_its_errors_cover_the_truth():
@@ -48,7 +49,7 @@ def test_the_fit_recovers_a_known_screening_range():
 def test_too_hot_to_screen_a_pinned_ion_shows_its_bare_dipole():
     run = Run(PinnedIon(System(temperature=1e7), sums="minimum-image"))
     for _ in range(4):
-        run = run.advanced()
+        run = advanced(run)
     for point in run.result(1).details["potential"][:5]:
         bare = 1 / point["distance"] - 1 / math.hypot(point["distance"], 1)
         assert point["potential"] == pytest.approx(bare, abs=6e-4 + 4 * point["error"])

@@ -7,9 +7,7 @@ the browser's history need `tests/browser`.
 import json
 import re
 import secrets
-import sys
 import time
-from functools import cache
 from html import unescape
 from types import SimpleNamespace
 from unittest.mock import patch
@@ -24,18 +22,7 @@ from streamlit.util import calc_hash
 from ocpdash import layout, shared, streamlit_internals
 from tests.support.toy import until
 
-
-@cache
-def _components():
-    """Components register when they are imported, and each AppTest would start with an empty register."""
-    from ocpdash.ui.base import components
-
-    register = BidiComponentManager()
-    with patch.object(sys.modules["streamlit.components.v2"], "get_bidi_component_manager", lambda: register):
-        for folder, names in components._MODULES.items():
-            for name in names:
-                components._component(folder, name)
-    return register
+_REGISTER = BidiComponentManager()  # a component registers once, and each AppTest would start with none
 
 
 class _Session(AppTest):
@@ -43,7 +30,7 @@ class _Session(AppTest):
 
     def __init__(self, cookie):
         super().__init__(layout.PACKAGE / "router.py", default_timeout=90)
-        self._bidi_component_manager, self.cookie, self.held = _components(), cookie, {}
+        self._bidi_component_manager, self.cookie, self.held = _REGISTER, cookie, {}
 
     def _run(self, widget_state=None, **options):
         states = WidgetStates(widgets=[*(widget_state.widgets if widget_state else ()), *self.held.values()])

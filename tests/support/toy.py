@@ -55,9 +55,6 @@ class Toy(Simulation):
             self.estimated[self.name] = rounds
         return Estimate(rounds**-0.5, mixed=True)
 
-    def snapshot(self, states):
-        raise NotImplementedError
-
 
 def marks(run):
     return [int(state["mark"]) for state in run.states]

@@ -72,7 +72,9 @@ def simulate_all(
             autosave.check_room()
             notes = []
             try:
-                _sample(autosave, simulation, pool, precision, seconds, partial(progress or _ignore, index))
+                _sample(
+                    autosave, simulation, pool, precision, seconds, partial(progress or (lambda *_: None), index)
+                )
             except KeyboardInterrupt:
                 notes.append(INTERRUPTED)
             finally:
@@ -87,10 +89,6 @@ def simulate_all(
             if INTERRUPTED in notes:
                 break
     return results
-
-
-def _ignore(index: int, result: Result) -> None:
-    pass
 
 
 def _sample(

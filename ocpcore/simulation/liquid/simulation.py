@@ -30,11 +30,6 @@ _MOST_SWEEPS = 200
 
 
 @dataclass(frozen=True)
-class Snapshot:
-    positions: dict[str, Floats]  # centres by species, in units of a
-
-
-@dataclass(frozen=True)
 class Liquid(Simulation):
     """A simulation to pass to `simulate`: an ionic liquid or a salt, as hard spheres (sections VI and VII).
 
@@ -187,8 +182,7 @@ class Liquid(Simulation):
         found = cell_voltages(self.system, self.cell.area, at, smoothing.local_fit(states, at)[0] @ read)
         return {excess: volts for excess, volts in found.items() if excess in self.states}
 
-    def snapshot(self, states: tuple[Arrays, ...], excess: int) -> Snapshot:
-        """One configuration of this charge state."""
+    def snapshot(self, states: tuple[Arrays, ...], excess: int) -> list[Floats]:
+        """One configuration of this charge state: the centres of the cations and of the anions, in units of a."""
         centres = states[self.states.index(excess) * self.replicas]["positions"].astype(float)
-        cations, anions = np.split(centres * self.cell.depth, [self.cell.counts(excess)[0]])
-        return Snapshot({"cations": cations, "anions": anions})
+        return np.split(centres * self.cell.depth, [self.cell.counts(excess)[0]])

@@ -64,7 +64,6 @@ def comparison(results: Mapping[str, Result], reduced: bool, series: Sequence[Se
         chart.simulation(result, describe(vars(result), key), pen.colour, style.symbol(index))
         theory = ONE_COMPONENT if result.parameters["kind"] == "liquid" else "Full theory"
         chart.model("minimized", system=result.system, name=f"{theory} ({key[:6]})", pen=pen._replace(width=1.3))
-    chart.helmholtz()
     chart.series(series)
     figure = chart.figure
     _colour_limits(figure, [Scales(result.system, reduced).helmholtz for result in found])

@@ -92,7 +92,6 @@ class Layer:
     def capacitance(self, series: Sequence[Series] = ()) -> Figure:
         chart = VoltageChart(self.system, widened(self._span, self.voltage))
         chart.model("minimized")
-        chart.helmholtz()
         chart.series(series)
         return self._pointed(chart.figure, "capacitance_uF_cm2")
 

@@ -146,7 +146,6 @@ def family(
         chart.model(
             "minimized", system=system.replace(temperature=kelvin), name=f"{kelvin:g} K", pen=style.pen(index)
         )
-    chart.helmholtz()
     chart.series(series)
     return chart
 

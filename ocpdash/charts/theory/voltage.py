@@ -42,7 +42,7 @@ def drawable(system: System, model: str) -> bool:
 
 
 class VoltageChart:
-    """Add curves and points, then take `figure`. The capacitance axis is fitted to all of them."""
+    """Add curves and points, then take `figure`, which has their Helmholtz limits and an axis that fits all."""
 
     def __init__(
         self, system: System, span: Span | None = None, reduced: bool = False, log: bool = False,
@@ -55,12 +55,7 @@ class VoltageChart:
         self._figure.rescaled_by = self.scales.rescaled_by
         self._heights: list[float] = []
         self._compared = [system]
-        self._limits = False
         self._guides: bool | None = None
-
-    def helmholtz(self) -> None:
-        """The limit of the chart's own system, and of every other whose curve or points it has by the end."""
-        self._limits = True
 
     def model(
         self, model: str, dipole_field: bool = False, system: System | None = None, name: str = "",
@@ -118,8 +113,7 @@ class VoltageChart:
     @property
     def figure(self) -> Figure:
         figure, heights = self._figure.copy(), [*self._heights]
-        if self._limits:
-            heights += add_limits(figure, self._ends, self._compared, self.scales.reduced)
+        heights += add_limits(figure, self._ends, self._compared, self.scales.reduced)
         if self._guides is not None:
             heights += glass.add_guides(figure, self.scales, max(heights, default=0) if self._guides else math.inf)
         positive = [height for height in heights if height > 0] or [self.scales.helmholtz]

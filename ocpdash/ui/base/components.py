@@ -1,33 +1,22 @@
-"""The bridge to the browser's code: each component is the default export of one module in `static/`."""
+"""The bridge to the browser's code: each component is the default export of the like-named script in `static/`."""
 
 import secrets
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import streamlit as st
 
 from ocpdash import layout
 
-_MODULES = {
-    "streamlit": ("page",),
-    "shared": ("words",),
-    "slider": ("slider",),
-    "chart": ("chart",),
-    "ions": ("film", "scene", "section"),
-    "lessons": ("clicker", "drawing", "print-button", "question"),
-    "lessons/toys": ("toy",),
-}
 
-
-def _component(folder: str, name: str) -> Any:
+@cache
+def _component(name: str) -> Any:
+    (path,) = (path for path in layout.assets() if path.endswith(f"/{name}.js"))
     # Relative to the page, so that it also works under a reverse proxy's sub-path.
-    path = layout.asset_path(f"{folder}/{name}.js")
-    module = f"new URL('{path}', document.baseURI)"
+    module = f"new URL('{layout.asset_path(path)}', document.baseURI)"
     script = f"const {{ default: render }} = await import({module});\nexport default render;"
     return st.components.v2.component(f"ocp_{name}", js=script, isolate_styles=False)
-
-
-_COMPONENTS = {name: _component(folder, name) for folder, names in _MODULES.items() for name in names}
 
 
 def mount(name: str, key: str, data: dict[str, Any], on_report: Callable[[Any], None] | None = None) -> None:
@@ -44,7 +33,7 @@ def mount(name: str, key: str, data: dict[str, Any], on_report: Callable[[Any], 
                 if on_report:
                     on_report(report.get("value"))
 
-    _COMPONENTS[name](key=key, data=data, **({"on_report_change": take} if on_report else {}))
+    _component(name)(key=key, data=data, **({"on_report_change": take} if on_report else {}))
 
 
 def acknowledge() -> None:

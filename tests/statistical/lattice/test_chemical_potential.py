@@ -16,6 +16,7 @@ from ocpcore.simulation.lattice.model import move_plan
 from ocpcore.simulation.lattice.model.tables import nearest
 from ocpcore.simulation.lattice.simulation import METHODS
 from ocpcore.theory import minimized
+from tests.support.plain_rounds import advanced
 
 TINY = System(density=1 / 3, temperature=0.1 * System().units.kelvin)
 
@@ -25,7 +26,7 @@ def sampled(lattice, rounds, low, high):
     vars(lattice)["_method"] = METHODS[lattice.method](lattice._cell, low, high)
     run = Run(lattice)
     for _ in range(rounds):
-        run = run.advanced()
+        run = advanced(run)
     return run.result(1)
 
 
@@ -160,7 +161,7 @@ def test_zero_voltage_and_layers(reference, row):
 
 
 def test_one_run_serves_every_area_ratio():
-    run = Run(Lattice()).advanced().advanced()
+    run = advanced(advanced(Run(Lattice())))
     two, one = (run.result(0.1, run.simulation.system.replace(area_ratio=ratio)) for ratio in (1, math.inf))
     assert one.zero_voltage == pytest.approx(two.zero_voltage)
     mu = {state["ions"]: state["chemical_potential"] for state in one.charge_states}
@@ -179,15 +180,15 @@ def test_smoothing_is_biased_by_under_two_percent(density, kelvin):
 
 
 def test_the_first_points_of_a_slow_run_stay():
-    first = Run(Lattice(System(density=0.1, temperature=150), "14x14x5")).advanced()
-    states = [len(run.result(1).charge_states) for run in (first, first.advanced())]
+    first = advanced(Run(Lattice(System(density=0.1, temperature=150), "14x14x5")))
+    states = [len(run.result(1).charge_states) for run in (first, advanced(first))]
     assert states[1] == states[0] == first.simulation._method.high - first.simulation._method.low
     neutral = first.simulation.charges({}, first.states, first.ledger)[0]
     assert len(np.unique(neutral.sites)) == 98
 
 
 def test_warnings_of_a_shallow_cell_and_of_a_run_that_has_not_mixed():
-    warnings = " ".join(Run(Lattice(System(gamma=4))).advanced().result(0.02).warnings)
+    warnings = " ".join(advanced(Run(Lattice(System(gamma=4)))).result(0.02).warnings)
     assert "too shallow" in warnings and "not mixed" in warnings
 
 

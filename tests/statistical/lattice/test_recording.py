@@ -16,6 +16,7 @@ from ocpcore.simulation.lattice.kernels.walker import Walker
 from ocpcore.simulation.lattice.recording import film, records
 from ocpcore.simulation.lattice.simulation import METHODS
 from ocpcore.simulation.slices import Slice
+from tests.support.plain_rounds import advanced
 
 KELVIN = System().units.kelvin
 TINY = System(density=3 / 32, gamma=2.5, temperature=0.06 * KELVIN)  # three ions on 4 × 4 × 2 sites
@@ -27,7 +28,7 @@ def after(lattice, rounds, **method):
     vars(lattice)["_method"] = replace(lattice._method, **method)
     run = Run(lattice, 3)
     for _ in range(rounds):
-        run = run.advanced()
+        run = advanced(run)
     return run
 
 
@@ -133,7 +134,7 @@ def test_recording_changes_no_number(lattice, numbers, monkeypatch):
 
 @pytest.mark.parametrize("area_ratio", [0.4, 1, 3, math.inf])
 def test_each_charge_has_the_voltage_of_its_point_on_the_curve(small, area_ratio):
-    result = Run(small).advanced().advanced().result(1, small.system.replace(area_ratio=area_ratio))
+    result = advanced(advanced(Run(small))).result(1, small.system.replace(area_ratio=area_ratio))
     volts = small.with_area_ratio(area_ratio).voltages(result.charge_states)
     mu = {state["ions"] - 19: state["chemical_potential"] for state in result.charge_states}
 

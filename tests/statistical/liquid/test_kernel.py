@@ -13,7 +13,7 @@ from ocpcore.simulation.jit import random_state, uniform
 from ocpcore.simulation.liquid import configuration, contacts, filling, moves, pairs, probes
 from ocpcore.simulation.periodic import potential
 from tests.support.paths import REFERENCE
-from tests.unit.wall_energy import wall_energy
+from tests.support.wall_energy import wall_energy
 
 ENERGIES = json.loads((REFERENCE / "energies.json").read_text())
 # The kernel's unit of length is the depth, which is half the side.

@@ -10,10 +10,11 @@ import numpy as np
 import pytest
 
 from benchmarks.liquid_validation import after, columns, reference_cases
-from ocpcore.runs.run import DRIFT_LIMIT, Run, perform
+from ocpcore.runs.run import DRIFT_LIMIT, Run
 from ocpcore.simulation.liquid import Liquid
 from ocpcore.simulation.slices import Slice
 from ocpcore.system import System
+from tests.support.plain_rounds import advanced, perform
 
 SMALL = Liquid(System(temperature=3000), size_ratio=1.2, packing=0.3, side=10)
 
@@ -21,7 +22,7 @@ SMALL = Liquid(System(temperature=3000), size_ratio=1.2, packing=0.3, side=10)
 def converged(liquid, precision):
     run = Run(liquid)
     for _ in range(200):
-        run = run.advanced()
+        run = advanced(run)
         result = run.result(precision)
         json.dumps(result.to_dict(), allow_nan=False)
         if result.converged:
@@ -104,8 +105,8 @@ def test_any_list_of_states_converges(excess):
 
 def test_the_snapshot_is_of_the_neutral_cell(curve):
     snapshot = SMALL.snapshot(curve[0].states, 0)
-    assert tuple(len(snapshot.positions[name]) for name in ("cations", "anions")) == SMALL.cell.counts(0)
-    for centres, diameter in zip(snapshot.positions.values(), (1, 1.2), strict=True):
+    assert tuple(map(len, snapshot)) == SMALL.cell.counts(0)
+    for centres, diameter in zip(snapshot, (1, 1.2), strict=True):
         assert np.all(np.abs(centres[:, :2] - 5) <= 5)
         assert np.all(np.abs(centres[:, 2] - 2.5) <= 2.5 - diameter / 2 + 1e-6)
 
@@ -116,7 +117,7 @@ def test_a_round_is_pure_and_the_same_on_threads(curve):
     with ThreadPoolExecutor(2) as pool:
         threaded = run.extended(list(pool.map(perform, run.tasks())))
     np.testing.assert_equal(run.states, before)
-    alone = run.advanced()
+    alone = advanced(run)
     np.testing.assert_equal(threaded.states, alone.states)
     np.testing.assert_equal(threaded.ledger.blocks, alone.ledger.blocks)
 

@@ -55,7 +55,6 @@ def test_the_calibrated_curve_over_temperature_has_no_false_peak():
 def test_systems_that_are_compared_each_have_their_own_limit():
     def limits(reduced, *others):
         charts = VoltageChart(System(), reduced=reduced), TemperatureChart(System(), reduced)
-        charts[0].helmholtz()
         for chart in charts:
             for other in others:
                 chart.model("minimized", system=other)

@@ -15,6 +15,7 @@ from ocpcore.runs.scheduling.pool import Pool
 from ocpcore.runs.storage.store import HOST
 from ocpdash.web import ions
 from tests.support.paths import RELEASED_RUNS
+from tests.support.plain_rounds import advanced
 
 
 @pytest.fixture
@@ -31,7 +32,7 @@ def get():
 
 
 def test_a_stored_run_gives_every_charge_and_films_that_start_from_them(get, small):
-    run = Run(small).advanced().advanced()
+    run = advanced(advanced(Run(small)))
     Store().save(run, HOST)
     stills, film = get(run.key)["stills"], get(run.key, "excess=-3")
     assert [int(excess) + 19 for excess in stills] == run.record["ions"].tolist()

@@ -20,7 +20,8 @@ from ocpcore.simulation.lattice.kernels.walker import Walker
 from ocpcore.simulation.lattice.model.cell import make_cell
 from ocpcore.simulation.lattice.model.tables import TAKEN
 from tests.support.paths import REFERENCE
-from tests.unit.wall_energy import wall_energy
+from tests.support.plain_rounds import advanced
+from tests.support.wall_energy import wall_energy
 
 CASES = json.loads((REFERENCE / "energies.json").read_text())
 
@@ -89,7 +90,7 @@ def test_a_run_notices_a_wrong_running_energy(density, cell, table):
     assert simulate(lattice, precision=0.1).energy_drift < 1e-6
     table = getattr(lattice._cell.tables, table)
     table[table < 2**29] //= 2
-    result = Run(lattice).advanced().advanced().result(0.1)
+    result = advanced(advanced(Run(lattice))).result(0.1)
     assert any("fresh sum" in warning for warning in result.warnings)
 
 

@@ -12,6 +12,7 @@ from ocpcore.runs.round import perform_slice
 from ocpcore.runs.run import Run
 from ocpcore.runs.storage import archive
 from tests.support.paths import RELEASED_RUNS
+from tests.support.plain_rounds import advanced
 
 
 def charges(run):
@@ -26,12 +27,12 @@ def test_a_run_of_format_3_gives_the_result_and_the_ions_that_it_gave_then():
     for found, row in zip(charges(run).values(), then["charges"], strict=True):
         assert found.sites.tolist() == row["sites"] and found.densities == pytest.approx(row["densities"])
         assert np.nan_to_num(found.correlation) == pytest.approx(row["correlation"])
-    assert (run.advanced().record["counted"] >= run.record["counted"]).all()
+    assert (advanced(run).record["counted"] >= run.record["counted"]).all()
 
 
 def test_a_resumed_run_ends_with_the_record_of_an_unbroken_one(small):
-    run = Run(small).advanced().advanced()
-    np.testing.assert_equal(archive.unpack(archive.pack(run)).advanced().record, run.advanced().record)
+    run = advanced(advanced(Run(small)))
+    np.testing.assert_equal(advanced(archive.unpack(archive.pack(run))).record, advanced(run).record)
 
 
 def test_a_run_from_before_records_shows_neutrality_and_gains_the_rest_as_it_goes_on(tmp_path, monkeypatch):
@@ -50,7 +51,7 @@ def test_a_run_from_before_records_shows_neutrality_and_gains_the_rest_as_it_goe
     assert list(charges(new)) == sorted(
         new.simulation.with_area_ratio(np.inf).voltages(new.result(1).charge_states)
     )
-    assert new.result(1).curve == [pytest.approx(point) for point in old.advanced().result(1).curve]
+    assert new.result(1).curve == [pytest.approx(point) for point in advanced(old).result(1).curve]
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ from ocpcore import Store, simulate
 from ocpcore.runs.run import Run
 from ocpcore.runs.scheduling import driver, job, page_priority
 from ocpcore.runs.scheduling.fair_share import HEAD_START, FairShare
+from tests.support.plain_rounds import advanced
 from tests.support.toy import ENDLESS, Toy, marks, until
 
 pytestmark = pytest.mark.usefixtures("hurried")
@@ -53,7 +54,7 @@ def test_a_round_goes_on_from_where_a_restart_or_the_command_lines_limit_left_it
     slept = []
     monkeypatch.setattr("tests.support.toy.time", type("Clock", (), {"sleep": slept.append}))
     assert simulate(long, precision=1, store=Store()).converged and len(slept) == 3 * 400 - first
-    assert marks(Store().load(entry.key)) == marks(Run(long).advanced())
+    assert marks(Store().load(entry.key)) == marks(advanced(Run(long)))
     assert Store().resume(entry.key)[0].pieces == {}
 
 

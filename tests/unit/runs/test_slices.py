@@ -7,13 +7,14 @@ import pytest
 
 from ocpcore import Lattice, System
 from ocpcore.runs.round import Piece, perform_slice
-from ocpcore.runs.run import Run, perform
+from ocpcore.runs.run import Run
 from ocpcore.runs.storage import archive
 from ocpcore.simulation import slices
 from ocpcore.simulation.lattice import PinnedIon
 from ocpcore.simulation.lattice.kernels import moves
 from ocpcore.simulation.lattice.model import cache
 from ocpcore.simulation.lattice.model.move_plan import plan_moves
+from tests.support.plain_rounds import advanced, perform
 
 HOT_AND_DENSE = Lattice(System(density=0.3, temperature=30_000), "16x16x8")
 
@@ -39,7 +40,7 @@ def pieces_of(task):
 )
 def test_slices_give_the_chunks_own_numbers(simulation, monkeypatch):
     run = Run(simulation, 5)
-    tasks = [one.tasks()[simulation.walkers // 2] for one in (run, run.advanced())]
+    tasks = [one.tasks()[simulation.walkers // 2] for one in (run, advanced(run))]
     wholes = [perform(task)[0] for task in tasks]
     monkeypatch.setattr(slices, "STEP", 1e5)
     for task, whole in zip(tasks, wholes, strict=True):

@@ -18,6 +18,7 @@ from ocpcore.runs.run import EARLIER, Run
 from ocpcore.runs.storage import archive
 from ocpcore.runs.storage.store import HOST, StoreError
 from tests.support.paths import RELEASED_RUNS
+from tests.support.plain_rounds import advanced
 
 EXPORTED = (RELEASED_RUNS / "format-1.ocprun").read_bytes()
 
@@ -35,11 +36,11 @@ def test_a_store_of_format_1_opens_whole_and_only_an_unchanged_samplers_runs_go_
         assert now.sampler_revision == 1 and (EARLIER in now.warnings) == run.earlier
         assert archive.unpack(archive.pack(run)).result(1) == now
         if run.simulation.revision == 1:
-            further = run.advanced().result(1)
+            further = advanced(run).result(1)
             assert further.moves > now.moves and further.energy_drift < 1e-4
         else:
             with pytest.raises(InputError, match="earlier revision"):
-                run.advanced()
+                advanced(run)
 
 
 def test_a_store_of_format_1_is_left_alone_by_readers_and_loses_nothing_to_the_first_write(small, tmp_path):
@@ -69,7 +70,7 @@ def test_a_store_of_format_2_opens_whole(small, tmp_path, monkeypatch):
 
 
 def test_the_store_gives_back_a_run_that_would_be_too_large_to_import(small, monkeypatch):
-    run, store = Run(small).advanced(), Store()
+    run, store = advanced(Run(small)), Store()
     store.save(run, HOST)
     monkeypatch.setattr(archive, "_LARGEST_UNPACKED", 10_000)
     with pytest.raises(InputError, match="unpacks to more than"):
@@ -109,7 +110,7 @@ def test_the_next_revision_sets_todays_runs_aside_too(small, monkeypatch):
 
 
 def test_export_and_import_keep_every_number(small, tmp_path):
-    run, store = Run(small).advanced().advanced(), Store()
+    run, store = advanced(advanced(Run(small))), Store()
     store.save(run, "ann")
     elsewhere = Store(tmp_path / "elsewhere")
     assert elsewhere.import_run(store.export_run(run.key), HOST) == run.key
@@ -125,14 +126,14 @@ def test_a_visitors_import_never_stands_in_for_a_real_run():
 
 
 def test_a_shorter_run_never_replaces_a_longer_one(small):
-    short, store = Run(small).advanced(), Store()
-    store.save(short.advanced(), "ann")
+    short, store = advanced(Run(small)), Store()
+    store.save(advanced(short), "ann")
     store.save(short, "bob")
     assert store.load(short.key).rounds == 2
 
 
 def test_a_run_is_deleted_only_when_all_its_owners_agree(small):
-    run, store = Run(small).advanced(), Store()
+    run, store = advanced(Run(small)), Store()
     store.save(run, "ann", "bob")
     with pytest.raises(InputError, match="not yours"):
         store.delete(run.key, "eve")
@@ -204,7 +205,7 @@ def scribble(path):
 )
 def test_a_store_that_cannot_be_read_is_named_and_never_written(small, harm, words):
     store = Store()
-    store.save(Run(small).advanced(), HOST)
+    store.save(advanced(Run(small)), HOST)
     harm(store.path)
     before = store.path.read_bytes()
     result = simulate(small, precision=0.05, store=Store())
@@ -231,9 +232,9 @@ def test_a_full_disk_keeps_the_old_runs_and_the_new_result(small):
 
 @pytest.mark.skipif(os.name == "nt", reason="chmod does not protect a folder there")
 def test_a_read_only_folder_still_gives_its_runs(small, tmp_path_factory):
-    run, store = Run(small).advanced(), Store(tmp_path_factory.mktemp("read-only"))
+    run, store = advanced(Run(small)), Store(tmp_path_factory.mktemp("read-only"))
     store.save(run, HOST)
-    longer, folder, root = run.advanced(), store.path.parent, os.geteuid() == 0
+    longer, folder, root = advanced(run), store.path.parent, os.geteuid() == 0
     for parent in folder.parents[:3] if root else ():
         parent.chmod(parent.stat().st_mode | 0o011)
     folder.chmod(0o555)

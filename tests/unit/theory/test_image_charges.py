@@ -9,6 +9,7 @@ from scipy.integrate import quad
 from ocpcore import System, closed_forms
 from ocpcore.paper.lattice_sums import triangular_sum
 from ocpcore.theory import image_charges as ic
+from tests.support import image_field
 
 
 def lattice(reach):
@@ -27,7 +28,7 @@ def over_helmholtz(energy, bound):
 
 def test_the_field_meets_the_metal_at_right_angles():
     surface = np.c_[np.random.default_rng(1).normal(size=(20, 2)), np.zeros(20)]
-    field = ic.field(surface, [[0, 0, 0.5], [2, 1, 3]])
+    field = image_field.field(surface, [[0, 0, 0.5], [2, 1, 3]])
     assert field[:, :2] == pytest.approx(0, abs=1e-14)
     assert (field[:, 2] < 0).all()
 
@@ -35,7 +36,7 @@ def test_the_field_meets_the_metal_at_right_angles():
 @pytest.mark.parametrize("height", [0.5, 3])
 def test_the_induced_charge_is_that_of_gausss_law_and_cancels_the_ion(height):
     def per_area(across, along):
-        return ic.field([along, across, 0], [0, 0, height])[2] / (4 * math.pi)
+        return image_field.field([along, across, 0], [0, 0, height])[2] / (4 * math.pi)
 
     for along in (0, 1, 7):
         strip = quad(per_area, -np.inf, np.inf, args=(along,))[0]
@@ -45,7 +46,7 @@ def test_the_induced_charge_is_that_of_gausss_law_and_cancels_the_ion(height):
 
 def test_the_binding_energy_is_the_work_against_the_induced_charge():
     def pull(height):  # Maxwell's stress E²/8π, over the metal
-        return quad(lambda r: r / 4 * ic.field([r, 0], [0, height])[1] ** 2, 0, np.inf)[0]
+        return quad(lambda r: r / 4 * image_field.field([r, 0], [0, height])[1] ** 2, 0, np.inf)[0]
 
     assert ic.binding_energy(0.5) - ic.binding_energy(8) == pytest.approx(quad(pull, 0.5, 8)[0], rel=1e-7)
     assert ic.binding_energy(ic.CONTACT) == 0.5  # eq. 2
@@ -54,7 +55,7 @@ def test_the_binding_energy_is_the_work_against_the_induced_charge():
 @pytest.mark.parametrize("images", [True, False])
 def test_the_repulsion_is_the_work_to_bring_the_second_ion_along_the_metal(images):
     for distance in (1, 6):
-        work = quad(lambda r: ic.field([r, 0.5], [0, 0.5], images)[0], distance, np.inf)[0]
+        work = quad(lambda r: image_field.field([r, 0.5], [0, 0.5], images)[0], distance, np.inf)[0]
         assert ic.pair_energy(distance, images) == pytest.approx(work, rel=1e-8)
 
 

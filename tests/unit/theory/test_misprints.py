@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 from ocpcore import System, temperature_curve, voltage_curve
 from ocpcore import closed_forms as forms
 from ocpcore.theory import dipole_field, dipole_fluid
-from tests.unit.wall_energy import wall_energy
+from tests.support.wall_energy import wall_energy
 
 COLD = System(temperature=0)
 
