@@ -39,6 +39,45 @@ def test_back_finds_the_page_before_as_it_was_left(visit):
     expect(tab.page).to_have_url("about:blank")
 
 
+# Holds the server's messages back, and lets them through when the test says so.
+LAGGING = """const held = [], listen = WebSocket.prototype.addEventListener;
+window.lag = false;
+window.heldBack = (from = 0) => held.length > from && held.length;
+window.catchUp = () => { window.lag = false; for (const deliver of held.splice(0)) deliver(); };
+WebSocket.prototype.addEventListener = function (kind, hear, ...rest) {
+  const late = (event) => window.lag ? held.push(() => hear(event)) : hear(event);
+  listen.call(this, kind, kind === "message" ? late : hear, ...rest);
+};"""
+
+
+def test_late_answers_neither_add_to_the_history_nor_lose_a_setting(visit):
+    tab = visit(prepare=lambda page: page.add_init_script(LAGGING))
+    page = tab.page
+    tab.go("Temperature")
+    tab.traces("regimes")
+    tab.drawn()
+    page.evaluate("lag = true")
+    tab.box("Binding strength").fill("3")  # with no Enter, and no time for an answer
+    tab.go("Runs")
+    page.evaluate("catchUp()")
+    tab.link(r"/runs\?")
+    tab.drawn()
+    entries, held = page.evaluate("lag = true, history.length"), 0
+    for _ in range(2):
+        page.go_back()
+        held = page.wait_for_function(f"heldBack({held} + 5)").json_value()
+    page.evaluate("catchUp()")
+    tab.traces("voltage")
+    tab.drawn()
+    assert page.evaluate("history.length") == entries
+    expect(tab.box("Binding strength")).to_have_value("1")
+    page.go_forward()
+    tab.traces("regimes")
+    expect(tab.box("Binding strength")).to_have_value("3")
+    page.go_forward()
+    expect(page).to_have_title(re.compile("Runs"))
+
+
 def test_back_goes_through_a_lesson_step_by_step(visit):
     tab = visit("lessons")
     tab.page.get_by_text("halve", exact=True).click()

@@ -3,9 +3,11 @@
 import { isMoving } from "../drag/drag.js";
 import { drawn } from "./drawn.js";
 import { keepFocusOnButtons } from "./focus.js";
+import { guardHistory, write } from "./history.js";
 import { leaveQueriesToUs, pausePolls } from "./internals.js";
 
-leaveQueriesToUs();
+guardHistory();
+leaveQueriesToUs(write);
 pausePolls(isMoving);
 keepFocusOnButtons();
 Object.assign(globalThis, { ocpDrawn: drawn });

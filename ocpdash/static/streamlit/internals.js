@@ -21,12 +21,14 @@ export function onReconnect(app, action) {
   return observer;
 }
 
-/** Streamlit adds an entry for each change of the query, and at a change of page writes it on the old page's path. */
-export function leaveQueriesToUs() {
+/**
+ * Streamlit adds an entry for each change of the query, and at a change of page writes it on the old page's path.
+ * @param {(url: string | URL, adds: boolean) => void} write
+ */
+export function leaveQueriesToUs(write) {
   for (const name of /** @type {const} */ (["pushState", "replaceState"])) {
-    history[name] = (state, title, url) => {
-      const moves = new URL(url ?? "", location.href).pathname !== location.pathname;
-      if (moves) History.prototype[name].call(history, state, title, url);
+    history[name] = (_state, _title, url) => {
+      if (url && new URL(url, location.href).pathname !== location.pathname) write(url, name === "pushState");
     };
   }
 }

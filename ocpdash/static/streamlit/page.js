@@ -2,9 +2,9 @@
 
 import { component, takeReceipt } from "../shared/component.js";
 import { drawn } from "./drawn.js";
+import { write } from "./history.js";
 import { APP, onReconnect } from "./internals.js";
 
-const { pushState, replaceState } = History.prototype;
 let steps = 0;
 
 export default component((parent, report) => {
@@ -21,11 +21,11 @@ export default component((parent, report) => {
     update(data) {
       takeReceipt(data);
       // Only another page, or a step of a lesson, adds to the history.
-      const write = data.steps > steps ? pushState : replaceState;
+      const adds = data.steps > steps;
       steps = data.steps;
-      // A late answer for the page before must not touch the entry that Back has gone to.
+      // A late answer for the page before must not touch this one's entry.
       const here = new URL(data.page || ".", location.href).pathname === location.pathname;
-      if (here && location.search !== `?${data.query}`) write.call(history, {}, "", `?${data.query}`);
+      if (here && location.search !== `?${data.query}`) write(`?${data.query}`, adds);
     },
     remove: () => reconnects.disconnect(),
   };
