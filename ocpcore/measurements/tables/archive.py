@@ -1,25 +1,6 @@
-"""Unpacks a zipped workbook within the limits, so that no parser meets more than was checked here."""
+"""Unpacks a part of a zip file that is read in this process."""
 
-import io
 import zipfile
-
-from ocpcore.measurements import sizes
-
-_MAX_PARTS = 2_000
-
-
-def unpack(content: bytes) -> dict[str, bytes]:
-    with zipfile.ZipFile(io.BytesIO(content)) as packed:
-        entries = packed.infolist()
-        sizes.check_count(len(entries), _MAX_PARTS, "parts in the workbook")
-        sizes.check_bytes(sum(entry.file_size for entry in entries), "Unpacked, the workbook")
-        parts = {entry.filename: inflate(packed, entry) for entry in entries}
-    for name, data in parts.items():
-        # LibreOffice's manifest names a DTD, and is never parsed.
-        parsed = name.endswith((".xml", ".rels")) and not name.startswith("META-INF")
-        if parsed and b"<!DOCTYPE" in data.replace(b"\0", b""):
-            raise ValueError("XML entities could expand without bound")
-    return parts
 
 
 def inflate(packed: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:

@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from ocpcore.errors import InputError
-from ocpcore.measurements.tables import archive, ods, xls, xlsx
+from ocpcore.measurements.isolation import parent
+from ocpcore.measurements.tables import workbooks, worksheets
 from ocpcore.measurements.tables.decoding import text_sheet
 from ocpcore.measurements.tables.lines import Sheet
 
@@ -41,20 +42,6 @@ def sheets_of(file: str, content: bytes) -> list[Sheet]:
     for unread in _UNREAD:
         if file.lower().endswith(tuple(unread.suffixes.split())) or content.startswith(unread.starts):
             raise InputError(f"This is {unread.what}, which is not read. {unread.remedy}.")
-    try:
-        if content.startswith(b"\xd0\xcf\x11\xe0"):
-            return xls.sheets(content)
-        if content.startswith(b"PK\x03\x04"):
-            parts = archive.unpack(content)
-            if "content.xml" in parts:
-                return ods.sheets(parts["content.xml"])
-            if "[Content_Types].xml" not in parts:
-                raise InputError("This is a zip archive, which is not read. Unpack it, and load what it holds.")
-            return xlsx.sheets(parts)
-    except InputError:
-        raise
-    except Exception as error:  # A damaged workbook fails in zipfile, zlib, XML or its reader, in many ways.
-        raise InputError(
-            "This is no workbook, or it is damaged or has a password. Save it as plain xlsx or CSV."
-        ) from error
+    if content.startswith(workbooks.STARTS):
+        return worksheets.from_text(parent.call(workbooks.parse, content))
     return [text_sheet(content)]

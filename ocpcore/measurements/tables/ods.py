@@ -6,18 +6,17 @@ from itertools import groupby
 from xml.etree.ElementTree import Element, iterparse
 
 from ocpcore.measurements import sizes
-from ocpcore.measurements.tables.lines import Sheet
-from ocpcore.measurements.tables.worksheets import as_text
+from ocpcore.measurements.tables.worksheets import Rows
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "style", "table", "text")
 )
 
 
-def sheets(content: bytes) -> list[Sheet]:
+def sheets(content: bytes) -> Iterator[tuple[str, Rows]]:
     """The visible sheets in a spreadsheet's `content.xml`."""
     by_sheet = groupby(_rows(content), key=lambda row: row[0])
-    return as_text((name, (row[1:] for row in rows)) for name, rows in by_sheet)
+    return ((name, (row[1:] for row in rows)) for name, rows in by_sheet)
 
 
 def _rows(content: bytes) -> Iterator[tuple[str, int, list[object]]]:
@@ -31,7 +30,6 @@ def _rows(content: bytes) -> Iterator[tuple[str, int, list[object]]]:
         elif element.tag == f"{_TABLE}table-row":
             repeats = _repeats(element, "rows")
             if visible and (cells := _cells(element)):
-                sizes.check_rows(repeats, sizes.MAX_FILLED_LINES)
                 yield from ((name, number + copy, cells) for copy in range(repeats))
             number += repeats
             element.clear()

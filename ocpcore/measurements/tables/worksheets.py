@@ -1,6 +1,10 @@
-"""From a workbook's cells to tab-separated lines, so that one parser serves sheets and text alike."""
+"""From a workbook's cells to tab-separated lines, so that one parser serves sheets and text alike.
 
-from collections.abc import Iterable, Sequence
+A child process writes them with `as_text`: each line starts with its row's number, or with 0 for a sheet's name.
+"""
+
+import io
+from collections.abc import Iterable, Iterator, Sequence
 
 from ocpcore.errors import InputError
 from ocpcore.measurements import sizes
@@ -10,40 +14,57 @@ from ocpcore.measurements.tables.lines import Lines, Sheet
 Rows = Iterable[tuple[int, Sequence[object]]]
 
 _MAX_PADDING = 50
-_MAX_CELLS_OF_PROSE = 30_000
+_CELLS_IN_A_PART = 20_000
 
 
-def as_text(worksheets: Iterable[tuple[str, Rows]]) -> list[Sheet]:
+def as_text(worksheets: Iterable[tuple[str, Rows]]) -> Iterator[bytes]:
     """Counts run across sheets, and include gaps and shared strings, which take no room in the file."""
-    sheets = []
-    filled = cells = letters = prose = 0
+    lines = []
+    filled = cells = letters = sent = 0
     for name, rows in worksheets:
-        lines = Lines()
+        lines.append(f"0 {' '.join(name.splitlines())}")
         for number, values in rows:
             cells += len(values) or 1
             sizes.check_count(cells, sizes.MAX_CELLS, "cells, empty ones included, in the workbook")
-            if not (count := len(values) - values.count(None)):
-                continue
-            texts = ["" if value is None else str(value) for value in values]
-            letters += sum(map(len, texts))
-            sizes.check_bytes(letters, "Unpacked, the workbook")
-            # Cells are slow to read, so a workbook of words is given up early.
-            prose = 0 if any(text.lstrip("-−+.,")[:1].isdigit() for text in texts) else prose + count
-            if prose > _MAX_CELLS_OF_PROSE:
-                raise InputError(
-                    f"There is no number in {_MAX_CELLS_OF_PROSE:,} cells on end. Save the table alone."
-                )
-            if text := "\t".join(map(_cell, texts)).rstrip("\t"):
-                lines.append(number, text)
-                filled += 1
+            texts = ["" if one is None else _cell(one) if isinstance(one, str) else str(one) for one in values]
+            if text := "\t".join(texts).rstrip("\t"):
+                lines.append(f"{number} {text}")
+                filled, letters = filled + 1, letters + len(text) - text.count("\t")
                 sizes.check_rows(filled, sizes.MAX_FILLED_LINES)
-        sheets.append(Sheet(name, "a worksheet", _padded(lines)))
-    return sheets
+                sizes.check_bytes(letters, "Unpacked, the workbook")
+            if cells > sent + _CELLS_IN_A_PART:  # Even an empty part shows that the reading goes on.
+                yield _part(lines)
+                lines, sent = [], cells
+    yield _part(lines)
+
+
+def _part(lines: list[str]) -> bytes:
+    return "\n".join(lines).encode(errors="replace") + b"\n"
 
 
 def _cell(text: str) -> str:
     text = " ".join(text.split())
     return '"' + text.replace('"', '""') + '"' if text.startswith('"') else text
+
+
+def from_text(answer: bytes) -> list[Sheet]:
+    """The inverse of `as_text`, for an answer that is not trusted."""
+    sizes.check_rows(
+        answer.count(b"\n"), sizes.MAX_FILLED_LINES + sizes.MAX_SERIES + sizes.MAX_CELLS // _CELLS_IN_A_PART
+    )
+    sheets: list[tuple[str, Lines]] = []
+    try:
+        for line in io.BytesIO(answer):
+            number, _, text = line.decode().rstrip("\n").partition(" ")
+            if number == "0":
+                sheets.append((text, Lines()))
+            elif text and "\r" not in text:
+                sheets[-1][1].append(int(number), text)
+            elif number:
+                raise ValueError("not a row")
+    except (ValueError, IndexError):
+        raise InputError("The workbook is damaged. Save it as plain xlsx or CSV.") from None
+    return [Sheet(name, "a worksheet", _padded(lines)) for name, lines in sheets]
 
 
 def _padded(lines: Lines) -> Lines:

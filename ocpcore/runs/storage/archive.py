@@ -140,6 +140,9 @@ def unpack_piece(data: bytes) -> Piece | None:
 def _member(archive: zipfile.ZipFile, name: str, largest: int) -> bytes:
     if archive.getinfo(name).file_size > largest:
         raise InputError(f"This run unpacks to more than {largest // 10**6} MB, which no real run does.")
+    # Only these two methods stop inflating at the size that is asked for.
+    if archive.getinfo(name).compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise ValueError
     with archive.open(name) as member:
         return member.read(largest)
 

@@ -181,6 +181,14 @@ def test_a_flipped_byte_is_refused_or_harmless(place, flip):
     assert found.result(1) == archive.unpack(EXPORTED).result(1)
 
 
+def test_an_import_packed_by_a_method_that_can_swell_without_bound_is_refused():
+    with zipfile.ZipFile(io.BytesIO(EXPORTED)) as original, zipfile.ZipFile(stream := io.BytesIO(), "w") as copy:
+        for name in original.namelist():
+            copy.writestr(name, original.read(name), zipfile.ZIP_BZIP2)
+    with pytest.raises(InputError, match="damaged"):
+        archive.unpack(stream.getvalue())
+
+
 def execute(path, statement):
     with closing(sqlite3.connect(path)) as database, database:
         database.execute(statement)

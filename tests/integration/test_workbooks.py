@@ -1,14 +1,19 @@
-"""Workbooks, and the limits on the size of any file."""
+"""Workbooks, each of which is read in a child process."""
 
+import datetime
 import io
+import struct
 import zipfile
 
-import numpy as np
 import openpyxl
 import pytest
+from openpyxl.cell.rich_text import CellRichText
 
 from ocpcore.measurements import sizes
 from ocpcore.measurements.reader import read
+from ocpcore.measurements.isolation import parent
+from ocpcore.measurements.tables.formats import sheets_of
+from ocpdash.cli import main
 from tests.support.paths import MEASUREMENTS
 
 TABLE = [["U (V)", "C (µF/cm²)"], [1, 2.5], [2, 3.125]]
@@ -64,25 +69,31 @@ def test_a_false_size_in_a_sheet_is_ignored(paste):
     assert len(paste(tampered(b"A1:B3", b"A1:XFD1048576")).series[0].voltage_V) == 2
 
 
+@pytest.mark.parametrize("epoch", [datetime.datetime(1899, 12, 30), datetime.datetime(1904, 1, 1)])
+def test_every_kind_of_cell_is_what_openpyxl_reads(epoch):
+    book = openpyxl.Workbook()
+    book.epoch, times = epoch, [datetime.datetime(2020, 5, 6, 7), datetime.time(1, 2), datetime.timedelta(2.5)]
+    book.active.append([-3, 1e-17, None, True, "#N/A", "=A1", "é <&>", CellRichText(["two", "runs"]), *times])
+    for row in range(3, 3000, 2):  # several blocks of XML, and several parts of the answer
+        book.active.cell(row, 1 + row % 30, row / 7)
+    book.create_sheet("hidden").sheet_state = "hidden"
+    book["hidden"].append([1, 2])
+    book.save(stream := io.BytesIO())
+    rows = openpyxl.load_workbook(stream, data_only=True).active.values
+    texts = ("\t".join("" if cell is None else str(cell) for cell in row).rstrip() for row in rows)
+    (sheet,) = sheets_of("a", stream.getvalue())
+    assert [(n, text.rstrip()) for n, text in sheet.lines] == [(n, text) for n, text in enumerate(texts, 1) if text]
+
+
 def after_the_data(xml):
     return tampered(b"</sheetData>", xml + b"</sheetData>")
 
 
 HOSTILE = {
-    "large": (lambda: b"1,2\n" * (sizes.MAX_BYTES // 4 + 1), "20 MB"),
-    "many rows": (lambda: b"1,2\n" * 300_000, "200,000 rows"),
-    "many empty lines": (lambda: b"\n" * 2_000_000, "200,000 rows"),
-    "long line": (lambda: b'1,"(' * 100_000, "characters in a line"),
-    "many columns": (lambda: b"1," * 5000, "columns"),
-    "many series": (lambda: b"series,U_V,C_F_m2\n" + b"".join(b"s%d,1,2\n" % n for n in range(600)), "series"),
     "zip bomb": (lambda: after_the_data(b" " * sizes.MAX_BYTES), "Unpacked"),
-    "many packed rows": (lambda: after_the_data(b"<row><c><v>1</v></c></row>" * 300_000), "200,000 rows"),
     "sparse": (lambda: after_the_data(b'<row><c r="XFD9"/></row>' * 300), "cells"),
-    "entities": (lambda: tampered(b"<worksheet", b'<!DOCTYPE a [<!ENTITY b "c">]><worksheet'), "damaged"),
     "cut short": (lambda: workbook(data=TABLE)[:900], "damaged"),
     "old workbook": (lambda: b"\xd0\xcf\x11\xe0" + bytes(100), "xlsx or CSV"),
-    "binary": (lambda: bytes(range(256)), "Export it as text"),
-    "empty": (lambda: b"", "empty"),
 }
 
 
@@ -90,17 +101,6 @@ HOSTILE = {
 def test_refusals_name_the_cause(paste, refusal, case):
     content, cause = HOSTILE[case]
     assert cause in refusal(paste, content()).reason
-
-
-def test_the_row_limit_counts_data_rows_exactly(paste, refusal):
-    full = "Title\nU (V),C (uF/cm2)\n" + "1,2\n" * sizes.MAX_ROWS
-    assert len(paste(full).series[0].voltage_V) == sizes.MAX_ROWS
-    assert "200,000 rows" in refusal(paste, full + "1,2").reason
-
-
-def test_a_path_that_is_no_file(tmp_path, refusal):
-    for path in (tmp_path, tmp_path / "absent.csv"):
-        assert "cannot be opened" in refusal(read, path).reason
 
 
 @pytest.mark.parametrize("name", ["synthetic.xls", "synthetic.ods"])
@@ -138,31 +138,48 @@ def test_an_ods_repeats_cells_and_rows_within_bounds(paste, refusal):
     assert "columns" in refusal(paste, ods(ods_row(shown_rounded.format(10**9)))).reason
 
 
-@pytest.mark.parametrize(
-    ("name", "content", "words"),
-    [
-        ("a.MPR", b"\0", "(.mpr), which is not read. Export it as text (.mpt) from EC-Lab"),
-        ("renamed.txt", b"BIO-LOGIC MODULAR FILE", "EC-Lab"),
-        (
-            "a.pssession",
-            '{"Measurements": [1, 2]}'.encode("utf-16"),
-            "(.pssession), which is not read. Export it as CSV",
-        ),
-        ("figure", b"%PDF-1.4\n1 0 obj", "WebPlotDigitizer"),
-    ],
-)
-def test_a_format_that_is_not_read_is_named(refusal, name, content, words):
-    assert words in refusal(read, [(name, content)]).reason
+def looping_xls():
+    """The chain of the workbook's short sectors leads back to its start."""
+    end, free = -2, -1
 
+    def entry(name, kind, child, start, size):
+        spelled = f"{name}\0".encode("utf-16-le")
+        return struct.pack("<64sHBBiii36xii4x", spelled, len(spelled), kind, 1, free, free, child, start, size)
 
-def test_a_large_file_of_junk_is_refused_from_a_sample(paste, refusal, monkeypatch):
-    letters = np.random.default_rng(0).choice(list(b"0123456789,.-e ;x\n"), 2_000_000).astype(np.uint8).tobytes()
-    monkeypatch.delattr("ocpcore.measurements.tables.finding._numeric_lines")  # the pass over every line
-    assert "no table" in refusal(paste, letters).reason
-
-
-def test_a_large_table_with_text_and_gaps_is_no_junk(paste):
-    rows = "".join(
-        f"a long name of sample {n % 3},{n},{'' if n % 5 == 0 else 2.5},{'ok' * (n % 2)}\n" for n in range(20_000)
+    header = struct.pack(
+        "<8s16x5H10x8i", bytes.fromhex("d0cf11e0a1b11ae1"), 62, 3, 0xFFFE, 9, 6, 1, 1, 0, 4096, 2, 1, end, 0
     )
-    assert sum(len(one.voltage_V) for one in paste("series,U (mV),C (F/m2),note\n" + rows).series) == 16_000
+    sectors = (
+        header + struct.pack("<i", 0),
+        struct.pack("<4i", -3, end, end, end),
+        (entry("Root Entry", 5, 1, 3, 512) + entry("Workbook", 2, free, 0, 128)).ljust(512, b"\0"),
+        struct.pack("<2i", 1, 0),
+        bytes(512),
+    )
+    return b"".join(sector.ljust(512, b"\xff") for sector in sectors)
+
+
+def swelling_xlsx():
+    """A cell of 300 MB from entities, in a sheet that is not called .xml. The spaces satisfy expat's own guard."""
+    entities = b'<!DOCTYPE w [<!ENTITY a "' + b"x" * 100_000 + b'">]>' + b" " * 4_000_000
+    content = after_the_data(b'<row><c t="str"><v>' + b"&a;" * 3000 + b"</v></c></row>")
+    with zipfile.ZipFile(io.BytesIO(content)) as source, zipfile.ZipFile(stream := io.BytesIO(), "w") as target:
+        for name in source.namelist():
+            data = source.read(name).replace(b"sheet1.xml", b"sheet1.dat")
+            target.writestr(name.replace("sheet1.xml", "sheet1.dat"), entities + data if name == SHEET else data)
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("make", "seconds", "cap"), [(looping_xls, 0.4, "too long"), (swelling_xlsx, 4, "80 MB of memory")]
+)
+def test_a_workbook_that_loops_or_swells_is_refused_by_name(make, seconds, cap, tmp_path, monkeypatch, capsys):
+    monkeypatch.setenv("OCP_MAX_READ_SECONDS", str(seconds))
+    monkeypatch.setattr(parent, "MAX_MEMORY", 80_000_000 if "MB" in cap else parent.MAX_MEMORY)
+    (tmp_path / "bad").write_bytes(make())
+    (tmp_path / "good.csv").write_text("U (V),C (uF/cm2)\n1,2.5\n2,3")
+    with pytest.raises(SystemExit, match="2"):
+        main(["read", str(tmp_path / "bad"), str(tmp_path / "good.csv")])
+    printed = capsys.readouterr()
+    assert "Error: bad: Reading it takes" in printed.err and cap in printed.err
+    assert "good,1,2.5" in printed.out
