@@ -2,8 +2,10 @@
 
 import logging
 import os
+import re
 import secrets
-from urllib.parse import urlsplit
+from http import HTTPStatus
+from urllib.parse import quote, urlsplit
 
 import streamlit as st
 from starlette.datastructures import Headers, MutableHeaders
@@ -17,6 +19,7 @@ from ocpdash import shared
 
 LOOPBACK = "127.0.0.1"
 _COOKIE_SECONDS = 400 * 24 * 3600  # the most that browsers allow
+_TOKEN = re.compile(r"[\w-]{1,128}", re.ASCII)  # what is safe to send back in a header
 _POLICY_VIOLATION = 1008
 
 _log = logging.getLogger(__name__)
@@ -62,8 +65,40 @@ def _is_direct_to_localhost(request: Request) -> bool:
     return direct and request.headers.get("host") == f"localhost:{port}"
 
 
+def _is_https(request: Request) -> bool:
+    """As the browser sees it. Of several proxies, the first in the list is the one that the browser spoke to."""
+    proto, forwarded = (request.headers.get(name, "").split(",")[0] for name in ("x-forwarded-proto", "forwarded"))
+    return "https" in (request.url.scheme, proto.strip().lower()) or bool(
+        re.search(r'(?i)proto="?https', forwarded)
+    )
+
+
+def _keep_own_cookie(scope: Scope) -> str:
+    """A browser may also send the cookie of a server higher up the path. Ours comes first, but the last would win."""
+    headers = MutableHeaders(scope=scope)
+    pairs = [pair.strip() for line in headers.getlist("cookie") for pair in line.split(";")]
+    ours = [pair for pair in pairs if pair.startswith(f"{shared.COOKIE}=")]
+    if len(ours) > 1:
+        headers["cookie"] = "; ".join([ours[0], *(pair for pair in pairs if pair not in ours)])
+    return ours[0].partition("=")[2] if ours else ""
+
+
+def _with_cookie(send: Send, request: Request, token: str) -> Send:
+    path = quote("/" + st.get_option("server.baseUrlPath").strip("/"))
+    cookie = f"{shared.COOKIE}={token}; Max-Age={_COOKIE_SECONDS}; Path={path}; HttpOnly; SameSite=Lax"
+
+    async def send_with_cookie(message: Message) -> None:
+        if message["type"] == "http.response.start":
+            headers = MutableHeaders(scope=message)
+            headers.append("Set-Cookie", f"{cookie}; Secure" if _is_https(request) else cookie)
+            headers["Cache-Control"] = "private, no-cache"  # or a proxy might give this name to others
+        await send(message)
+
+    return send_with_cookie
+
+
 class VisitorCookie:
-    """Gives each browser a random name, so that its runs are still its own after a reload.
+    """Gives each browser a random name, so that its runs and data stay its own, and renews it at each visit.
 
     A browser keeps the cookies of localhost and 127.0.0.1 apart, so a newcomer to the first is sent to the second.
     """
@@ -72,16 +107,17 @@ class VisitorCookie:
         self.app = app
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        async def send_with_cookie(message: Message) -> None:
-            if message["type"] == "http.response.start":
-                cookie = f"{shared.COOKIE}={secrets.token_hex(16)}; Max-Age={_COOKIE_SECONDS}; Path=/"
-                MutableHeaders(scope=message).append("Set-Cookie", f"{cookie}; HttpOnly; SameSite=Lax")
-            await send(message)
-
-        request = Request(scope) if scope["type"] == "http" else None
-        if not request or "text/html" not in request.headers.get("accept", "") or shared.COOKIE in request.cookies:
-            await self.app(scope, receive, send)
-        elif _is_direct_to_localhost(request):
-            await RedirectResponse(request.url.replace(hostname=LOOPBACK))(scope, receive, send)
-        else:
-            await self.app(scope, receive, send_with_cookie)
+        token = _keep_own_cookie(scope) if scope["type"] in ("http", "websocket") else ""
+        answer: ASGIApp = self.app
+        if scope["type"] == "http" and "text/html" in (request := Request(scope)).headers.get("accept", ""):
+            # A browser holds its cookie back from another site's form or frame. A new one would replace it.
+            from_elsewhere = request.headers.get("sec-fetch-site") == "cross-site"
+            framed = from_elsewhere and request.headers.get("sec-fetch-dest") != "document"
+            if request.method == "POST":  # the same page again, by GET
+                answer = RedirectResponse(f"?{request.url.query}", HTTPStatus.SEE_OTHER)
+            elif request.method == "GET" and not framed:
+                if not token and _is_direct_to_localhost(request):
+                    answer = RedirectResponse(request.url.replace(hostname=LOOPBACK))
+                elif _TOKEN.fullmatch(token := token or secrets.token_hex(16)):
+                    send = _with_cookie(send, request, token)
+        await answer(scope, receive, send)

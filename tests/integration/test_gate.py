@@ -3,11 +3,14 @@
 import http.client
 import os
 import sys
+from http.cookies import SimpleCookie
 
 import pytest
+from starlette.requests import HTTPConnection
 from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
+from ocpdash import gate
 from tests.support.harness import serving
 from tests.support.paths import ROOT
 from tests.support.toy import until
@@ -82,3 +85,46 @@ def test_localhost_leads_to_the_same_visitor_unless_it_has_its_own_or_a_proxy_st
     assert answer() == (307, f"{mocked.url}lab/runs?units=reduced")
     for more in ({"Cookie": "ocp_visitor=1"}, {"X-Forwarded-For": "127.0.0.1"}, {"Host": "localhost"}):
         assert answer(**more) == (200, None)
+
+
+def visit(server, method="GET", **headers):
+    connection = http.client.HTTPConnection("127.0.0.1", server.port, timeout=30)
+    named = {name.replace("_", "-"): value for name, value in headers.items()}
+    connection.request(method, "/lab/data?units=reduced", headers={"Accept": "text/html"} | named)
+    response = connection.getresponse()
+    return response, SimpleCookie(response.getheader("Set-Cookie", "")).get("ocp_visitor")
+
+
+def test_a_newcomer_s_cookie_is_for_the_sub_path_and_each_visit_renews_it(mocked):
+    _, first = visit(mocked)
+    response, again = visit(mocked, Cookie=f"other=1; ocp_visitor={first.value}")
+    assert again.value == first.value != visit(mocked)[1].value
+    assert (again["path"], again["max-age"], again["httponly"], again["secure"]) == ("/lab", "34560000", True, "")
+    assert "private" in response.getheader("Cache-Control")
+    assert not visit(mocked, Cookie='ocp_visitor="a\\073 Domain=x"')[1]
+
+
+def test_the_cookie_of_the_sub_path_counts_before_one_for_the_whole_site(mocked):
+    assert visit(mocked, Cookie="ocp_visitor=ours; ocp_visitor=theirs")[1].value == "ours"
+    seen = []
+
+    async def session(scope, *_):
+        seen.append(HTTPConnection(scope).cookies)
+
+    scope = {"type": "websocket", "headers": [(b"cookie", b"ocp_visitor=ours; a=1; ocp_visitor=theirs")]}
+    with pytest.raises(StopIteration):  # it never waits, so it needs no event loop
+        gate.VisitorCookie(session)(scope, None, None).send(None)
+    assert seen == [{"ocp_visitor": "ours", "a": "1"}]
+
+
+def test_another_site_s_form_or_frame_never_replaces_the_cookie(mocked):
+    response, cookie = visit(mocked, "POST")
+    assert (response.status, response.getheader("Location"), cookie) == (303, "?units=reduced", None)
+    assert not visit(mocked, Sec_Fetch_Site="cross-site", Sec_Fetch_Dest="iframe")[1]
+    assert visit(mocked, Sec_Fetch_Site="cross-site", Sec_Fetch_Dest="document")[1]
+
+
+def test_the_cookie_is_secure_only_over_https(mocked):
+    assert visit(mocked, X_Forwarded_Proto="https, http")[1]["secure"]
+    assert visit(mocked, Forwarded='for=a;proto="https"')[1]["secure"]
+    assert not visit(mocked, X_Forwarded_Proto="http", Forwarded="proto=http, proto=https")[1]["secure"]
