@@ -18,6 +18,10 @@ _DAY = 24 * 3600
 _writing = threading.Lock()  # so that two visitors cannot both take the last of the room
 
 
+class DiskError(InputError):
+    """The disk is full, read-only or out of reach, which may pass."""
+
+
 class WorkStore:
     """The folder `measurements` in `OCP_DATA_DIR`, or in the user's data folder."""
 
@@ -39,7 +43,7 @@ class WorkStore:
         except (FileNotFoundError, NotADirectoryError):
             return Work()
         except OSError as error:
-            raise InputError(f"It cannot be opened: {error.strerror}.") from None
+            raise DiskError(f"It cannot be opened: {error.strerror}.") from None
         with suppress(OSError):
             os.utime(self._path(visitor))
         return work
@@ -63,7 +67,7 @@ class WorkStore:
                 finally:
                     Path(name).unlink(missing_ok=True)
         except OSError as error:
-            raise InputError(f"The server's data folder cannot be written: {error.strerror}.") from None
+            raise DiskError(f"The server's data folder cannot be written: {error.strerror}.") from None
         return None
 
     def _check_room(self, new: Path, old: Path) -> None:
@@ -85,7 +89,7 @@ class WorkStore:
         except (FileNotFoundError, NotADirectoryError):
             pass
         except OSError as error:
-            raise InputError(f"The server's copy cannot be deleted: {error.strerror}.") from None
+            raise DiskError(f"The server's copy cannot be deleted: {error.strerror}.") from None
 
     def expire(self) -> None:
         """Delete the work of visitors who have not come back, and what a crash left half written."""
