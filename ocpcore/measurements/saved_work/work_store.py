@@ -7,9 +7,8 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
-import platformdirs
-
 from ocpcore import limits
+from ocpcore.data_folder import data_folder
 from ocpcore.errors import InputError
 from ocpcore.measurements.saved_work import work_file
 from ocpcore.measurements.saved_work.work import Work
@@ -26,8 +25,7 @@ class WorkStore:
     """The folder `measurements` in `OCP_DATA_DIR`, or in the user's data folder."""
 
     def __init__(self) -> None:
-        data = os.environ.get("OCP_DATA_DIR") or platformdirs.user_data_path("ocp-explorer")
-        self.folder = Path(data) / "measurements"
+        self.folder = data_folder() / "measurements"
 
     def _path(self, visitor: str) -> Path:
         if not visitor.isalnum():

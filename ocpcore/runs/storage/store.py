@@ -3,7 +3,6 @@
 import errno
 import hashlib
 import json
-import os
 import sqlite3
 import time
 from collections.abc import Iterator, Sequence
@@ -11,9 +10,8 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-import platformdirs
-
 from ocpcore import limits
+from ocpcore.data_folder import data_folder
 from ocpcore.errors import InputError
 from ocpcore.parameters import PRECISION
 from ocpcore.runs.round import Piece, Round
@@ -99,8 +97,7 @@ class Store:
     """
 
     def __init__(self, folder: str | Path | None = None) -> None:
-        folder = folder or os.environ.get("OCP_DATA_DIR") or platformdirs.user_data_path("ocp-explorer")
-        self.path = Path(folder) / "runs.sqlite"
+        self.path = data_folder(folder) / "runs.sqlite"
         self._checked = False
 
     @contextmanager
