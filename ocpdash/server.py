@@ -19,6 +19,7 @@ from starlette.middleware import Middleware
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from ocpcore import System, voltage_curve
+from ocpcore.data_folder import with_server
 from ocpdash import gate, layout, shared, streamlit_internals, web
 
 ROUTER = layout.PACKAGE / "router.py"
@@ -49,8 +50,9 @@ def _warm_up() -> None:
 async def _lifespan(app: st.App) -> AsyncIterator[None]:
     pool = await asyncio.to_thread(shared.pool)
     threading.Thread(target=_warm_up, name="warm-up", daemon=True).start()
-    yield
-    await asyncio.to_thread(pool.close)
+    with with_server():
+        yield
+        await asyncio.to_thread(pool.close)
 
 
 def extras() -> dict[str, Any]:

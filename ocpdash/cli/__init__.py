@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ocpcore import InputError, __version__
-from ocpdash.cli import calibrate, curve, figures, fit, read, runs, serve, simulate
+from ocpdash.cli import backup, calibrate, curve, figures, fit, read, runs, serve, simulate
 from ocpdash.cli.options import flag
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -16,6 +16,8 @@ app.add_typer(simulate.simulate_app, name="simulate")
 app.add_typer(simulate.study_app, name="study")
 app.add_typer(simulate.sweep_app, name="sweep")
 app.add_typer(runs.app, name="runs")
+app.command()(backup.backup)
+app.command()(backup.restore)
 app.command()(read.read)
 app.command()(fit.fit)
 app.command()(figures.figures)

@@ -10,6 +10,7 @@ from starlette.requests import HTTPConnection
 from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
+from ocpcore.backup import restore
 from ocpdash import gate
 from tests.support.harness import serving
 from tests.support.paths import ROOT
@@ -128,3 +129,8 @@ def test_the_cookie_is_secure_only_over_https(mocked):
     assert visit(mocked, X_Forwarded_Proto="https, http")[1]["secure"]
     assert visit(mocked, Forwarded='for=a;proto="https"')[1]["secure"]
     assert not visit(mocked, X_Forwarded_Proto="http", Forwarded="proto=http, proto=https")[1]["secure"]
+
+
+def test_no_back_up_is_restored_under_a_running_server(mocked, notes, monkeypatch, refusal):
+    monkeypatch.setenv("OCP_DATA_DIR", str(notes))
+    assert "Stop it first" in refusal(restore, ROOT / "README.md").reason

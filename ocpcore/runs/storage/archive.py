@@ -24,6 +24,7 @@ PIECE_FORMAT = 2  # 1 had no record
 NAME = "ocp-explorer run"
 KINDS: dict[str, type[Simulation]] = {kind.kind: kind for kind in (Lattice, Liquid, PinnedIon)}
 _LARGEST_UNPACKED = 100_000_000
+_METHODS = zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED  # only these stop inflating at the size that is asked for
 
 
 def describe(simulation: Simulation) -> Row:
@@ -125,10 +126,10 @@ def unpack_piece(data: bytes) -> Piece | None:
     """None for one that is damaged, or of another version, whose slices may differ. Its chunk is done again."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            header = json.loads(archive.read("run.json"))
+            header = json.loads(_member(archive, "run.json", _LARGEST_UNPACKED))
             if header["format_version"] not in (1, PIECE_FORMAT) or header["version"] != __version__:
                 return None
-            groups = _arrays(header["arrays"], archive.read("arrays.bin"))
+            groups = _arrays(header["arrays"], _member(archive, "arrays.bin", 100 * _LARGEST_UNPACKED))
         if "moves" in header:
             state, sums, *record = groups
             return Piece(Chunk(state, sums, header["moves"], header["drift"], *record), {}, header["seconds"])
@@ -137,14 +138,25 @@ def unpack_piece(data: bytes) -> Piece | None:
         return None
 
 
+def swells(data: bytes) -> bool:
+    """Whether a zip would unpack to far more than its size, as none that this program writes does."""
+    try:
+        entries = zipfile.ZipFile(io.BytesIO(data)).infolist()
+    except Exception:  # whoever opens it will say that it is damaged
+        return False
+    unpacked = sum(entry.file_size for entry in entries)
+    return unpacked > max(_LARGEST_UNPACKED, 50 * len(data)) or any(
+        e.compress_type not in _METHODS for e in entries
+    )
+
+
 def _member(archive: zipfile.ZipFile, name: str, largest: int) -> bytes:
     if archive.getinfo(name).file_size > largest:
         raise InputError(f"This run unpacks to more than {largest // 10**6} MB, which no real run does.")
-    # Only these two methods stop inflating at the size that is asked for.
-    if archive.getinfo(name).compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+    if archive.getinfo(name).compress_type not in _METHODS:
         raise ValueError
     with archive.open(name) as member:
-        return member.read(largest)
+        return member.read(archive.getinfo(name).file_size)
 
 
 def _arrays(layout: list[dict[str, Any]], data: bytes) -> list[Arrays]:

@@ -54,6 +54,14 @@ class StoreBusy(StoreError):
     """Another program has it locked."""
 
 
+class StoreDamaged(StoreError):
+    """The file is no sound database."""
+
+
+class StoreTooNew(StoreError):
+    """A later version wrote it."""
+
+
 @dataclass(frozen=True)
 class Changes:
     """What to write at once: the run itself if it is `longer`, new `pieces` of its next round, and its claims.
@@ -122,7 +130,9 @@ class Store:
             database.execute(f"PRAGMA {name}").fetchone()[0] for name in ("application_id", "user_version")
         )
         if version > FORMAT:
-            raise self._refusal(f"was written by a newer OCP Explorer (format {version}). Upgrade to open it")
+            raise self._refusal(
+                f"was written by a newer OCP Explorer (format {version}). Upgrade to open it", StoreTooNew
+            )
         if not database.execute("SELECT count(*) FROM sqlite_master").fetchone()[0]:
             version = 0
         elif application != APPLICATION_ID:
@@ -151,7 +161,9 @@ class Store:
         if code.startswith("SQLITE_BUSY"):
             return self._refusal("is locked by another program. Try again", StoreBusy)
         self._checked = False
-        return self._refusal("is damaged. Restore it from a back-up, or move it away to start a new one")
+        return self._refusal(
+            "is damaged. Restore it from a back-up, or move it away to start a new one", StoreDamaged
+        )
 
     def check_room(self) -> None:
         """Refuse a new run once the store has passed its limit. No stored run is ever dropped to make room."""
