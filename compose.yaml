@@ -1,9 +1,10 @@
 # docker compose up -d                          the dashboard alone
 # OCP_SCHEDULER=tcp://scheduler:8786 docker compose --profile cluster up -d     with Dask workers
 
+# No `image`: services that build one tag at once can fail. Each gets its own tag, of the same layers.
 x-service: &service
-  image: ocp-explorer
   build: .
+  mem_limit: ${OCP_MEMORY:-4g}
   restart: unless-stopped
 
 services:
@@ -24,6 +25,10 @@ services:
       - OCP_MAX_SECONDS
       - OCP_MAX_RUNS_PER_VISITOR
       - OCP_MAX_STORE_MB
+      - OCP_MAX_DATA_MB_PER_VISITOR
+      - OCP_MAX_DATA_MB
+      - OCP_MAX_DATA_DAYS
+      - OCP_MAX_READ_SECONDS
 
   # Dask runs any code that reaches it, so neither service publishes a port.
   scheduler:
