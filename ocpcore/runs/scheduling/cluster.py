@@ -21,6 +21,7 @@ SLICE_SECONDS = 0.4
 LOOK_EVERY = 0.5  # seconds
 ANSWER_SECONDS = 5.0
 _MOST_AT_ONCE = 256
+_INSTALL = f"Install OCP Explorer {__version__} wherever the scheduler and its workers run."
 
 
 class ClusterLost(InputError):
@@ -122,10 +123,15 @@ class Cluster(Workers):
                 if client is not self._client or client.status != "running":
                     raise ClusterLost
         except KilledWorker as error:
-            raise InputError("Several of the cluster's workers died on this run.", "scheduler") from error
+            raise InputError(
+                f"Several of the cluster's workers died on this run. They may lack memory, or the package. {_INSTALL}",
+                "scheduler",
+            ) from error
         except Exception as error:
             if isinstance(error, CancelledError | OSError) or client.status != "running":
                 raise ClusterLost from error
+            if isinstance(error, ImportError) or "deserializ" in str(error):  # Dask has no class for the second
+                raise InputError(f"The cluster cannot load this run. {_INSTALL}", "scheduler") from error
             raise
         return [piece for _, piece in batch]  # Dask drops the task along with its future
 
