@@ -4,4 +4,5 @@ import streamlit as st
 
 from ocpdash import server
 
+server.take_settings()
 app = st.App(server.ROUTER, **server.extras())

@@ -1,9 +1,11 @@
 """What every request passes before Streamlit sees it: who may connect, and as which visitor."""
 
+import ipaddress
 import logging
 import os
 import re
 import secrets
+import socket
 from http import HTTPStatus
 from urllib.parse import quote, urlsplit
 
@@ -29,15 +31,41 @@ def _hostname(address: str) -> str | None:
     return urlsplit(address if "://" in address else f"//{address}").hostname
 
 
-def _is_known(origin: str, host: str | None) -> bool:
-    """Those that Streamlit accepts without looking anything up."""
+def public_hosts() -> list[str]:
+    """The names that visitors type, as the host has listed them."""
+    return os.environ.get("OCP_PUBLIC_HOST", "").replace(",", " ").split()
+
+
+def _is_proxied(headers: Headers) -> bool:
+    return any(name.startswith(("x-forwarded", "forwarded")) for name in headers)
+
+
+def _is_this_machine(name: str) -> bool:
+    """By its address or its own name, neither of which another site can have."""
+    try:
+        return bool(ipaddress.ip_address(name))
+    except ValueError:
+        own = socket.gethostname().lower()
+        return name in (own, f"{own}.local")
+
+
+def _is_known(origin: str, headers: Headers) -> bool:
+    """Only origins that Streamlit accepts without looking anything up.
+
+    That `Origin` equals `Host` is not enough: any site can make its own name lead here (DNS rebinding).
+    """
     named = [st.get_option("browser.serverAddress"), *st.get_option("server.corsAllowedOrigins")]
     try:
         parts = urlsplit(origin)
-        names = {"localhost", LOOPBACK, *(_hostname(address.strip()) for address in named)} - {None}
-        return parts.scheme in ("http", "https") and (parts.netloc == host or parts.hostname in names)
+        if parts.scheme not in ("http", "https") or not parts.hostname:
+            return False
+        if parts.hostname in ("localhost", LOOPBACK, *(_hostname(address.strip()) for address in named)):
+            return True
     except ValueError:
         return False
+    # Where the host has listed no names, a proxy or a certificate vouches for one.
+    vouched = not public_hosts() and (parts.scheme == "https" or _is_proxied(headers))
+    return parts.netloc == headers.get("host") and (vouched or _is_this_machine(parts.hostname))
 
 
 class KnownOrigins:
@@ -50,7 +78,7 @@ class KnownOrigins:
         if scope["type"] == "websocket" and st.get_option("server.enableCORS"):
             headers = Headers(scope=scope)
             for origin in headers.getlist("origin"):
-                if not _is_known(origin, headers.get("host")):
+                if not _is_known(origin, headers):
                     _log.warning("A page at %s was refused. If it is yours, set OCP_PUBLIC_HOST.", quoted(origin))
                     await WebSocketClose(_POLICY_VIOLATION)(scope, receive, send)
                     return
@@ -60,8 +88,7 @@ class KnownOrigins:
 def _is_direct_to_localhost(request: Request) -> bool:
     """Not through a proxy or a tunnel, whose visitors may have no way to our loopback address."""
     address, port = request.scope.get("server") or ("", 0)
-    proxied = any(name.startswith(("x-forwarded", "forwarded")) for name in request.headers)
-    direct = str(address).endswith(LOOPBACK) and not (proxied or os.environ.get("OCP_PUBLIC_HOST"))
+    direct = str(address).endswith(LOOPBACK) and not (_is_proxied(request.headers) or public_hosts())
     return direct and request.headers.get("host") == f"localhost:{port}"
 
 

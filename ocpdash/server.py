@@ -15,6 +15,7 @@ from contextlib import asynccontextmanager, suppress
 from typing import Any
 
 import streamlit as st
+import streamlit.config
 from starlette.middleware import Middleware
 from starlette.types import ASGIApp, Receive, Scope, Send
 
@@ -62,6 +63,27 @@ def extras() -> dict[str, Any]:
     return {"lifespan": _lifespan, "routes": web.routes(), "middleware": [*ours, *web.middleware()]}
 
 
+def _hosting_options(base_path: str | None = None) -> dict[str, Any]:
+    """Streamlit's options for the sub-path and the names that the host has given."""
+    options: dict[str, Any] = {}
+    if path := (base_path or os.environ.get("OCP_BASE_PATH", "")).strip("/"):
+        options["server.baseUrlPath"] = path
+    if names := gate.public_hosts():
+        options["browser.serverAddress"] = names[0]
+    if len(names) > 1:
+        options["server.corsAllowedOrigins"] = names
+    return options
+
+
+def take_settings() -> None:
+    """For `streamlit run`, which has read its own options by now, and has printed an address without ours."""
+    options = _hosting_options(st.get_option("server.baseUrlPath"))
+    if options.get("server.baseUrlPath", "") != st.get_option("server.baseUrlPath").strip("/"):
+        print(f"  The pages are under /{options['server.baseUrlPath']}/ at that address.", flush=True)
+    for name, value in options.items():
+        streamlit.config.set_option(name, value)
+
+
 def _flattened(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
     for name, value in table.items():
         yield from _flattened(value, f"{prefix}{name}.") if isinstance(value, dict) else [(prefix + name, value)]
@@ -86,11 +108,10 @@ def serve(address: str, port: int, browser: bool, base_path: str | None) -> None
     if obstacle := shared.pool().obstacle:  # a bad setting is refused here, in plain words
         print(f"Warning: OCP_SCHEDULER: {obstacle} Runs will wait.", file=sys.stderr)
     host = gate.LOOPBACK if address in (*_EVERYWHERE, "localhost") else address
-    path = (base_path or os.environ.get("OCP_BASE_PATH", "")).strip("/")
     config = dict(_flattened(tomllib.loads(layout.CONFIG.read_text(encoding="utf-8"))))
-    # Behind a proxy, the host names the address that visitors type.
-    config["browser.serverAddress"] = os.environ.get("OCP_PUBLIC_HOST") or host
-    config |= {"server.address": address, "server.port": port, "server.headless": True, "server.baseUrlPath": path}
+    config |= {"server.address": address, "server.port": port, "server.headless": True}
+    config |= {"browser.serverAddress": host, "server.baseUrlPath": ""} | _hosting_options(base_path)
+    path = config["server.baseUrlPath"]
     # The server shuts down, and then passes the signal on to this. Windows has SIGBREAK for SIGTERM.
     for stop in signal.SIGINT, signal.SIGTERM, getattr(signal, "SIGBREAK", signal.SIGTERM):
         signal.signal(stop, lambda *_: sys.exit(0))

@@ -2,6 +2,7 @@
 
 import http.client
 import os
+import socket
 import sys
 from http.cookies import SimpleCookie
 
@@ -34,6 +35,10 @@ net_util.get_external_ip = net_util.get_internal_ip = net_util._make_blocking_ht
 webbrowser.open = noting("browser")
 main(["--base-path", "lab", "--port", port])
 """
+STREAMLIT_RUN = """
+from streamlit.web import cli
+cli.main(["run", "app.py", "--server.headless", "true", "--server.port", port])
+"""
 
 
 @pytest.fixture(scope="module")
@@ -47,9 +52,12 @@ def mocked(notes):
         yield server
 
 
-def greet(server, origin, path="_stcore/stream"):
-    with connect(f"ws://127.0.0.1:{server.port}/lab/{path}", origin=origin, proxy=None) as socket:
-        return socket.response.status_code
+def greet(server, origin, path="_stcore/stream", host=None, **headers):
+    """Whatever `host` says, the connection is to our own server."""
+    line = socket.create_connection(("127.0.0.1", server.port), timeout=30)
+    address = f"ws://{host or f'127.0.0.1:{server.port}'}/lab/{path}"
+    with connect(address, sock=line, origin=origin, proxy=None, additional_headers=headers) as opened:
+        return opened.response.status_code
 
 
 @pytest.mark.parametrize(
@@ -134,3 +142,27 @@ def test_the_cookie_is_secure_only_over_https(mocked):
 def test_no_back_up_is_restored_under_a_running_server(mocked, notes, monkeypatch, refusal):
     monkeypatch.setenv("OCP_DATA_DIR", str(notes))
     assert "Stop it first" in refusal(restore, ROOT / "README.md").reason
+
+
+def test_another_site_s_name_that_leads_here_is_refused(mocked, notes):
+    for path in ("_stcore/stream", "ocp-frames"):
+        with pytest.raises(InvalidStatus, match="403"):
+            greet(mocked, "http://other.invalid:8501", path, host="other.invalid:8501")
+    for own in ("127.0.0.2:8501", "[::1]:8501", socket.gethostname().lower()):
+        assert greet(mocked, f"http://{own}", host=own) == 101
+    assert greet(mocked, "https://lab.invalid", host="lab.invalid") == 101
+    assert greet(mocked, "http://lab.invalid", host="lab.invalid", Forwarded="proto=http") == 101
+    assert not (notes / "outside").exists()
+
+
+def test_streamlit_run_keeps_to_the_sub_path_and_the_listed_names(tmp_path):
+    script = MOCKED.partition("main([")[0] + STREAMLIT_RUN
+    settings = {"OCP_BASE_PATH": "/lab/", "OCP_PUBLIC_HOST": "lab.invalid, https://Second.invalid"}
+    with serving([sys.executable, "-c", script, tmp_path], "lab/", ROOT, **settings) as server:
+        assert visit(server)[1]["path"] == "/lab"
+        # A proxy may pass on the name without its port, or not at all.
+        assert greet(server, "https://lab.invalid:8443", host="lab.invalid") == 101
+        assert greet(server, "https://second.invalid") == 101
+        with pytest.raises(InvalidStatus, match="403"):
+            greet(server, "https://other.invalid", host="other.invalid")
+    assert not (tmp_path / "outside").exists()
