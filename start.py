@@ -41,7 +41,7 @@ def _is_of_this_python() -> bool:
 
 
 def _make_environment() -> None:
-    """This also mends one that was left half made. Without --clear, that would keep another Python's interpreter."""
+    """This also mends a half-made one. Without --clear, that would keep another Python's interpreter."""
     if sysconfig.get_platform() in ("win-arm64", "win32"):
         sys.exit(NO_WHEELS)
     anew = ["--clear"] if (ENVIRONMENT / "pyvenv.cfg").exists() and not _is_of_this_python() else []

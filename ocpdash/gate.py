@@ -101,7 +101,7 @@ def _is_https(request: Request) -> bool:
 
 
 def _keep_own_cookie(scope: Scope) -> str:
-    """A browser may also send the cookie of a server higher up the path. Ours comes first, but the last would win."""
+    """A browser may also send the cookie of a server higher up the path. Ours is first, but the last would win."""
     headers = MutableHeaders(scope=scope)
     pairs = [pair.strip() for line in headers.getlist("cookie") for pair in line.split(";")]
     ours = [pair for pair in pairs if pair.startswith(f"{shared.COOKIE}=")]

@@ -10,8 +10,8 @@ import pytest
 from openpyxl.cell.rich_text import CellRichText
 
 from ocpcore.measurements import sizes
-from ocpcore.measurements.reader import read
 from ocpcore.measurements.isolation import parent
+from ocpcore.measurements.reader import read
 from ocpcore.measurements.tables.formats import sheets_of
 from ocpdash.cli import main
 from tests.support.paths import MEASUREMENTS

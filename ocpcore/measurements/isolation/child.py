@@ -1,4 +1,4 @@
-"""The script that `parent` starts: a file comes on standard input, and the parser's answer goes to standard output."""
+"""The script that `parent` starts: a file comes on standard input, and its parser's answer is the output."""
 
 import gc
 import importlib

@@ -85,7 +85,7 @@ def _reason(ending: _Ending) -> str:
     return {
         child.REFUSED: said,
         child.NOT_INSTALLED: f"The program that reads it is not fully installed: {said}.",
-        child.OUT_OF_TIME: f"Reading it takes too long. {advice} The host can allow more time with {SECONDS.variable}.",
+        child.OUT_OF_TIME: f"Reading it takes too long. {advice} The host can raise {SECONDS.variable}.",
         child.OUT_OF_MEMORY: f"Reading it takes more than the limit of {MAX_MEMORY / 1e6:g} MB of memory. {advice}",
         _TOO_LONG: f"It holds more than the limit of {MAX_ANSWER / 1e6:g} MB once it is read. {advice}",
     }.get(ending.code, f"The process that read it ended without an answer. {advice}")

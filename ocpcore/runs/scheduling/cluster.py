@@ -124,7 +124,7 @@ class Cluster(Workers):
                     raise ClusterLost
         except KilledWorker as error:
             raise InputError(
-                f"Several of the cluster's workers died on this run. They may lack memory, or the package. {_INSTALL}",
+                f"Several Dask workers died on this run. They may lack memory or the package. {_INSTALL}",
                 "scheduler",
             ) from error
         except Exception as error:
