@@ -12,7 +12,7 @@ from tests.support.paths import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # Files that the program or its user makes, which the manual names although the repository has none.
-NOT_IN_THE_REPOSITORY = {"run.json", "work.json"}
+NOT_IN_THE_REPOSITORY = {"backup.json", "run.json", "work.json"}
 # The exported classes have further methods, which only the program calls.
 METHODS_FOR_USERS = [
     ocpcore.Fit.to_dict,
