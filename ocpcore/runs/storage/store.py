@@ -3,7 +3,6 @@
 import errno
 import hashlib
 import json
-import os
 import sqlite3
 import time
 from collections.abc import Iterator, Sequence
@@ -11,9 +10,8 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-import platformdirs
-
 from ocpcore import limits
+from ocpcore.data_folder import data_folder
 from ocpcore.errors import InputError
 from ocpcore.parameters import PRECISION
 from ocpcore.runs.round import Piece, Round
@@ -54,6 +52,14 @@ class StoreError(InputError):
 
 class StoreBusy(StoreError):
     """Another program has it locked."""
+
+
+class StoreDamaged(StoreError):
+    """The file is no sound database."""
+
+
+class StoreTooNew(StoreError):
+    """A later version wrote it."""
 
 
 @dataclass(frozen=True)
@@ -99,8 +105,7 @@ class Store:
     """
 
     def __init__(self, folder: str | Path | None = None) -> None:
-        folder = folder or os.environ.get("OCP_DATA_DIR") or platformdirs.user_data_path("ocp-explorer")
-        self.path = Path(folder) / "runs.sqlite"
+        self.path = data_folder(folder) / "runs.sqlite"
         self._checked = False
 
     @contextmanager
@@ -125,7 +130,9 @@ class Store:
             database.execute(f"PRAGMA {name}").fetchone()[0] for name in ("application_id", "user_version")
         )
         if version > FORMAT:
-            raise self._refusal(f"was written by a newer OCP Explorer (format {version}). Upgrade to open it")
+            raise self._refusal(
+                f"was written by a newer OCP Explorer (format {version}). Upgrade to open it", StoreTooNew
+            )
         if not database.execute("SELECT count(*) FROM sqlite_master").fetchone()[0]:
             version = 0
         elif application != APPLICATION_ID:
@@ -154,7 +161,9 @@ class Store:
         if code.startswith("SQLITE_BUSY"):
             return self._refusal("is locked by another program. Try again", StoreBusy)
         self._checked = False
-        return self._refusal("is damaged. Restore it from a back-up, or move it away to start a new one")
+        return self._refusal(
+            "is damaged. Restore it from a back-up, or move it away to start a new one", StoreDamaged
+        )
 
     def check_room(self) -> None:
         """Refuse a new run once the store has passed its limit. No stored run is ever dropped to make room."""
