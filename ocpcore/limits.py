@@ -35,6 +35,8 @@ CELL_SIDE = Limit("OCP_MAX_SIDE", 64, "the cell's side, in ion diameters,")
 CELL_DEPTH = Limit("OCP_MAX_DEPTH", 40, "the lattice's depth, in ion diameters,")
 IONS = Limit("OCP_MAX_IONS", 10_000, "the number of ions")
 SECONDS = Limit("OCP_MAX_SECONDS", 43_200, "the run time, in seconds,")
+# Processor time, so that a busy machine refuses no more files than an idle one.
+READ_SECONDS = Limit("OCP_MAX_READ_SECONDS", 3.5, "the time to read a file with nothing to show, in seconds,")
 RUNS_PER_VISITOR = Limit("OCP_MAX_RUNS_PER_VISITOR", 40, "the number of your runs that are going at once")
 STORE_MB = Limit("OCP_MAX_STORE_MB", 1000, "the size of the run store, in MB,")
 VISITOR_DATA_MB = Limit("OCP_MAX_DATA_MB_PER_VISITOR", 60, "the size of your measurement files, in MB,")

@@ -15,7 +15,6 @@ from contextlib import asynccontextmanager, suppress
 from typing import Any
 
 import streamlit as st
-import streamlit.config
 from starlette.middleware import Middleware
 from starlette.types import ASGIApp, Receive, Scope, Send
 
@@ -80,8 +79,7 @@ def take_settings() -> None:
     options = _hosting_options(st.get_option("server.baseUrlPath"))
     if options.get("server.baseUrlPath", "") != st.get_option("server.baseUrlPath").strip("/"):
         print(f"  The pages are under /{options['server.baseUrlPath']}/ at that address.", flush=True)
-    for name, value in options.items():
-        streamlit.config.set_option(name, value)
+    streamlit_internals.set_options(options)
 
 
 def _flattened(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import streamlit
-from streamlit import runtime
+from streamlit import config, runtime
 from streamlit.proto.WidgetStates_pb2 import WidgetStates
 from streamlit.runtime.pages_manager import PagesManager
 from streamlit.runtime.scriptrunner import get_script_run_ctx
@@ -37,6 +37,12 @@ def _take_true_input(self: SafeSessionState, sent: WidgetStates | None, **named:
 def protect_quick_input() -> None:
     """Input that comes before the last one has been answered must not undo it."""
     SafeSessionState.on_script_will_rerun = _take_true_input  # type: ignore[method-assign,assignment]
+
+
+def set_options(options: dict[str, Any]) -> None:
+    """`st.set_option` refuses those of the server, though it has yet to start."""
+    for name, value in options.items():
+        config.set_option(name, value)
 
 
 @cache

@@ -15,11 +15,9 @@ import psutil
 from cachetools import TTLCache
 
 from ocpcore.errors import InputError
-from ocpcore.limits import Limit
+from ocpcore.limits import READ_SECONDS
 from ocpcore.measurements.isolation import child
 
-# Processor time, so that a busy machine refuses no more files than an idle one.
-SECONDS = Limit("OCP_MAX_READ_SECONDS", 3.5, "the time to read a file with nothing to show, in seconds,")
 # A parser that keeps giving parts gets that time again for each MB of the file, up to this many times in all.
 _MOST_TIMES = 6
 MAX_MEMORY = 400 * 10**6
@@ -49,7 +47,7 @@ def call(parser: Callable[..., Iterable[bytes]], content: bytes, *arguments: str
     The parser is a module's top-level function, and imports from `ocpcore`'s modules, not from the package itself.
     The file may have misled it, so check what it returns as you would the file.
     """
-    seconds = SECONDS.value
+    seconds = READ_SECONDS.value
     in_all = seconds * min(1 + len(content) / 1e6, _MOST_TIMES)
     key = parser, hashlib.sha256(content).digest(), arguments, seconds
     with _remembering:
@@ -85,7 +83,7 @@ def _reason(ending: _Ending) -> str:
     return {
         child.REFUSED: said,
         child.NOT_INSTALLED: f"The program that reads it is not fully installed: {said}.",
-        child.OUT_OF_TIME: f"Reading it takes too long. {advice} The host can raise {SECONDS.variable}.",
+        child.OUT_OF_TIME: f"Reading it takes too long. {advice} The host can raise {READ_SECONDS.variable}.",
         child.OUT_OF_MEMORY: f"Reading it takes more than the limit of {MAX_MEMORY / 1e6:g} MB of memory. {advice}",
         _TOO_LONG: f"It holds more than the limit of {MAX_ANSWER / 1e6:g} MB once it is read. {advice}",
     }.get(ending.code, f"The process that read it ended without an answer. {advice}")

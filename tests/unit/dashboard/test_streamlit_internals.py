@@ -16,6 +16,7 @@ FRONT_END = Path(streamlit.__file__).parent / "static"
 STATIC = ROOT / "ocpdash" / "static"
 SCRIPT, MODULE = STATIC / "streamlit" / "internals.js", ROOT / "ocpdash" / "streamlit_internals.py"
 IN_THE_SERVER = {
+    "config": "set_option",
     "runtime:Runtime": "is_active_session",
     "runtime.pages_manager:PagesManager": "current_page_script_hash",
     "runtime.scriptrunner:ScriptRunContext": (
