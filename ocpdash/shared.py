@@ -11,7 +11,6 @@ from typing import TypeVar
 import streamlit as st
 
 from ocpcore import InputError, Store, limits
-from ocpcore.measurements.isolation import parent
 from ocpcore.runs.scheduling.pool import Pool
 
 COOKIE = "ocp_visitor"
@@ -26,7 +25,6 @@ def pool() -> Pool:
     with _lock:
         if _pool is None:
             limits.check_settings()
-            parent.SECONDS.check(0)
             try:
                 workers, scheduler = (os.environ.get(name) or None for name in ("OCP_WORKERS", "OCP_SCHEDULER"))
                 _pool = Pool(Store(), workers, scheduler)
