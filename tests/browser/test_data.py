@@ -106,7 +106,7 @@ def test_work_survives_a_restart_opens_for_a_colleague_and_can_be_deleted(visit,
 def test_streamlit_keeps_no_copy_of_a_dropped_file(visit, server, page):
     tab = visit(page)
     for name in "one", "two":
-        tab.upload((f"{name}.mpr" if page == "data" else f"{name}.ocprun", bytes(1_000_000)))
+        tab.upload((f"{name}.mpr" if page == "data" else f"{name}.ocprun", name.encode() + bytes(1_000_000)))
         tab.shows(f"{name}.mpr" if page == "data" else f"{name}.ocprun: This is not a run")
         tab.drawn()
     metrics = tab.page.request.get(f"{server.url}_stcore/metrics").text()
