@@ -69,7 +69,9 @@ with st.sidebar:
     controls.toggle(state, f.GUIDES)
     controls.models(state)
     controls.material(state, f.DIPOLE_FIELD)
-    controls.simulation(state)
+    with (drawer := controls.simulation(state)):
+        if drawer.open:
+            run_panel.keep_going(state, panel)
     with (drawer := controls.drawer("Experiment: load a C–V table")):
         if drawer.open:
             text.note(

@@ -90,7 +90,7 @@ if figure.sets:
         controls.segments(state, SOURCE, label_visibility="collapsed")
         with st.popover("Seed"):
             controls.box(state, p.SEED)
-            controls.toggle(state, f.KEEP_GOING)
+            run_panel.keep_going(state, panel)
         link()
 else:
     link()

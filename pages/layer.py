@@ -14,7 +14,7 @@ given = state.given(VIEW, uploads.series())
 with st.sidebar:
     controls.system(state)
     controls.material(state)
-    controls.simulation(state)
+    drawer = controls.simulation(state)
 
 text.stylesheet("ions.css")
 with (row := controls.toolbar("ocp_masthead")):
@@ -46,6 +46,9 @@ with simulation:
 with row:
     panel.button()
     controls.remedy(state)
+if drawer.open:
+    with drawer:
+        run_panel.keep_going(state, panel)
 if panel.found:
     with cooling:
         cells.cooling(state, "layer")

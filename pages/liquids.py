@@ -14,7 +14,7 @@ state = liquid_controls.open_state()
 with st.sidebar:
     liquid_controls.sliders(state)
     controls.material(state)
-    controls.simulation(state, liquid_controls.EXCESS)
+    drawer = controls.simulation(state, liquid_controls.EXCESS)
 
 text.stylesheet("ions.css")
 with (row := controls.toolbar("ocp_masthead")):
@@ -67,3 +67,6 @@ row, heat = controls.toolbar(), run_panel.RunPanel("liquid_temperature", state, 
 heat.follow(draw_temperatures)
 with row:
     heat.button("Run four temperatures")
+if drawer.open:
+    with drawer:
+        run_panel.keep_going(state, panel, heat)

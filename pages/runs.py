@@ -23,7 +23,6 @@ text.title(
 )
 with st.sidebar:
     slider.slider(state, p.PRECISION, theory=False)
-    controls.toggle(state, f.KEEP_GOING)
     controls.segments(state, f.UNITS)
     run_cards.importer(state)
 

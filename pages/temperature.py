@@ -30,7 +30,7 @@ with st.sidebar:
     controls.box(state, FAMILY)
     controls.box(state, SIMULATED)
     controls.material(state)
-    controls.simulation(state)
+    drawer = controls.simulation(state)
 
 with (row := controls.toolbar("ocp_masthead")):
     text.title("What heat does")
@@ -55,6 +55,9 @@ panel.follow(draw)
 with row:
     panel.button()
     controls.segments(state, f.UNITS, label_visibility="collapsed")
+if drawer.open:
+    with drawer:
+        run_panel.keep_going(state, panel)
 text.note(
     "Each asymptote is pale outside its range. T₁ is only a marker: eq. 51 and eq. 56 never cross. The largest C "
     "is taken over the voltages at which the theory holds."

@@ -94,9 +94,13 @@ class Job:
         self.requests[visitor], self.problem, self._retry_at = request, "", 0.0
         self.autosave.claim(visitor)
         if request.standing:
-            run = self.autosave.run
-            note = archive.describe(run.simulation.with_system(request.system))
-            self.autosave.stand(visitor, note | {"seed": run.seed, "precision": request.precision})
+            self.set_standing(visitor, True)
+
+    def set_standing(self, visitor: str, standing: bool) -> None:
+        request, run = self.requests[visitor], self.autosave.run
+        request.standing, request.seen = standing, time.monotonic()
+        note = archive.describe(run.simulation.with_system(request.system))
+        self.autosave.stand(visitor, note | {"seed": run.seed, "precision": request.precision} if standing else None)
 
     def end(self, visitor: str) -> None:
         request = self.requests.pop(visitor, None)

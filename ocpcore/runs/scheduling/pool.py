@@ -117,6 +117,15 @@ class Pool:
             job.autosave.save(now=True)
         self._due.set()
 
+    def set_standing(self, visitor: str, key: str, standing: bool) -> None:
+        """Say anew whether a visitor's request is to go on unwatched. Its aim stays."""
+        with self._changed:
+            job = self._jobs.get(key)
+            if not (job and visitor in job.requests):
+                return
+            job.set_standing(visitor, standing)
+        job.autosave.save(now=True)
+
     def leave(self, visitor: str, key: str, tab: Tab | None = None) -> None:
         """A tab no longer shows the run. The request ends, unless it is standing or another tab shows it."""
         with self._changed:

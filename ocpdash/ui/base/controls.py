@@ -131,7 +131,8 @@ def material(state: State, *switches: fields.Switch) -> None:
                 toggle(state, switch)
 
 
-def simulation(state: State, *further: Any) -> None:
+def simulation(state: State, *further: Any) -> Any:
+    """Returns the drawer, for the switch that needs the page's runs."""
     with (panel := drawer("Simulation")):
         if panel.open:
             for field in (*state.placed("simulation"), *further, p.SEED):
@@ -140,7 +141,7 @@ def simulation(state: State, *further: Any) -> None:
                 else:
                     box(state, field)
             slider(state, p.PRECISION, theory=False)
-            toggle(state, fields.KEEP_GOING)
+    return panel
 
 
 def lattice(state: State, **changes: Any) -> Lattice:

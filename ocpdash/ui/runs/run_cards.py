@@ -68,6 +68,7 @@ def resume(state: State, entry: Entry) -> None:
         panel.follow(draw)
         with row:
             panel.button("Go on")
+            run_panel.keep_going(state, panel)
 
 
 def card(state: State, entry: Entry) -> None:

@@ -9,8 +9,10 @@ from ocpcore import Result
 from ocpcore.parameters import PRECISION
 from ocpcore.simulation.base import Simulation
 from ocpdash import shared
+from ocpdash.ui.base import controls
 from ocpdash.ui.base.state import State
 from ocpdash.ui.runs.run_status import BUSY_POLL_SECONDS, Found, Runs, with_results
+from ocpdash.views.fields import KEEP_GOING
 
 Drawn = TypeVar("Drawn")
 
@@ -36,22 +38,22 @@ class RunPanel:
         precision: float | None = None, seed: int | None = None,
     ) -> None:  # fmt: skip
         self._key, self._state, self._sharpens = key, state, not precision
-        self._runs = Runs(
+        self.runs = Runs(
             key, simulations, state["seed"] if seed is None else seed, precision or state["precision"]
         )
         self.found: list[Found] = []
 
     def follow_slowly(self, draw: Callable[[list[Found]], None]) -> None:
         """For words, which could not be read if they changed as often as the charts."""
-        _polled(BUSY_POLL_SECONDS if self._runs.going else None, lambda: draw(with_results(self._runs.watch())))
+        _polled(BUSY_POLL_SECONDS if self.runs.going else None, lambda: draw(with_results(self.runs.watch())))
 
     def follow(self, draw: Callable[[list[Found]], None], idle: str = "") -> None:
         """The line of progress, or `idle` while nothing runs, and under it what `draw` makes of the results."""
-        self.found = _polled(self._runs.poll_seconds, lambda: self._runs.show(draw, idle)) or []
+        self.found = _polled(self.runs.poll_seconds, lambda: self.runs.show(draw, idle)) or []
 
     def button(self, label: str = "Run Monte Carlo", press: bool = False, **changes: object) -> None:
         """With `press` it is pressed for the visitor. `changes` are made to the page's settings as it starts."""
-        runs, aim = self._runs, self._runs.precision
+        runs, aim = self.runs, self.runs.precision
         if self._sharpens and self.found and sum(one.result.converged for one in self.found) == len(runs.wanted):
             reached = max(one.result.relative_error or 0 for one in self.found)
             label, aim = "Sharpen further", max(float(f"{reached / 2:.1g}"), PRECISION.low)
@@ -71,3 +73,17 @@ class RunPanel:
             st.button(
                 label, key, on_click=start, icon=":material/play_arrow:", type="primary", disabled=not runs.wanted
             )
+
+
+def keep_going(state: State, *panels: RunPanel) -> None:
+    """The switch for these panels. While their runs go, it shows what holds for them, whatever the link says."""
+    going = [status for panel in panels if panel.runs.going for status in panel.runs.watch() if status.going]
+    shown = all(status.standing for status in going) if going else state[KEEP_GOING.name]
+    key = controls.key_for(KEEP_GOING.name, lambda held: held == shown)
+
+    def switch() -> None:
+        state.change(keep_going=st.session_state[key])
+        for panel in panels:
+            panel.runs.set_standing(state[KEEP_GOING.name])
+
+    st.toggle(KEEP_GOING.label, shown, key, KEEP_GOING.help, switch)

@@ -66,6 +66,10 @@ class Runs:
         except InputError as error:
             problems.append(text.in_words(error))
 
+    def set_standing(self, standing: bool) -> None:
+        for key in self.keys:
+            self.pool.set_standing(self.visitor, key, standing)
+
     def stop(self) -> None:
         for key in self.keys:
             self.pool.stop(self.visitor, key)
