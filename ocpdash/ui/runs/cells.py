@@ -64,10 +64,10 @@ def cooling(state: State, key: str) -> None:
     kelvin = float(f"{state['temperature'] / 2:.3g}")
 
     def cool() -> None:
-        # In the cold, the page's finer default would take minutes and show no more order.
-        state.change(temperature=kelvin, precision=max(state["precision"], PRECISION.default))
+        state.change(temperature=kelvin)
         runs = Runs(key, lambda: [controls.lattice(state)], state["seed"], state["precision"])
-        runs.start(state["precision"], state["keep_going"])
+        # In the cold, the page's finer default would take minutes and show no more order.
+        runs.start(max(state["precision"], PRECISION.default), state["keep_going"])
 
     with suppress(InputError):
         if not controls.lattice(state, system=state.system.replace(temperature=kelvin)).hindrance():

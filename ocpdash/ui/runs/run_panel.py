@@ -57,7 +57,6 @@ class RunPanel:
         if self._sharpens and self.found and sum(one.result.converged for one in self.found) == len(runs.wanted):
             reached = max(one.result.relative_error or 0 for one in self.found)
             label, aim = "Sharpen further", max(float(f"{reached / 2:.1g}"), PRECISION.low)
-            changes["precision"] = aim
 
         def start() -> None:
             self._state.change(**changes)

@@ -30,27 +30,41 @@ def with_results(statuses: list[Status]) -> list[Found]:
     return [Found(status.run, status.result) for status in statuses if status.run.rounds]
 
 
+def asked() -> dict[tuple[str, float], float]:
+    """The aim of each run that this session has started, by its key and the page's precision at the time."""
+    started: dict[tuple[str, float], float] = st.session_state.setdefault("asked", {})
+    return started
+
+
 class Runs:
-    """The runs that one panel stands for, as this visitor sees them."""
+    """The runs that one panel stands for, as this visitor sees them.
+
+    Their `precision` is the page's, unless they were started with another and the page's has not changed since.
+    """
 
     def __init__(
         self, key: str, simulations: Callable[[], Sequence[Simulation]], seed: int, precision: float
     ) -> None:
-        self.pool, self.visitor, self.seed, self.precision = shared.pool(), shared.visitor(), seed, precision
+        self.pool, self.visitor, self.seed, self._setting = shared.pool(), shared.visitor(), seed, precision
         try:
             self.wanted = simulations()
             self.obstacle = "" if self.wanted else "There is nothing to simulate."
         except InputError as error:
             self.wanted, self.obstacle = [], text.in_words(error)
-        aims = {Run(simulation, seed).key: (precision, simulation.system) for simulation in self.wanted}
-        self.keys, self._tab = set(aims), streamlit_internals.tab()
+        systems = {Run(simulation, seed).key: simulation.system for simulation in self.wanted}
+        self.keys, self._tab = set(systems), streamlit_internals.tab()
+        last_setting, last_systems = st.session_state.get(f"runs:{key}", (precision, {}))
+        st.session_state[f"runs:{key}"] = precision, systems
+        if last_setting != precision:
+            for run in self.keys & last_systems.keys():
+                asked().pop((run, last_setting), None)
+        self.precision = max((asked().get((run, precision), precision) for run in self.keys), default=precision)
         # Only a change of this panel's settings changes a request. Opening a page does not.
-        for old, aim in st.session_state.get(f"runs:{key}", {}).items():
-            if old not in aims:
-                self.pool.leave(self.visitor, old, self._tab)
-            elif aim != aims[old]:
-                self.pool.aim(self.visitor, old, *aims[old])
-        st.session_state[f"runs:{key}"] = aims
+        for run, system in last_systems.items():
+            if run not in systems:
+                self.pool.leave(self.visitor, run, self._tab)
+            elif (last_setting, system) != (precision, systems[run]):
+                self.pool.aim(self.visitor, run, self.precision, systems[run])
         self.going = bool(self.keys & self.pool.going(self.visitor))
         self._slow = self.going and _all_slow(self.watch())
 
@@ -60,6 +74,7 @@ class Runs:
 
     def start(self, precision: float, standing: bool) -> None:
         problems = messages()
+        asked().update({(run, self._setting): precision for run in self.keys})
         try:
             for simulation in self.wanted:
                 self.pool.start(self.visitor, simulation, self.seed, precision, standing, self._tab)

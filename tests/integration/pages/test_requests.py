@@ -1,7 +1,10 @@
 """What a page asks of a run: how precise it is to be, and whether it goes on unwatched."""
 
+import re
+
 import pytest
 
+from ocpcore import Store, simulate
 from ocpcore.runs.scheduling.worker_threads import WorkerThreads
 from ocpdash import shared
 
@@ -59,3 +62,37 @@ def test_the_switch_shows_what_holds_for_a_run_that_is_opened_and_opening_change
     assert not first.widget(SWITCH).value and not standing()
     first.set(SWITCH, True)
     assert standing() == asked
+
+
+def aim(tab):
+    return float(re.search(r"aiming for (\S+)%", tab.text)[1]) / 100
+
+
+def test_sharpening_is_for_its_own_run_alone(page, idle, small):
+    error = simulate(small, precision=0.1, store=Store()).relative_error
+    shared.pool().compiled.add(small.kind)
+    tab = page(f"?{SMALL}&precision=0.1")
+    tab.press("Sharpen further")
+    sharper = aim(tab)
+    assert sharper == pytest.approx(error / 2, rel=0.35) and tab.settings["precision"] == "0.1"
+    tab.slide("area_ratio", 1.2)
+    tab.press("Stop")
+    assert f"short of the {100 * sharper:g}% asked for" in tab.text
+    tab.press("Run Monte Carlo")
+    assert aim(tab) == sharper
+    tab.slide("gamma", 1.1)
+    tab.press("Run Monte Carlo")
+    assert aim(tab) == 0.1
+    tab.slide("gamma", 1)
+    tab.open("Simulation")
+    for precision in 0.2, 0.1:  # the slider has the last word
+        tab.slide("precision", precision)
+    assert "Finished" in tab.text
+
+
+def test_cooling_is_coarse_for_its_own_run_alone(page, small):
+    simulate(small, precision=0.1, store=Store())
+    tab = page(f"layer?{ENDLESS}")
+    tab.press("Cool to 1250 K")
+    tab.wait("Finished")
+    assert (tab.settings["temperature"], tab.settings["precision"]) == ("1250", "0.0001")
