@@ -42,12 +42,11 @@ def draw_curve(found: list[run_panel.Found]) -> None:
             cells.liquid(state, one)
 
 
-def temperatures() -> list[Simulation]:
+def temperatures() -> list[Simulation | str]:
     kelvins = [float(f"{system.temperature * factor:.3g}") for factor in (1, 2, 3.5, 6)]
-    return [
-        liquid_controls.liquid(state, system=system.replace(temperature=kelvin), target="zero-voltage", excess=None)
-        for kelvin in kelvins
-    ]
+    return run_panel.at_temperatures(
+        system, kelvins, lambda heated: liquid_controls.liquid(state, system=heated, target="zero-voltage", excess=None)
+    )
 
 
 def draw_temperatures(found: list[run_panel.Found]) -> None:

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
+from ocpcore import Lattice, System
 from ocpcore import parameters as p
-from ocpcore.simulation.base import Simulation
 from ocpcore.theory.calibrated_range import GAMMAS
 from ocpcore.theory.models import MODELS
 from ocpdash.charts.theory.temperature import heat_map
@@ -37,11 +37,8 @@ with (row := controls.toolbar("ocp_masthead")):
 canvas.words(given, "lead", "prose")
 
 
-def simulations() -> list[Simulation]:
-    return [
-        controls.lattice(state, system=system.replace(temperature=kelvin), target="zero-voltage")
-        for kelvin in state["simulated"]
-    ]
+def simulation(heated: System) -> Lattice:
+    return controls.lattice(state, system=heated, target="zero-voltage")
 
 
 def draw(found: list[run_panel.Found]) -> None:
@@ -50,7 +47,7 @@ def draw(found: list[run_panel.Found]) -> None:
     )
 
 
-panel = run_panel.RunPanel("temperature", state, simulations)
+panel = run_panel.RunPanel("temperature", state, lambda: run_panel.at_temperatures(system, state["simulated"], simulation))
 panel.follow(draw)
 with row:
     panel.button()

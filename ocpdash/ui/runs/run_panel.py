@@ -5,13 +5,13 @@ from typing import TypeVar
 
 import streamlit as st
 
-from ocpcore import Result
+from ocpcore import InputError, Result, System
 from ocpcore.parameters import PRECISION
 from ocpcore.simulation.base import Simulation
 from ocpdash import shared
 from ocpdash.ui.base import controls
 from ocpdash.ui.base.state import State
-from ocpdash.ui.runs.run_status import BUSY_POLL_SECONDS, Found, Runs, with_results
+from ocpdash.ui.runs.run_status import BUSY_POLL_SECONDS, Found, Runs, Simulations, with_results
 from ocpdash.views.fields import KEEP_GOING
 
 Drawn = TypeVar("Drawn")
@@ -19,6 +19,20 @@ Drawn = TypeVar("Drawn")
 
 def results(found: list[Found]) -> list[Result]:
     return [one.result for one in found]
+
+
+def at_temperatures(
+    system: System, kelvins: Sequence[float], make: Callable[[System], Simulation]
+) -> list[Simulation | str]:
+    """A simulation at each temperature. One that is refused does not hold up the others."""
+    made: list[Simulation | str] = []
+    refused: dict[str, list[str]] = {}
+    for kelvin in kelvins:
+        try:
+            made.append(make(system.replace(temperature=kelvin)))
+        except InputError as error:
+            refused.setdefault(error.reason, []).append(f"{kelvin:,.10g} K")
+    return made + [f"Not simulated at {', '.join(where)}. {reason}" for reason, where in refused.items()]
 
 
 def _polled(seconds: float | None, draw: Callable[[], Drawn]) -> Drawn | None:
@@ -34,7 +48,7 @@ class RunPanel:
     """
 
     def __init__(
-        self, key: str, state: State, simulations: Callable[[], Sequence[Simulation]],
+        self, key: str, state: State, simulations: Simulations,
         precision: float | None = None, seed: int | None = None,
     ) -> None:  # fmt: skip
         self._key, self._state, self._sharpens = key, state, not precision

@@ -17,6 +17,9 @@ POLL_SECONDS = 0.4
 BUSY_POLL_SECONDS = 1.5  # when a whole class is running, or new points are long in coming
 LONG_SECONDS = 4.0  # a run with more than this to go shows its time left
 
+# Gives a panel's simulations. In place of one that cannot be made, it may give the reason.
+Simulations = Callable[[], Sequence[Simulation | str]]
+
 
 @dataclass(frozen=True)
 class Found:
@@ -42,15 +45,15 @@ class Runs:
     Their `precision` is the page's, unless they were started with another and the page's has not changed since.
     """
 
-    def __init__(
-        self, key: str, simulations: Callable[[], Sequence[Simulation]], seed: int, precision: float
-    ) -> None:
+    def __init__(self, key: str, simulations: Simulations, seed: int, precision: float) -> None:
         self.pool, self.visitor, self.seed, self._setting = shared.pool(), shared.visitor(), seed, precision
         try:
-            self.wanted = simulations()
-            self.obstacle = "" if self.wanted else "There is nothing to simulate."
+            made, instead = simulations(), "There is nothing to simulate."
         except InputError as error:
-            self.wanted, self.obstacle = [], text.in_words(error)
+            made, instead = [], text.in_words(error)
+        self.wanted = [one for one in made if isinstance(one, Simulation)]
+        self._left_out = [one for one in made if isinstance(one, str)]
+        self.obstacle = "" if self.wanted else instead
         systems = {Run(simulation, seed).key: simulation.system for simulation in self.wanted}
         self.keys, self._tab = set(systems), streamlit_internals.tab()
         last_setting, last_systems = st.session_state.get(f"runs:{key}", (precision, {}))
@@ -105,7 +108,7 @@ class Runs:
         unfinished = [] if instead else [status for status in statuses if not status.result.converged]
         hindrances = [status.run.simulation.hindrance() for status in unfinished]
         with st.container():  # always there, so that a message does not displace and remount the charts
-            text.notice("warning", *_problems(statuses), *text.condensed(hindrances))
+            text.notice("warning", *self._left_out, *_problems(statuses), *text.condensed(hindrances))
         draw(found)
         warnings = [w for one in found for w in one.result.warnings if not (self.going and w == NOT_MIXED)]
         warnings += [w for status in unfinished if not status.run.rounds for w in status.run.simulation.cautions()]

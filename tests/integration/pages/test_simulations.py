@@ -67,3 +67,19 @@ def test_a_stored_figure_runs_again_and_opens_where_it_can_be_changed(page):
     tab.follow("Change its parameters")
     assert tab.link.startswith("?density=0.01&gamma=1&temperature=600&area_ratio=inf")
     assert "disagrees" in page("figures?figure=numbers").text
+
+
+def test_a_temperature_that_cannot_be_simulated_is_named_and_the_others_run(page):
+    tab = page("temperature?density=0.05&simulated=0,2500,1e7&precision=0.1")
+    assert "Not simulated at 0 K. A simulation cannot run" in tab.text
+    assert "Not simulated at 10,000,000 K. No allowed cell serves" in tab.text
+    tab.press("Run Monte Carlo")
+    tab.wait("Finished")
+    assert tab.traces("regimes")["Monte Carlo"]["x"] == [2500]
+    tab.set("Simulate at", "0")
+    assert "cannot run at 0 K" in tab.text and tab.buttons("Run Monte Carlo")[0].disabled
+
+
+def test_so_is_one_of_a_liquids_four(page):
+    tab = page("liquids?temperature=3e6")
+    assert "Not simulated at 18,000,000 K" in tab.text and not tab.buttons("Run four temperatures")[0].disabled
