@@ -38,7 +38,10 @@ text.title(
     "The paper, recomputed",
     "Loth, Skinner and Shklovskii, arXiv:1005.1693. Every line and point is this program's own.",
 )
-controls.segments(state, FIGURE, lambda key: NAMES.get(key, key), st.pills, wrap=True, label_visibility="collapsed")
+controls.segments(
+    state, FIGURE, lambda key: NAMES.get(key, key), st.pills, lambda key: state.change(figure=key, source="stored"),
+    wrap=True, label_visibility="collapsed",
+)  # fmt: skip
 
 if state["figure"] == "numbers":
     claims = all_claims()
@@ -68,12 +71,13 @@ def draw(results: Sequence[Result]) -> None:
 
 
 def draw_runs(found: list[run_panel.Found]) -> None:
-    shipped = [result for name in figure.sets for result in stored.results(name)]
-    if state["source"] == "live" and found:
-        draw([one.result for one in found])
-    else:
-        draw(shipped)
+    if state["source"] == "stored":
+        draw(shipped := [result for name in figure.sets for result in stored.results(name)])
         text.notice("warning", *text.condensed(warning for result in shipped for warning in result.warnings))
+    elif found:
+        draw(run_panel.results(found))
+    else:
+        text.notice("info", "This figure has no live points yet. Choose Stored for those that ship with the program.")
 
 
 def simulations() -> list[Simulation]:
@@ -82,9 +86,11 @@ def simulations() -> list[Simulation]:
 
 if figure.sets:
     first, row = stored.results(figure.sets[0])[0], controls.toolbar()
-    origin = f"Stored results, from seed {first.seed} and version {first.version}."
     panel = run_panel.RunPanel("figures", state, simulations, SETS[figure.sets[0]].precision)
-    panel.follow(draw_runs, idle=origin if state["source"] == "stored" else "")
+    origin = f"Stored results, from seed {first.seed} and version {first.version}."
+    if panel.runs.going:
+        origin += " A live run is going: choose Live to watch it."
+    panel.follow(draw_runs, origin if state["source"] == "stored" else "")
     with row:
         panel.button("Run it again", source="live")
         controls.segments(state, SOURCE, label_visibility="collapsed")

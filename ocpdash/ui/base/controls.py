@@ -70,10 +70,11 @@ def select(
 
 
 def segments(
-    state: State, field: Any, titles: Callable[[Any], str] = str.capitalize, widget: Any = None, **options: Any
-) -> None:
+    state: State, field: Any, titles: Callable[[Any], str] = str.capitalize, widget: Any = None,
+    take: Callable[[Any], None] | None = None, **options: Any,
+) -> None:  # fmt: skip
     shown = state[field.name]
-    arguments = {"options": getattr(field, "options", ()), **_tied(state, field, shown), **options}
+    arguments = {"options": getattr(field, "options", ()), **_tied(state, field, shown, take), **options}
     (widget or st.segmented_control)(default=shown, format_func=titles, required=True, **arguments)
 
 

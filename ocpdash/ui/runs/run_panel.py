@@ -61,9 +61,12 @@ class RunPanel:
         """For words, which could not be read if they changed as often as the charts."""
         _polled(BUSY_POLL_SECONDS if self.runs.going else None, lambda: draw(with_results(self.runs.watch())))
 
-    def follow(self, draw: Callable[[list[Found]], None], idle: str = "") -> None:
-        """The line of progress, or `idle` while nothing runs, and under it what `draw` makes of the results."""
-        self.found = _polled(self.runs.poll_seconds, lambda: self.runs.show(draw, idle)) or []
+    def follow(self, draw: Callable[[list[Found]], None], unshown: str = "") -> None:
+        """The line of progress, and under it what `draw` makes of the results.
+
+        If it draws something else, `unshown` says what, in place of the runs' progress and warnings.
+        """
+        self.found = _polled(self.runs.poll_seconds, lambda: self.runs.show(draw, unshown)) or []
 
     def button(self, label: str = "Run Monte Carlo", press: bool = False, **changes: object) -> None:
         """With `press` it is pressed for the visitor. `changes` are made to the page's settings as it starts."""

@@ -96,12 +96,12 @@ class Runs:
     def watch(self) -> list[Status]:
         return [self.pool.watch(self.visitor, one, self.seed, self.precision, self._tab) for one in self.wanted]
 
-    def show(self, draw: Callable[[list[Found]], None], idle: str) -> list[Found]:
+    def show(self, draw: Callable[[list[Found]], None], unshown: str) -> list[Found]:
         statuses = self.watch()
         if self.going and (not any(status.going for status in statuses) or _all_slow(statuses) > self._slow):
             st.rerun()  # the whole page, to change the button and the polling
         compiling = any(simulation.kind not in self.pool.compiled for simulation in self.wanted)
-        instead = self.obstacle or ("" if self.going else idle)
+        instead = f"{unshown} {self.obstacle}".strip()
         words, share = (instead, None) if instead else _progress(statuses, self.precision, compiling)
         text.progress(words if instead else words + _cells(statuses), share)
         found = with_results(statuses)
@@ -110,7 +110,8 @@ class Runs:
         with st.container():  # always there, so that a message does not displace and remount the charts
             text.notice("warning", *self._left_out, *_problems(statuses), *text.condensed(hindrances))
         draw(found)
-        warnings = [w for one in found for w in one.result.warnings if not (self.going and w == NOT_MIXED)]
+        drawn = [] if unshown else found
+        warnings = [w for one in drawn for w in one.result.warnings if not (self.going and w == NOT_MIXED)]
         warnings += [w for status in unfinished if not status.run.rounds for w in status.run.simulation.cautions()]
         text.notice("warning", *text.condensed(w for w in warnings if w not in hindrances))
         return found
