@@ -4,10 +4,8 @@ import streamlit as st
 
 from ocpcore import parameters as p
 from ocpdash import shared
-from ocpdash.charts.simulation import runs as charts
-from ocpdash.ui.base import canvas, controls, slider, text
+from ocpdash.ui.base import controls, slider, text
 from ocpdash.ui.base.state import State
-from ocpdash.ui.data import uploads
 from ocpdash.ui.runs import run_cards
 from ocpdash.views import fields as f
 
@@ -26,9 +24,8 @@ with st.sidebar:
     controls.segments(state, f.UNITS)
     run_cards.importer(state)
 
-store, visitor = shared.pool().store, shared.visitor()
-# Another visitor's imported file shows only to someone who was given its link.
-entries = {e.key: e for e in store.entries() if not e.imported or visitor in e.owners or e.key in state["run"]}
+going = shared.pool().going(shared.visitor())  # first, so that a run which has ended is listed as it ended
+entries = run_cards.listed(state)
 text.notice(
     "error",
     *(
@@ -37,18 +34,13 @@ text.notice(
         if key not in entries
     ),
 )
-if not entries:
-    text.notice("info", "There are no runs yet. Press Run Monte Carlo on Explore, or import one.")
-    st.stop()
-
-controls.several(state, CHOSEN, {key: run_cards.name(entry) for key, entry in entries.items()})
+if entries:
+    controls.several(state, CHOSEN, {key: run_cards.name(entry) for key, entry in entries.items()})
 chosen = [entries[key] for key in state["run"] if key in entries]
 if len(chosen) == 1 and not (chosen[0].imported or chosen[0].earlier):
     run_cards.resume(state, chosen[0])
 elif chosen:
-    runs = {entry.key: store.load(entry.key) for entry in chosen}
-    if results := {key: run.result(state["precision"]) for key, run in runs.items() if run and run.rounds}:
-        canvas.chart(charts.comparison(results, state["units"] == "reduced", uploads.series()), "runs", 420)
+    run_cards.compare(state, [entry.key for entry in chosen], going)
 for entry in chosen:
     run_cards.card(state, entry)
-run_cards.listing(state, list(entries.values()))
+run_cards.listing(state, entries, going)

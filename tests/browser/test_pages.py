@@ -65,7 +65,7 @@ def test_runs_are_shared_linked_exported_and_deleted_by_their_owner_alone(visit)
     link = owner.link("run=[0-9a-f]{16}")
     owner.page.keyboard.press("Escape")
     owner.type("Precision", "0.001")
-    owner.shows(re.compile("Paused: error .*%, short of the 0.1% asked for"))
+    owner.shows(re.compile("So far: error .*take it to 0.1%"))
 
     guest = visit(link)
     guest.shows("Only those who started a run can delete it")

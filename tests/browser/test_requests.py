@@ -54,3 +54,14 @@ def test_a_tab_that_does_not_poll_keeps_its_run_until_it_turns_to_another_page(v
     until(lambda: not server.visitors_with_runs())
     tab.go("Explore")
     tab.shows("Paused")
+
+
+def test_the_list_of_runs_sees_a_run_end(visit, store):
+    tab = visit(f"{SMALL}&keep_going=1")
+    tab.button("Run Monte Carlo").click()
+    until(store.standing_requests)
+    tab.go("Runs")
+    expect(tab.page.get_by_role("gridcell", name="yours, running", include_hidden=True)).to_have_count(1)
+    ((key, visitor, _),) = store.standing_requests()
+    store.delete(key, visitor)
+    tab.shows("There are no runs yet")

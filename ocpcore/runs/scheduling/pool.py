@@ -17,7 +17,7 @@ from ocpcore.runs.scheduling.workers import Workers
 from ocpcore.runs.storage import archive
 from ocpcore.runs.storage import autosave as autosaving
 from ocpcore.runs.storage.autosave import Autosave
-from ocpcore.runs.storage.store import Store, StoreBusy, StoreError
+from ocpcore.runs.storage.store import Entry, Store, StoreBusy, StoreError
 from ocpcore.simulation.base import Row, Simulation
 from ocpcore.system import System
 
@@ -175,6 +175,13 @@ class Pool:
         if not job and (stored := self.store.load(key)) and stored.key == key and not stored.earlier:
             job = self._job(Run(stored.simulation, stored.seed))
         return job.autosave.run if job else None
+
+    def entries(self) -> list[Entry]:
+        """The store's listing, with the last rounds of the runs that have just ended."""
+        for job in self._all():
+            if not (job.requests or job.autosave.trouble):
+                job.autosave.save(now=True)
+        return self.store.entries()
 
     @property
     def visitors(self) -> int:

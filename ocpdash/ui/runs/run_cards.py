@@ -2,16 +2,20 @@
 
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
+from contextlib import suppress
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from ocpcore import InputError, Lattice, Liquid
+from ocpcore import parameters as p
 from ocpcore.errors import quoted
 from ocpcore.measurements.export import spreadsheet_text
+from ocpcore.runs.run import Run
 from ocpcore.runs.storage.store import Entry
+from ocpcore.simulation.lattice import AUTO
 from ocpdash import shared
 from ocpdash.charts.simulation import runs as charts
 from ocpdash.ui.base import canvas, controls, text, upload_memory
@@ -19,6 +23,7 @@ from ocpdash.ui.base.state import State, messages, page_link
 from ocpdash.ui.data import uploads
 from ocpdash.ui.runs import run_panel
 from ocpdash.ui.runs.liquid_controls import page_settings
+from ocpdash.ui.runs.run_status import BUSY_POLL_SECONDS
 
 
 def parse_key(value: Any) -> str:
@@ -29,6 +34,12 @@ def parse_key(value: Any) -> str:
 
 def name(entry: Entry) -> str:
     return charts.describe(entry.summary, entry.key) + ", imported" * entry.imported
+
+
+def listed(state: State) -> dict[str, Entry]:
+    """Another visitor's imported file shows only to someone who was given its link."""
+    entries, visitor = shared.pool().entries(), shared.visitor()
+    return {e.key: e for e in entries if not e.imported or visitor in e.owners or e.key in state["run"]}
 
 
 def _import(state: State, files: list[tuple[str, bytes]]) -> None:
@@ -71,6 +82,42 @@ def resume(state: State, entry: Entry) -> None:
             run_panel.keep_going(state, panel)
 
 
+def compare(state: State, keys: Sequence[str], going: set[str]) -> None:
+    def draw() -> None:
+        runs = {key: shared.pool().store.load(key) for key in keys}
+        if results := {key: run.result(state["precision"]) for key, run in runs.items() if run and run.rounds}:
+            canvas.chart(charts.comparison(results, state["units"] == "reduced", uploads.series()), "runs", 420)
+
+    run_panel.polled(BUSY_POLL_SECONDS if going.intersection(keys) else None, draw)
+
+
+def _own_precision(run: Run) -> dict[str, float]:
+    """The aim of a run that is going, or else the finest round precision that it has reached, if any."""
+    status = shared.pool().watch(shared.visitor(), run.simulation, run.seed, p.PRECISION.high)
+    if status.going:
+        return {"precision": status.precision}
+    if not status.result.converged:
+        return {}
+    error = status.result.relative_error or 0
+    return {"precision": min(stop for stop in (*p.PRECISION.stops, p.PRECISION.high) if stop >= error)}
+
+
+def _link(state: State, run: Run) -> None:
+    """To the page that has this run's sliders, if any has."""
+    simulation = run.simulation
+    if not (isinstance(simulation, Lattice | Liquid) and simulation.target == "curve"):
+        return
+    common = {"seed": run.seed, "units": state["units"], **_own_precision(run)}
+    if isinstance(simulation, Liquid):
+        page_link("liquids", "Open in Liquids", **page_settings(simulation), **common)
+        return
+    settings = {name: value for name, value in simulation.settings().items() if name != "target"}
+    with suppress(InputError):  # a run holds the cell that `auto` chose, which would not follow the sliders
+        if Lattice(simulation.system, AUTO).shape == simulation.shape:
+            settings["cell"] = AUTO
+    page_link("explore", "Open in Explore", **vars(simulation.system), **settings, **common)
+
+
 def card(state: State, entry: Entry) -> None:
     pool, visitor, key = shared.pool(), shared.visitor(), entry.key
     run = pool.store.load(key)
@@ -85,11 +132,19 @@ def card(state: State, entry: Entry) -> None:
         except InputError as error:
             messages().append(error.reason)
 
+    def as_json() -> str:
+        """Like the export, of the run as it is at the click."""
+        return json.dumps((pool.store.load(key) or run).result(state["precision"]).to_dict(), indent=1)
+
     with st.container(border=True):
         text.prose(name(entry))
-        result = run.result(state["precision"])
+        if isinstance(run.simulation, Lattice | Liquid):
+            text.note(
+                f"It is drawn for {p.AREA_RATIO.stated(run.simulation.system.area_ratio)}, "
+                "the area ratio at which it was first saved. The same run serves every other ratio."
+            )
         if run.earlier:
-            text.notice("warning", *result.warnings)
+            text.notice("warning", *run.result(state["precision"]).warnings)
         elif not run.rounds:
             text.note("Its first round has not ended, so it has no results yet.")
         elif entry.imported:
@@ -98,19 +153,15 @@ def card(state: State, entry: Entry) -> None:
                 "To take it further, the host adds it with: ocp-explorer runs import"
             )
         with st.container(horizontal=True, vertical_alignment="center"):
-            simulation = run.simulation
-            if not entry.imported and isinstance(simulation, Lattice) and simulation.target == "curve":
-                settings = {name: value for name, value in simulation.settings().items() if name != "target"}
-                page_link("explore", "Open in Explore", **vars(simulation.system), **settings, seed=run.seed)
-            elif not entry.imported and isinstance(simulation, Liquid) and simulation.target == "curve":
-                page_link("liquids", "Open in Liquids", **page_settings(simulation), seed=run.seed)
+            if not entry.imported:
+                _link(state, run)
             st.download_button(
                 "Export run", lambda: pool.store.export_run(key) or b"", f"{key}.ocprun", "application/zip",
                 f"export_{key}",
                 "The whole run with its walkers, to import elsewhere.", on_click="ignore", disabled=not run.rounds,
             )  # fmt: skip
             st.download_button(
-                "Result as JSON", lambda: json.dumps(result.to_dict(), indent=1), f"{key}.json", "application/json",
+                "Result as JSON", as_json, f"{key}.json", "application/json",
                 f"json_{key}", "As the command line prints it, with the raw charge states.", on_click="ignore",
             )  # fmt: skip
             if visitor in entry.owners:
@@ -121,9 +172,27 @@ def card(state: State, entry: Entry) -> None:
                 text.note("Only those who started a run can delete it.")
 
 
-def listing(state: State, entries: Sequence[Entry]) -> None:
+def _begun(entries: dict[str, Entry]) -> dict[str, bool]:
+    return {key: bool(entry.summary["sampling_cpu_seconds"]) for key, entry in entries.items()}
+
+
+def listing(state: State, entries: dict[str, Entry], going: set[str]) -> None:
+    """While any of the visitor's runs are `going` it follows them, and redraws the page as one begins or ends."""
+
+    def draw() -> None:
+        now = listed(state) if going else entries
+        if going != shared.pool().going(shared.visitor()) or _begun(now) != _begun(entries):
+            st.rerun()
+        if now:
+            _table(state, list(now.values()), going)
+        else:
+            text.notice("info", "There are no runs yet. Press Run Monte Carlo on Explore, or import one.")
+
+    run_panel.polled(BUSY_POLL_SECONDS if going else None, draw)
+
+
+def _table(state: State, entries: Sequence[Entry], going: Container[str]) -> None:
     visitor = shared.visitor()
-    going = shared.pool().going(visitor)
     rows = [
         {
             "Run": charts.describe(entry.summary, entry.key),
@@ -151,6 +220,7 @@ def listing(state: State, entries: Sequence[Entry]) -> None:
         for row, _ in st.session_state[key].selection.cells:
             if row in range(len(entries)):
                 state.change(run=[entries[row].key])
+        st.rerun()  # the whole page, even from within a fragment
 
     options: dict[str, Any] = {"key": key, "on_select": open_run, "selection_mode": "single-cell"}
     st.dataframe(pd.DataFrame(rows), hide_index=True, placeholder="", **options)

@@ -35,7 +35,7 @@ def at_temperatures(
     return made + [f"Not simulated at {', '.join(where)}. {reason}" for reason, where in refused.items()]
 
 
-def _polled(seconds: float | None, draw: Callable[[], Drawn]) -> Drawn | None:
+def polled(seconds: float | None, draw: Callable[[], Drawn]) -> Drawn | None:
     """Draw now, and again every so many seconds without the rest of the page."""
     return st.fragment(shared.before_sampling(draw), run_every=seconds)()
 
@@ -59,14 +59,14 @@ class RunPanel:
 
     def follow_slowly(self, draw: Callable[[list[Found]], None]) -> None:
         """For words, which could not be read if they changed as often as the charts."""
-        _polled(BUSY_POLL_SECONDS if self.runs.going else None, lambda: draw(with_results(self.runs.watch())))
+        polled(BUSY_POLL_SECONDS if self.runs.going else None, lambda: draw(with_results(self.runs.watch())))
 
     def follow(self, draw: Callable[[list[Found]], None], unshown: str = "") -> None:
         """The line of progress, and under it what `draw` makes of the results.
 
         If it draws something else, `unshown` says what, in place of the runs' progress and warnings.
         """
-        self.found = _polled(self.runs.poll_seconds, lambda: self.runs.show(draw, unshown)) or []
+        self.found = polled(self.runs.poll_seconds, lambda: self.runs.show(draw, unshown)) or []
 
     def button(self, label: str = "Run Monte Carlo", press: bool = False, **changes: object) -> None:
         """With `press` it is pressed for the visitor. `changes` are made to the page's settings as it starts."""

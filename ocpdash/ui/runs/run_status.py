@@ -102,7 +102,8 @@ class Runs:
             st.rerun()  # the whole page, to change the button and the polling
         compiling = any(simulation.kind not in self.pool.compiled for simulation in self.wanted)
         instead = f"{unshown} {self.obstacle}".strip()
-        words, share = (instead, None) if instead else _progress(statuses, self.precision, compiling)
+        started = all((run, self._setting) in asked() for run in self.keys)
+        words, share = (instead, None) if instead else _progress(statuses, self.precision, compiling, started)
         text.progress(words if instead else words + _cells(statuses), share)
         found = with_results(statuses)
         unfinished = [] if instead else [status for status in statuses if not status.result.converged]
@@ -165,7 +166,8 @@ def _terms(going: list[Status], precision: float) -> str:
     )
 
 
-def _progress(statuses: list[Status], precision: float, compiling: bool) -> tuple[str, float | None]:
+def _progress(statuses: list[Status], precision: float, compiling: bool, started: bool) -> tuple[str, float | None]:
+    """Unless this session `started` the runs, they may well have finished at another precision."""
     results = [status.result for status in statuses]
     share = sum(completion(status.result, status.precision) for status in statuses) / len(results)
     errors = [result.relative_error for result in results]
@@ -193,6 +195,8 @@ def _progress(statuses: list[Status], precision: float, compiling: bool) -> tupl
     if any(status.result.moves or status.round_seconds for status in statuses):
         if None not in errors:
             unmixed = any(NOT_MIXED in result.warnings for result in results)
+            if not (unmixed or started):
+                return f"So far: {error}; {work}. Run again to take it to {100 * precision:.2g}%.{company}", share
             error += (
                 " or more, as it has not mixed" if unmixed else f", short of the {100 * precision:.2g}% asked for"
             )
