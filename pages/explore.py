@@ -7,7 +7,7 @@ import streamlit as st
 from ocpcore.theory.models import MODELS
 from ocpdash.charts.theory.voltage import drawable
 from ocpdash.ui.base import canvas, controls, text
-from ocpdash.ui.base.state import State
+from ocpdash.ui.base.state import State, messages
 from ocpdash.ui.data import uploads
 from ocpdash.ui.runs import run_panel
 from ocpdash.views import fields as f
@@ -17,6 +17,13 @@ from ocpdash.views.explore import VIEW, leading_curve
 state = State("lattice", *VIEW.fields, f.OFFSET, *controls.LATTICE_FIELDS, presets=controls.SYSTEM_PRESETS)
 series = [replace(one, voltage_V=one.voltage_V - state["offset"]) for one in uploads.series()]
 given = state.given(VIEW, series, uploads.temperature_series())
+
+
+def pin(curve: f.Pin) -> None:
+    if len({*state["pins"], curve}) <= f.PINS.most:
+        state.change(pins=(*state["pins"], curve))
+    else:
+        messages().append(f"The chart holds {f.PINS.most} pinned curves at most. Press Clear pins to make room.")
 
 
 def facts(found: list[run_panel.Found]) -> None:
@@ -40,11 +47,9 @@ panel.follow(charts)
 with row:
     panel.button()
     controls.remedy(state)
-    pin, pins = leading_curve(given), state["pins"]
-    st.button(
-        "Pin curve", icon=":material/keep:", on_click=state.change, kwargs={"pins": (*pins, pin)[-f.PINS.most :]},
-        disabled=pin in pins, help="Keep the first model's curve on the charts, to compare it with the next.",
-    )  # fmt: skip
+    curve, pins = leading_curve(given), state["pins"]
+    words = f"Keep the curve “{MODELS[curve.model].title}” on the charts, to compare it with the next."
+    st.button("Pin curve", "pin", words, pin, (curve,), icon=":material/keep:", disabled=curve in pins)
     if pins:
         st.button("Clear pins", type="tertiary", on_click=state.change, kwargs={"pins": ()})
 

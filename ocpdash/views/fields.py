@@ -68,7 +68,7 @@ class Pin:
 
     def label(self, other: "Pin") -> str:
         """What sets it apart from another curve."""
-        parts = [f"{item.symbol} = {value:g}" for item, value in differences(self.system, other.system).items()]
+        parts = [item.stated(value) for item, value in differences(self.system, other.system).items()]
         parts += [MODELS[self.model].title] * (self.model != other.model)
         if self.dipole_field != other.dipole_field:
             parts.append("dipole field " + ("on" if self.dipole_field else "off"))

@@ -54,7 +54,7 @@ def test_the_first_releases_pins_open():
     assert pins == (Pin("lattice-gas", False, UNUSUAL), Pin("minimized", True, System()))
     assert PINS.parse(",".join(map(str, pins))) == pins
     assert pins[0].label(pins[1]) == (
-        "Pinned: Na³ = 0.05, γ = 2.5, T = 900, S₂/S₁ = inf, ε = 7, a = 3, Z = 2, Lattice gas, dipole field off"
+        "Pinned: Na³ = 0.05, γ = 2.5, T = 900 K, S₂/S₁ = ∞, ε = 7, a = 3 Å, Z = 2, Lattice gas, dipole field off"
     )
 
 

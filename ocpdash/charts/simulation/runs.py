@@ -34,7 +34,7 @@ def describe(summary: Row, key: str) -> str:
     unusual = differences(
         system_of(given), System(density=given["density"], temperature=given["temperature"])
     ).items()
-    parts += [f"{item.symbol} = {value:g}" for item, value in unusual if item.affects_sampling]
+    parts += [item.stated(value) for item, value in unusual if item.affects_sampling]
     parts += [
         given[item.name] for item in (SUMS, METHOD, TARGET) if given.get(item.name) not in (None, item.default)
     ]

@@ -39,7 +39,7 @@ def test_explore_has_the_controls_the_link_and_the_pin(page):
     tab.set("Coating K (nm)", "4")
     again = page(tab.link)
     assert (again.settings["roughness"], again.settings["coating"]) == ("3", "4")
-    expected = {"Pinned: R = 2, K = inf", "Helmholtz limit, R = 2", "Helmholtz limit, R = 3"}
+    expected = {"Pinned: R = 2, K = ∞ nm", "Helmholtz limit, R = 2", "Helmholtz limit, R = 3"}
     assert expected <= set(again.traces("voltage"))
 
 

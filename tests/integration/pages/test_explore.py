@@ -4,6 +4,8 @@ import re
 
 import pytest
 
+from ocpcore.theory.models import MODELS
+
 
 def test_a_bad_link_names_every_cause_and_still_draws(page):
     tab = page("?density=nan&temperature=-4&cell=5000x5000x900&models=<b>best</b>&pins=1_2&colour=red")
@@ -72,3 +74,21 @@ def test_a_drawers_box_changes_the_curve(page):
     assert tab.traces("voltage")["Helmholtz limit"]["y"][0] == pytest.approx(2 * before, rel=1e-5)
     tab.set("Dielectric constant", "none")
     assert re.search("Epsilon: 'none' is not", tab.text) and tab.settings["epsilon"] == "10"
+
+
+def test_a_pin_too_many_is_refused_and_none_is_lost(page):
+    tab = page("?models=minimized&diameter=3")
+    for kelvin in 300, 400, 500, 700, 800:
+        tab.slide("temperature", kelvin)
+        tab.press("Pin curve")
+    assert "The chart holds 4 pinned curves at most" in tab.text
+    pinned = [name for name in tab.traces("voltage") if name.startswith("Pinned")]
+    assert pinned == [f"Pinned: T = {kelvin} K" for kelvin in (300, 400, 500, 700)]
+
+
+@pytest.mark.parametrize(("link", "model"), [("", "calibrated"), ("temperature=100", "minimized")])
+def test_the_pins_help_names_the_curve_that_it_pins(page, link, model):
+    tab = page(f"?{link}")
+    assert f"“{MODELS[model].title}”" in tab.buttons("Pin curve")[0].help
+    tab.press("Pin curve")
+    assert tab.settings["pins"].startswith(f"{model}_")
