@@ -58,7 +58,7 @@ panel.follow(draw_curve)
 with row:
     panel.button()
     if liquid.side != state["side"]:
-        label = f"Use a cell of side {liquid.side:.3g}"
+        label = f"Use a cell of side {liquid.side:.3g} cation diameters"
         st.button(label, icon=":material/near_me:", on_click=state.change, kwargs={"side": liquid.side})
     controls.segments(state, f.UNITS, label_visibility="collapsed")
 text.heading("Against temperature")

@@ -87,13 +87,13 @@ def rounded(value: float) -> str:
     return "∞" if math.isinf(value) else f"{value:,.0f}" if value >= 1000 else f"{value:.3g}"
 
 
-def written(value: Any) -> str:
-    """A value as a URL holds it. Parsing it gives the same value back."""
+def written(value: Any, figures: int = 17) -> str:
+    """A value as a URL holds it. Parsing it gives the same value back, unless it is cut to fewer `figures`."""
     if isinstance(value, tuple):
-        return ",".join(map(written, value))
+        return ",".join(written(item, figures) for item in value)
     if isinstance(value, bool):
         return str(int(value))
-    return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
+    return repr(float(f"{value:.{figures}g}")).removesuffix(".0") if isinstance(value, float) else str(value)
 
 
 MODELS_SHOWN = Several(

@@ -1,6 +1,7 @@
 """Liquids: a liquid's settings as a page holds them, and the theories beside it."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -19,7 +20,8 @@ AMOUNT = p.Choice(
     "amount", "Amount of ions", ("packing", "molarity"), "A liquid is given by its packing, a salt by its molarity."
 )
 SYSTEM = tuple(item for item in p.SYSTEM_PARAMETERS if item not in (p.DENSITY, p.GAMMA))
-SETTINGS = tuple(item for item in q.LIQUID_PARAMETERS if item.place)
+SIDE = replace(q.SIDE, unit="cation diameters")
+SETTINGS = tuple(SIDE if item == q.SIDE else item for item in q.LIQUID_PARAMETERS if item.place)
 
 
 def liquid(values: Mapping[str, Any], **changes: Any) -> Liquid:

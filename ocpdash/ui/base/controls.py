@@ -56,7 +56,7 @@ def _tied(state: State, field: Any, shown: Any, take: Callable[[Any], None] | No
 
 def box(state: State, field: Any) -> None:
     """Typed input, checked by the field itself."""
-    st.text_input(value=(shown := written(state[field.name])), **_tied(state, field, shown))
+    st.text_input(value=(shown := written(state[field.name], 6)), **_tied(state, field, shown))
 
 
 def select(

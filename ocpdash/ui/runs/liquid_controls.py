@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+import streamlit as st
+
 from ocpcore import LIQUID_PRESETS, Liquid
 from ocpcore import parameters as p
 from ocpcore.simulation.liquid import parameters as q
@@ -48,7 +50,19 @@ _PRESETS = {
 
 def open_state() -> State:
     fields = (*liquids.VIEW.fields, EXCESS, _CHARGE, *controls.RUN_FIELDS)
-    return State("liquid", *fields, presets=_PRESETS, defaults={"precision": 0.05})
+    state = State("liquid", *fields, presets=_PRESETS, defaults={"precision": 0.05})
+    _leave_charge_behind(state)
+    return state
+
+
+def _leave_charge_behind(state: State) -> None:
+    """The scrubbed charge means another voltage in another liquid. Only a link brings one along."""
+    sampled = [item for item in liquids.VIEW.fields if getattr(item, "affects_sampling", item != f.UNITS)]
+    now = st.session_state["visit"], [state[item.name] for item in sampled]
+    before, st.session_state["liquid"] = st.session_state.get("liquid", now), now
+    if state["profile"] and before[0] == now[0] and before != now:
+        state.change(profile=0)
+        st.rerun()  # for the address bar
 
 
 def liquid(state: State, **changes: Any) -> Liquid:

@@ -1,5 +1,7 @@
 """Runs on the pages after the first."""
 
+import math
+
 from tests.support.paths import RELEASED_RUNS
 
 SMALL = "density=0.05&temperature=2500&cell=8x8x6"
@@ -83,3 +85,26 @@ def test_a_temperature_that_cannot_be_simulated_is_named_and_the_others_run(page
 def test_so_is_one_of_a_liquids_four(page):
     tab = page("liquids?temperature=3e6")
     assert "Not simulated at 18,000,000 K" in tab.text and not tab.buttons("Run four temperatures")[0].disabled
+
+
+def test_a_scrubbed_charge_stays_with_its_liquid(page):
+    tab = page("liquids?preset=liquid-2&profile=6")
+    tab.set("Interfaces", math.inf)  # the same run
+    assert tab.settings["profile"] == "6"
+    tab.set("Preset", "lacl3-0.5m")
+    assert tab.settings["profile"] == "0"
+    tab.go("runs")
+    tab.go("liquids?preset=trivalent&profile=4")
+    assert tab.settings["profile"] == "4"
+    tab.slide("packing", 0.3)
+    assert tab.settings["profile"] == "0"
+
+
+def test_a_box_rounds_what_it_shows_and_the_setting_stays_exact(page):
+    tab = page("liquids?preset=lacl3-0.5m&epsilon=78.123456789")
+    tab.open("Simulation")
+    tab.open("Material")
+    assert tab.widget("Cell side L (cation diameters)").value == "16.6667"
+    assert tab.widget("Dielectric").value == "78.1235"
+    tab.set("Seed", "123456789")
+    assert (float(tab.settings["side"]), tab.settings["epsilon"]) == (50 / 3, "78.123456789")
