@@ -59,7 +59,8 @@ text.prose(figure.caption)
 
 
 def link() -> None:
-    page_link(figure.page, "Change its parameters", **figure.settings)
+    own = ["seed"] if figure.sets else ["voltage"] if state["figure"] == "1" else []
+    page_link(figure.page, "Change its parameters", **figure.settings, **{name: state[name] for name in own})
 
 
 def draw(results: Sequence[Result]) -> None:

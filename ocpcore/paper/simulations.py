@@ -13,6 +13,7 @@ from ocpcore.simulation.liquid import LIQUID_PRESETS, Liquid
 from ocpcore.system import System
 
 LATTICE_KELVINS = (350, 600, 1200)
+KELVINS_BY_DENSITY = {0.01: (350, 600, 1200, 2000, 3000), 0.1: (600, 800, 1200, 2000, 3000)}
 GROUND_STATE_DENSITIES = (0.01, 0.03, 0.1, 0.3)
 COLD_KELVINS, COLD_SIDES = (150, 100, 75), (20, 34, 48)
 _PROTOCOL = (System(temperature=350), System(temperature=1200), System(density=0.1, temperature=1200))
@@ -30,10 +31,9 @@ def _liquid(name: str, sums: str = SUMS.default, **changes: float) -> Liquid:
 
 
 def _lattice_against_temperature() -> list[Simulation]:
-    grid = {0.01: (350, 600, 1200, 2000, 3000), 0.1: (600, 800, 1200, 2000, 3000)}
     return [
         Lattice(System(density=density, temperature=kelvin), sums=sums, target="zero-voltage")
-        for density, kelvins in grid.items()
+        for density, kelvins in KELVINS_BY_DENSITY.items()
         for sums in SUMS.options
         for kelvin in kelvins
     ]

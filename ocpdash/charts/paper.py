@@ -7,7 +7,8 @@ from itertools import groupby
 from typing import Any
 
 from ocpcore import LIQUID_PRESETS, PRESETS, Result, Series, System, closed_forms
-from ocpcore.paper.simulations import GROUND_STATE_DENSITIES, LATTICE_KELVINS
+from ocpcore.paper.simulations import COLD_KELVINS, GROUND_STATE_DENSITIES, KELVINS_BY_DENSITY, LATTICE_KELVINS
+from ocpcore.simulation.lattice import CELL
 from ocpcore.theory.curves import voltage_columns
 from ocpdash.charts.base import style
 from ocpdash.charts.base.figure import Figure
@@ -24,7 +25,10 @@ COLD = System(temperature=0)
 
 @dataclass(frozen=True)
 class PaperFigure:
-    """`draw` takes the results of its `sets` of simulations. `page` and `settings` say where to change it."""
+    """`draw` takes the results of its `sets` of simulations. `page` and `settings` say where to change it.
+
+    The page's other settings take their defaults.
+    """
 
     title: str
     caption: str
@@ -129,7 +133,8 @@ def _toward_zero(results: Results, _: Loaded) -> list[Figure]:
     return [studies.cold(direct, groups.get(0.01, [])), studies.ground_state(list(groups.values()))]
 
 
-_PLAIN = {**vars(System()), "guides": False, "models": "minimized"}
+_PLAIN = {**vars(System()), "guides": False, "models": "minimized", "pins": ()}
+_REDUCED, _PAPERS_CELL = {"units": "reduced"}, {"cell": CELL.default}
 FIGURES = {
     "1": PaperFigure(
         "The capacitor",
@@ -148,22 +153,21 @@ FIGURES = {
         "Capacitance and bound ions at zero temperature",
         "Na³ = 0.01, without the dipole-field term. The capacitance climbs until the anode's last bound ion "
         "leaves, and then drops to that of a depletion layer.",
-        _cold_curve, "explore", _PLAIN | {"temperature": 0, "models": "minimized,zero-temperature",
-        "units": "reduced"},
+        _cold_curve, "explore", _PLAIN | {"temperature": 0, "models": "minimized,zero-temperature"} | _REDUCED,
     ),
     "4": PaperFigure(
         "Unequal electrodes",
         "Na³ = 0.01 at zero temperature, per area of the smaller electrode. The larger the other one, the sharper "
         "the peak. The marks are eq. 34 and 38 for S₂/S₁ = 3. The paper's text does not give its ratios; these are "
         "our choice.",
-        _area_ratios, "explore", _PLAIN | {"temperature": 0, "area_ratio": 3},
+        _area_ratios, "explore", _PLAIN | {"temperature": 0, "area_ratio": 3, "scale": "log"},
     ),
     "5": PaperFigure(
         "Three regimes of temperature",
         "C(0) passes from a crystal of dipoles through a gas of them to a diffuse layer. More ions store less in "
         "the cold and more in the heat. The asymptotes and marks are for Na³ = 0.01; both densities are our "
         "choice.",
-        _regimes, "temperature", vars(System()),
+        _regimes, "temperature", vars(System()) | _REDUCED,
     ),
     "6": PaperFigure(
         "The glass experiment",
@@ -171,7 +175,7 @@ FIGURES = {
         "as the glass does, but stays far below the measured values: the agreement is qualitative. We do not have "
         "the measured points. The guides are quoted statements, and a digitised copy loaded on Your data appears "
         "here.",
-        _glass, "explore", vars(PRESETS["glass"].system) | {"guides": True},
+        _glass, "explore", _PLAIN | vars(PRESETS["glass"].system) | {"guides": True},
     ),
     "7": PaperFigure(
         "Density by layer",
@@ -184,7 +188,7 @@ FIGURES = {
         "Simulation and theory, equal electrodes",
         "Na³ = 0.01 in a cell of 40 × 40 × 20 Å, with exact sums. Lines are the full theory. The peak is at zero "
         "voltage, and heat lowers and widens it.",
-        _symmetric, "explore", _PLAIN | {"units": "reduced"}, ("lattice-voltage",),
+        _symmetric, "explore", _PLAIN | _REDUCED | _PAPERS_CELL, ("lattice-voltage",),
     ),
     "9": PaperFigure(
         "C(0) against temperature",
@@ -192,13 +196,15 @@ FIGURES = {
         "lower density, the truncated one lies nearer to eq. 56.",
         lambda results, _: [_against_temperature(System(density=n), f"Na³ = {n:g}", group) for n,
         group in _by(results, "density")],
-        "temperature", vars(System()), ("lattice-temperature",),
+        "temperature", vars(System()) | _REDUCED | _PAPERS_CELL | {"simulated": KELVINS_BY_DENSITY[0.01]},
+        ("lattice-temperature",),
     ),
     "10": PaperFigure(
         "One interface",
         "Na³ = 0.01. A negative metal gathers dipoles and a positive one loses them, so the curve is lopsided. Its "
         "peak grows without bound as the temperature falls. The theory's temperatures are our choice.",
-        _one_interface, "explore", _PLAIN | {"area_ratio": math.inf, "units": "reduced"}, ("lattice-interface",),
+        _one_interface, "explore", _PLAIN | _REDUCED | _PAPERS_CELL | {"area_ratio": math.inf},
+        ("lattice-interface",),
     ),
     "11": PaperFigure(
         "Ionic liquids against temperature",
@@ -207,21 +213,21 @@ FIGURES = {
         "close.",
         lambda results, _: [_against_temperature(group[0].system, f"A/a = {ratio:g}", group) for ratio,
         group in _by(results, "size_ratio")],
-        "liquids", {"preset": "liquid-4"}, ("liquid-temperature",),
+        "liquids", {"preset": "liquid-4"} | _REDUCED, ("liquid-temperature",),
     ),
     "12": PaperFigure(
         "An ionic liquid at one interface",
         "A/a = 2 at ρ* = 0.5 and T* = 0.036. The capacitance is high where the small cations bind, and falls where "
         "the large anions take their place.",
         lambda results, loaded: [_liquid("liquid-2", results, loaded)],
-        "liquids", {"preset": "liquid-2", "area_ratio": math.inf}, ("liquid-interface",),
+        "liquids", {"preset": "liquid-2", "area_ratio": math.inf} | _REDUCED, ("liquid-interface",),
     ),
     "13": PaperFigure(
         "Trivalent cations",
         "Equal sizes, Z = 3, ρ* = 0.5 and T* = 0.11, at one interface. Charge makes the liquid lopsided, as size "
         "does.",
-        lambda results, loaded: [_liquid("trivalent", results, loaded)], "liquids", {"preset": "trivalent"},
-        ("trivalent",),
+        lambda results, loaded: [_liquid("trivalent", results, loaded)],
+        "liquids", {"preset": "trivalent"} | _REDUCED, ("trivalent",),
     ),
     "14": PaperFigure(
         "LaCl₃ in water",
@@ -246,13 +252,14 @@ FIGURES = {
         "Right: the paper's method, in that cell. The inverse curvature of "
         "the energy becomes the capacitance at T = 0; the paper finds 7 at Na³ = 0.01 and 6.5 ± 1 at the other "
         "densities. Our errors are statistical: a straight line is a guess, and the lattices freeze before zero.",
-        _toward_zero, "temperature", vars(System()),
+        _toward_zero, "temperature", vars(System()) | _PAPERS_CELL | {"simulated": COLD_KELVINS},
         ("cold", *(f"ground-state-{density}" for density in GROUND_STATE_DENSITIES)),
     ),
     "pinned-ion": PaperFigure(
         "One pinned ion",
         "One ion held on an emptied surface at 350 K. The bulk screens its dipole field; the paper finds a range "
         "of 4.5 a. We fit its exponential from 2 a to 6 a, though the true decay is faster than that form.",
-        lambda results, _: [studies.pinned_ion(results)], "layer", vars(System(temperature=350)), ("pinned-ion",),
+        lambda results, _: [studies.pinned_ion(results)], "layer", vars(System(temperature=350)) | _PAPERS_CELL,
+        ("pinned-ion",),
     ),
 }  # fmt: skip

@@ -16,7 +16,7 @@ from ocpcore.parameters import DENSITY, DIAMETER, Place, parse_density
 from ocpcore.system import system_of
 from ocpdash import layout, streamlit_internals
 from ocpdash.ui.base import components, text
-from ocpdash.views.fields import Field, written
+from ocpdash.views.fields import PINS, Field, written
 from ocpdash.views.view import Given, View
 
 
@@ -34,6 +34,7 @@ def enter(page: str) -> bool:
 class State:
     """Pages of one `scope` carry their like-named settings from one to the next.
 
+    A link that names any setting puts the others at their defaults, as in a new session. Only pins stay.
     `presets` are sets of values that a link may name as `preset=...`; its other parameters override them.
     `defaults` replace the fields' own.
     """
@@ -48,9 +49,11 @@ class State:
         session = st.session_state
         self._fields = {field.name: field for field in fields}
         self._values: dict[str, Any] = session.setdefault(f"scope:{scope}", {})
+        link = session.pop("link", {})
         for field in fields:
-            self._values.setdefault(field.name, (defaults or {}).get(field.name, field.default))
-        problems = [*self._read(session.pop("link", {}), presets or {}), *session.pop("problems", [])]
+            if field.name not in self._values or (link and field is not PINS):
+                self._values[field.name] = (defaults or {}).get(field.name, field.default)
+        problems = [*self._read(link, presets or {}), *session.pop("problems", [])]
         components.acknowledge()
         with st.container(
             key="ocp_top"
