@@ -22,13 +22,14 @@ def _scene(now: Now) -> Scene:
 
 def _empties(start: System) -> str:
     volts = read_off(start).collapse_V or 0
-    there, after = state_at(start, volts), state_at(start, 2 * volts)["capacitance_uF_cm2"]
+    beyond = float(about(2 * volts))
+    there, after = state_at(start, volts), state_at(start, beyond)["capacitance_uF_cm2"]
     return (
         f"The anode runs empty. At {start.temperature:g} K and the collapse, {about(volts)} V, it has "
         f"{there['bound_1'][1] / there['bound_1'][0]:.1%} of its bound ions left, "
         f"while ions fill only {there['bound_2'][1]:.0%} of the room on the cathode. "
         "More charge must then come from widening the depletion layer, "
-        f"and the capacitance falls from {after[0]:.0f} to {after[1]:.1f} µF/cm²."
+        f"and the capacitance falls from {after[0]:.0f} µF/cm² at 0 V to {after[1]:.1f} at {beyond:g} V."
     )
 
 

@@ -171,6 +171,15 @@ def test_a_collapse_is_named_where_the_chart_shows_it(name, changes):
         assert (float(words.replace("−", "-")) if words else None) == (found and pytest.approx(found, rel=0.05))
 
 
+def test_each_figure_of_the_collapse_is_for_the_voltage_that_it_names():
+    words, start = STEPS["3.1"].explanation, STEPS["3.1"].start
+    pairs = re.findall(r"([\d.]+)(?: µF/cm²)? at ([\d.]+) V", words)
+    assert len(pairs) == 2
+    for height, volts in pairs:
+        there = voltage_curve(start, at=[float(volts)])["capacitance_uF_cm2"][0]
+        assert float(height) == pytest.approx(there, rel=0.01)
+
+
 def test_stickiness_areas_and_heat_move_the_collapse_as_marked():
     def collapse(name, side=1, **changes):
         return abs(half_fallen(now(name, **changes).system, np.linspace(0, side, 1001)))
