@@ -78,7 +78,9 @@ def draw_runs(found: list[run_panel.Found]) -> None:
     elif found:
         draw(run_panel.results(found))
     else:
-        text.notice("info", "This figure has no live points yet. Choose Stored for those that ship with the program.")
+        text.notice(
+            "info", "This figure has no live points yet. Choose Stored for those that ship with the program."
+        )
 
 
 def simulations() -> list[Simulation]:

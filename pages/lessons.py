@@ -25,16 +25,18 @@ with suppress(InputError):
 state = State("lessons", *VIEW.fields, *controls.RUN_FIELDS, f.PRESENT, defaults=vars(opening.start))
 place = state["lesson"], state["step"]
 whole, step, index, large = LESSONS[int(place[0]) - 1], step_at(*place), ORDER.index(place), state["present"]
+lesson.follow_clicker(state, index)
 progress = lesson.progress(index)
 veiled, answered = progress.stage == Stage.ASKED, progress.stage == Stage.ANSWERED
 given = state.given(VIEW, uploads.series() if step.own_data else ())
-given = replace(given, values={**given.values, "veiled": veiled})
+# A link's sliders wait for the prediction, or the question would not fit its chart.
+given = replace(given, values=state.values | (lesson.opening(step) if veiled else {}) | {"veiled": veiled})
 
 text.stylesheet("lessons.css", "toy.css", *["present.css"] * large)
 with controls.toolbar("ocp_masthead"):
     text.title(f"{whole.title}: step {place[1]} of {len(whole.steps)}", "" if large else f"Goal: {whole.goal}")
     if large:
-        lesson.clicker(state, index)
+        lesson.clicker(index)
     else:
         controls.select(
             state, LESSON, lambda n: f"{n}. {LESSONS[int(n) - 1].title}", label_visibility="collapsed", width=250,

@@ -45,7 +45,9 @@ def draw_curve(found: list[run_panel.Found]) -> None:
 def temperatures() -> list[Simulation | str]:
     kelvins = [float(f"{system.temperature * factor:.3g}") for factor in (1, 2, 3.5, 6)]
     return run_panel.at_temperatures(
-        system, kelvins, lambda heated: liquid_controls.liquid(state, system=heated, target="zero-voltage", excess=None)
+        system,
+        kelvins,
+        lambda heated: liquid_controls.liquid(state, system=heated, target="zero-voltage", excess=None),
     )
 
 

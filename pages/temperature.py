@@ -47,7 +47,9 @@ def draw(found: list[run_panel.Found]) -> None:
     )
 
 
-panel = run_panel.RunPanel("temperature", state, lambda: run_panel.at_temperatures(system, state["simulated"], simulation))
+panel = run_panel.RunPanel(
+    "temperature", state, lambda: run_panel.at_temperatures(system, state["simulated"], simulation)
+)
 panel.follow(draw)
 with row:
     panel.button()

@@ -48,9 +48,15 @@ def progress(index: int) -> Progress:
     return kept.setdefault(index, Progress())
 
 
+def opening(step: Step) -> dict[str, Any]:
+    """The settings that its question speaks of."""
+    return {number.name: number.default for number in step.controls} | vars(step.start) | {"voltage": 0.0}
+
+
 def go(state: State, index: int) -> None:
-    lesson, step = ORDER[index]
-    state.step(lesson=lesson, step=step, voltage=0, **vars(step_at(lesson, step).start))
+    """The step that is left takes its sliders' values with it, since the next may have no such sliders."""
+    (lesson, step), left = ORDER[index], step_at(state["lesson"], state["step"])
+    state.step(lesson=lesson, step=step, **opening(left) | opening(step_at(lesson, step)))
 
 
 def reach(state: State, index: int, stage: Stage) -> None:
@@ -110,19 +116,29 @@ def question(state: State, index: int) -> None:
     components.mount("question", "question", data, predict)
 
 
-def clicker(state: State, index: int) -> None:
+def clicker(index: int) -> None:
     """The presenter's keys go through every stage of every step."""
     places = len(ORDER) * len(Stage)
 
     def move(place: Any) -> None:
         if isinstance(place, int) and 0 <= place < places:
-            wanted, stage = divmod(place, len(Stage))
-            step, onward = step_at(*ORDER[wanted]), wanted == index and stage > progress(wanted).stage
-            if onward and step.simulate and (stage == Stage.TRIED or step.own_run):
-                st.session_state["clicked_run"] = True
-            reach(state, wanted, Stage(stage))
-            if ORDER[wanted] != (state["lesson"], state["step"]):
-                go(state, wanted)
+            st.session_state["clicked"] = divmod(place, len(Stage))
 
     data = {"place": index * len(Stage) + progress(index).stage, "last": places - 1}
     components.mount("clicker", "clicker", data | components.receipt(), move)
+
+
+def follow_clicker(state: State, index: int) -> None:
+    """After all callbacks, so that a value which came with the press stays in the step that it was typed in."""
+    if "clicked" not in st.session_state:
+        return
+    wanted, stage = st.session_state.pop("clicked")
+    step, onward = step_at(*ORDER[wanted]), wanted == index and stage > progress(wanted).stage
+    if onward and step.simulate and (stage == Stage.TRIED or step.own_run):
+        st.session_state["clicked_run"] = True
+    reach(state, wanted, Stage(stage))
+    if wanted != index:
+        go(state, wanted)
+    elif stage == Stage.ASKED:
+        state.change(**opening(step))
+    st.rerun()

@@ -114,7 +114,9 @@ GUIDES = Switch(
 )
 PINS = Several("pins", "Pinned curves", _parse_pin, "", most=4)
 KEEP_GOING = Switch(
-    "keep_going", "Go on when I leave", "A run that nobody watches stops, unless this is on. It can be changed in mid-run."
+    "keep_going",
+    "Go on when I leave",
+    "A run that nobody watches stops, unless this is on. It can be changed in mid-run.",
 )
 VOLTAGE = replace(curves.VOLTAGE, name="voltage")
 OFFSET = replace(VOLTAGE_OFFSET, name="offset", help=f"{VOLTAGE_OFFSET.help} It is taken off their voltages here.")

@@ -120,6 +120,34 @@ def test_a_clicker_works_after_a_drag_and_leaves_the_keyboard_its_sliders(visit)
     assert tab.page.evaluate("dispatchEvent(new KeyboardEvent('keydown', {key: 'PageDown', cancelable: true}))")
 
 
+def test_a_clicker_goes_on_after_a_typed_value_and_takes_one_that_had_no_enter(visit):
+    tab = visit("lessons?present=1")
+    tab.page.wait_for_function(LISTENING)
+    tab.predict(2)
+    tab.box("Ion diameter").fill("5")
+    tab.page.keyboard.press("ArrowLeft")  # the caret's, while the value is being typed
+    tab.page.keyboard.type("1")
+    tab.page.keyboard.press("Enter")
+    tab.page.keyboard.press("ArrowRight")
+    tab.shows("Ions 15 Å wide")
+    tab.page.keyboard.press("ArrowLeft")
+    expect(tab.button("Show the answer")).to_be_visible()
+    tab.box("Ion diameter").fill("6")
+    tab.page.keyboard.press("PageDown")
+    tab.shows("Ions 6 Å wide")
+
+
+def test_going_back_to_a_toys_question_puts_its_handle_back(visit):
+    tab = visit("lessons?lesson=2&step=1&present=1")
+    distance = tab.page.locator(".ocp-toy b").first
+    tab.predict()
+    tab.page.locator(".ocp-toy .handle").press("Home")
+    expect(distance).not_to_have_text("10.0 Å")
+    tab.page.keyboard.press("PageUp")
+    tab.shows("Predict first")
+    expect(distance).to_have_text("10.0 Å")
+
+
 def test_each_student_has_a_run_of_their_own_to_sharpen_and_keeps_the_keyboard_on_its_button(visit):
     for _ in range(2):
         tab = visit("lessons?lesson=5&step=2")

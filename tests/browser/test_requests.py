@@ -56,7 +56,7 @@ def test_a_tab_that_does_not_poll_keeps_its_run_until_it_turns_to_another_page(v
     tab.shows("Paused")
 
 
-def test_the_list_of_runs_sees_a_run_end(visit, store):
+def test_the_list_of_runs_follows_a_run_that_is_going(visit, store):
     tab = visit(f"{SMALL}&keep_going=1")
     tab.button("Run Monte Carlo").click()
     until(store.standing_requests)

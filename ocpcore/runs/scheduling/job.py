@@ -100,7 +100,9 @@ class Job:
         request, run = self.requests[visitor], self.autosave.run
         request.standing, request.seen = standing, time.monotonic()
         note = archive.describe(run.simulation.with_system(request.system))
-        self.autosave.stand(visitor, note | {"seed": run.seed, "precision": request.precision} if standing else None)
+        self.autosave.stand(
+            visitor, note | {"seed": run.seed, "precision": request.precision} if standing else None
+        )
 
     def end(self, visitor: str) -> None:
         request = self.requests.pop(visitor, None)

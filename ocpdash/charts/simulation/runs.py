@@ -24,7 +24,11 @@ def describe(summary: Row, key: str) -> str:
     given = summary["parameters"]
     if given["kind"] == "liquid":
         amount = PACKING.stated(given["packing"]) if given["molarity"] is None else f"{given['molarity']:g} M"
-        parts = [f"Liquid, {SIZE_RATIO.stated(given['size_ratio'], 3)}", amount, SIDE.stated(given["side"], 3) + " a"]
+        parts = [
+            f"Liquid, {SIZE_RATIO.stated(given['size_ratio'], 3)}",
+            amount,
+            SIDE.stated(given["side"], 3) + " a",
+        ]
     else:
         parts = [
             f"{given['kind'].capitalize().replace('-', ' ')} {given['cell']}",

@@ -11,19 +11,25 @@ export default component((_, report) => {
   let [place, last, serial] = [0, 0, 0];
   /** @type {Element | null} */
   let touched = null;
+  /** @type {Element | null} a box that has the focus, but whose value has been entered */
+  let entered = null;
   const listening = new AbortController();
   const options = { capture: true, signal: listening.signal };
 
   /** @param {KeyboardEvent} event */
   function press(event) {
-    if (event.key === "Tab") touched = null;
+    const target = /** @type {HTMLElement} */ (event.target);
+    if (event.key === "Tab") touched = entered = null;
+    if (event.key === "Enter" || event.key === "Escape") entered = target;
     if (!(event.key in KEYS) || event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
-    const target = /** @type {Element} */ (event.target);
     // Many clickers send arrows, so a control keeps those only if the keyboard led to it.
     const steering = target.closest(STEERING) && target !== touched;
-    if (target.closest("dialog") || (event.key.startsWith("Arrow") && (steering || target.closest(TYPING)))) return;
+    const box = target.closest(TYPING);
+    const typing = box && (target !== entered || target.ariaInvalid === "true");
+    if (target.closest("dialog") || (event.key.startsWith("Arrow") && (steering || typing))) return;
     event.preventDefault();
     event.stopPropagation();
+    if (box) target.blur(); // which sends what was typed
     const next = Math.min(Math.max(place + KEYS[event.key], 0), last);
     if (next === place || event.repeat) return;
     place = next;
@@ -31,6 +37,7 @@ export default component((_, report) => {
   }
 
   addEventListener("keydown", press, options);
+  for (const name of ["input", "pointerdown"]) addEventListener(name, () => (entered = null), options);
   for (const name of ["pointerup", "pointercancel"])
     addEventListener(name, () => setTimeout(() => (touched = document.activeElement)), options);
   let session = "";

@@ -52,9 +52,7 @@ class RunPanel:
         precision: float | None = None, seed: int | None = None,
     ) -> None:  # fmt: skip
         self._key, self._state, self._sharpens = key, state, not precision
-        self.runs = Runs(
-            key, simulations, state["seed"] if seed is None else seed, precision or state["precision"]
-        )
+        self.runs = Runs(key, simulations, state["seed"] if seed is None else seed, precision or state["precision"])
         self.found: list[Found] = []
 
     def follow_slowly(self, draw: Callable[[list[Found]], None]) -> None:

@@ -39,6 +39,8 @@ export function sheet(stage) {
     if (still.matches) return move(goal);
     cancelAnimationFrame(gliding?.frame ?? 0);
     const advance = () => {
+      gliding = undefined;
+      if (stage.veiled) return;
       const gone = (performance.now() - started) / GLIDE_MS;
       if (gone >= Math.abs(goal - from)) return move(goal);
       gliding = { goal, frame: requestAnimationFrame(advance) };

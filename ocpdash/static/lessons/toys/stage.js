@@ -13,6 +13,7 @@ export class Stage {
     this.root = root;
     this.name = name;
     this.veiled = false;
+    this.forget = () => {};
     this.paint = () => {};
     this.title = make("h2");
     this.header = make("header", {}, this.title);
@@ -33,7 +34,8 @@ export class Stage {
 
   /** The toy's own state, as the student last left it. @template State @param {State} start @returns {State} */
   remember(start) {
-    if (!positions.has(this.name)) positions.set(this.name, start);
+    if (!positions.has(this.name)) positions.set(this.name, { ...start });
+    this.forget = () => void Object.assign(positions.get(this.name), start);
     return positions.get(this.name);
   }
 
@@ -43,6 +45,7 @@ export class Stage {
     this.root.classList.toggle("large", large);
     this.root.classList.toggle("veiled", veiled);
     this.veiled = veiled;
+    if (veiled) this.forget(); // a question is asked of the toy as it began
     this.paint = paint;
     this.redraw();
   }
