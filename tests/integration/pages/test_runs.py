@@ -52,7 +52,7 @@ def test_a_card_names_the_area_ratio_that_is_drawn(page, small):
     [
         (Lattice(System(density=0.05, temperature=2500), "auto"), 0.1, "Open in Explore", "auto"),
         (Lattice(System(density=0.05, temperature=2500, area_ratio=3), "8x8x6"), 0.1, "Open in Explore", "8x8x6"),
-        (Liquid(System(temperature=5000), side=12), 0.5, "Open in Liquids", None),
+        (Liquid(System(temperature=5000), packing=0.2, side=10), 0.5, "Open in Liquids", None),
     ],
 )
 def test_a_finished_run_opens_as_finished_in_its_kind_of_cell(page, simulation, precision, label, cell):
