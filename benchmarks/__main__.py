@@ -17,6 +17,7 @@ NAMES = (
     "film",
     "hands_on",
     "heavy",
+    "fits",
     "classroom",
 )
 

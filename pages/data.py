@@ -4,13 +4,12 @@ from functools import partial
 
 import streamlit as st
 
-from ocpcore import InputError
 from ocpcore.measurements.fitting import report
 from ocpcore.measurements.saved_work.work import KeptFit
 from ocpdash.charts.measurements import fits
 from ocpdash.ui.base import canvas, controls, text
 from ocpdash.ui.base.state import State
-from ocpdash.ui.data import fit_controls, fitting, saved_work, uploads
+from ocpdash.ui.data import fit_controls, fit_job, fit_status, fitting, saved_work, uploads
 from ocpdash.ui.data.column_table import column_table
 from ocpdash.ui.data.spectrum_view import spectrum_view
 from ocpdash.ui.data.workspace import workspace
@@ -76,12 +75,11 @@ def request() -> KeptFit:
         controls.box(state, fit_controls.RANGE)
         hint = None if chosen else "Load some data first."
         pressed = st.button("Fit", type="primary", disabled=not chosen, help=hint, width=110)
-    with st.container():
-        try:
-            if pressed:
-                fitting.make(wanted, loaded, state.link())
-        except InputError as error:
-            text.refusal(error)
+    if pressed:
+        workspace().work.settings = state.link()
+        fit_job.start(wanted, loaded)
+    with st.container():  # always there, so that the charts below stay mounted
+        fit_status.follow(wanted, loaded)
     return wanted
 
 
@@ -128,7 +126,8 @@ with right:
         fitted = fitting.on_show(kept, loaded)
         fitting.history(kept_fits, loaded)
         fitting.report(fitted)
-        ranking = st.container()
+        with st.container():  # its button comes and goes
+            fitting.ranking(kept, loaded)
         for kind in sorted({one.over_temperature for one in fitted.series}):
             canvas.chart(
                 fits.residuals(series, fitted, kind),
@@ -136,5 +135,3 @@ with right:
                 250,
                 ignores=list(state.values),
             )
-        with ranking:
-            fitting.ranking(kept, loaded)

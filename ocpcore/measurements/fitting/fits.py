@@ -7,7 +7,8 @@ import numpy as np
 from ocpcore.errors import InputError
 from ocpcore.measurements.fitting import diagnostics, request
 from ocpcore.measurements.fitting.problem import Problem
-from ocpcore.measurements.fitting.request import DEFAULT_FREE, FITTABLE, OFFSET, PARAMETERS
+from ocpcore.measurements.fitting.progress import Progress
+from ocpcore.measurements.fitting.request import DEFAULT_FREE, OFFSET, PARAMETERS
 from ocpcore.measurements.fitting.result import Fit, FittedValue, SeriesFit
 from ocpcore.measurements.series import Series
 from ocpcore.system import System
@@ -37,9 +38,7 @@ def fit(
     """
     series = [series] if isinstance(series, Series) else list(series)
     apart = request.parse_names(separate, "separate") if separate else []
-    names = list(dict.fromkeys([*(request.parse_names(free, "free") if free else []), *apart]))
-    if not names:
-        raise InputError(f"Nothing is free to be fitted; choose among {', '.join(FITTABLE)}.", "free")
+    names = request.all_free(request.parse_names(free, "free") if free else [], apart)
     if not series:
         raise InputError("Give at least one series.", "series")
     return fit_model(series, system or System(), find_model(model), model, names, apart, request.parse_range(range))
@@ -47,7 +46,7 @@ def fit(
 
 def fit_model(
     series: Sequence[Series], system: System, theory: Model, model: str, free: list[str],
-    separate: Sequence[str] = (), ends: Sequence[float] = (),
+    separate: Sequence[str] = (), ends: Sequence[float] = (), progress: Progress | None = None,
 ) -> Fit:  # fmt: skip
     """`fit`, for a theory that need not be in the table of models. The result bears the name `model`."""
     chosen = [request.within(one, ends) for one in series]
@@ -56,7 +55,7 @@ def fit_model(
     _check_size(used, free, separate, bool(ends))
     names = [name for name in free if name not in theory.lacks]
     errors, warnings = _errors_of(used)
-    problem = Problem(used, system, theory, names, separate, errors)
+    problem = Problem(used, system, theory, names, separate, errors, progress)
     if model in MODELS:
         usable_model(system.replace(temperature=problem.kelvins.min()), model)
     x, uncertainties, verdicts = np.zeros(0), np.zeros(0), list[str]()

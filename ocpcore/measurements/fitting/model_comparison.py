@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from ocpcore.measurements.fitting.fits import fit_model
 from ocpcore.measurements.fitting.prediction import kelvins_of
+from ocpcore.measurements.fitting.progress import Progress
 from ocpcore.measurements.fitting.request import OFFSET
 from ocpcore.measurements.fitting.result import Fit
 from ocpcore.measurements.series import Series
@@ -44,11 +45,11 @@ def foil(found: Fit) -> str:
     return "minimized" if "gamma" in MODELS[found.model].lacks else "lattice-gas"
 
 
-def fit_rival(found: Fit, model: str, series: Sequence[Series], system: System, ends: Sequence[float] = ()) -> Fit:
+def fit_rival(found: Fit, model: str, series: Sequence[Series], system: System, ends: Sequence[float] = (), progress: Progress | None = None) -> Fit:
     """`model` is one of `rivals_of(found)`, and the rest is what `found` was made from."""
     freedom = _freedom(found, model)
     assert freedom is not None
-    return fit_model(series, system, MODELS[model], model, *freedom, ends)
+    return fit_model(series, system, MODELS[model], model, *freedom, ends, progress)
 
 
 def applies(found: Fit) -> bool:

@@ -10,6 +10,7 @@ import scipy  # its parts load on first use
 
 from ocpcore.errors import InputError
 from ocpcore.measurements.fitting import prediction
+from ocpcore.measurements.fitting.progress import Progress
 from ocpcore.measurements.fitting.request import BOUNDS, OFFSET
 from ocpcore.measurements.series import Series
 from ocpcore.system import System
@@ -22,6 +23,8 @@ _SEARCH_POINTS = 200
 _DRAWS_OF_SEPARATE = 5
 _MOST_CURVES = 40
 _STEP = 1.5e-8
+# Roughly the shares of a fit's time at which its stages end. The second set of trials is that on landmarks.
+_TRIALS_DONE, _FIRST_STEPS_DONE, _SEARCH_DONE = (0.25, 0.4), 0.65, 0.9
 
 
 class Unknown(NamedTuple):
@@ -42,9 +45,10 @@ class _Block(NamedTuple):
 class Problem:
     def __init__(
         self, series: Sequence[Series], system: System, model: Model, names: list[str],
-        separate: Sequence[str] = (), errors: Floats | None = None,
+        separate: Sequence[str] = (), errors: Floats | None = None, progress: Progress | None = None,
     ) -> None:  # fmt: skip
         self.series, self.start, self.model, self.names, self.errors = series, system, model, names, errors
+        self.progress = progress or Progress()
         self.separate = [name for name in names if name in separate]
         self.unknowns = [
             Unknown(name, index) for name in names for index in (range(len(series)) if name in separate else [None])
@@ -94,6 +98,7 @@ class Problem:
         """Two rows: the capacitance, and whether the model holds there. `stretch` scales the voltages."""
         found = np.empty((2, len(self.volts)))
         for series, rows, bias in self._blocks:
+            self.progress.pause()
             system, offset = self.setting(x, series)
             if bias is None:
                 system, volts = system.replace(temperature=self.kelvins[rows[0]]), self.volts[rows] - offset
@@ -139,24 +144,26 @@ class Problem:
         kept = np.concatenate([np.arange(len(one.voltage_V)) % every == 0 for one in self.series])
         series = [one.take(kept[self.owner == index]) for index, one in enumerate(self.series)]
         errors = None if self.errors is None else self.errors[kept]
-        shared = Problem(series, self.start, self.model, self.names, (), errors)
-        thinned = Problem(series, self.start, self.model, self.names, self.separate, errors)
+        shared = Problem(series, self.start, self.model, self.names, (), errors, self.progress)
+        thinned = Problem(series, self.start, self.model, self.names, self.separate, errors, self.progress)
         for problem in shared, thinned:
             own = [[unknown.name for unknown in self.unknowns].index(name) for name, _ in problem.unknowns]
             problem.low, problem.high = self.low[own], self.high[own]
         starts: list[Floats] = []
         # Zero charge often lies at a peak or a dip of the data, so those get starts of their own.
         for count, on_landmarks in [(_STARTS, False), *[(_LANDMARK_STARTS, True)] * (OFFSET in self.names)]:
-            trials, costs = (
-                thinned._separate_trials(shared, on_landmarks) if self.separate else shared._trials(on_landmarks)
-            )
+            if self.separate:
+                trials, costs = thinned._separate_trials(shared, on_landmarks)
+            else:
+                trials, costs = shared._trials(on_landmarks)
             starts += list(trials[np.argsort(costs)[:count]])
         given = [0.0 if name == OFFSET else math.log(getattr(self.start, name)) for name, _ in self.unknowns]
         starts.append(np.clip(given, self.low, self.high))
         # Each step of several curves is dear, so starts that fall behind are not followed to their end.
         if len(thinned._blocks) > 1:
-            starts = [minimum.x for minimum in _best_first(thinned.descend(x, 6) for x in starts)[:3]]
-        return _best_first(thinned.descend(x, 25) for x in starts)
+            begun = _best_first(thinned.descend(x, 6) for x in self.progress.over(starts, _FIRST_STEPS_DONE))
+            starts = [minimum.x for minimum in begun[:3]]
+        return _best_first(thinned.descend(x, 25) for x in self.progress.over(starts, _SEARCH_DONE))
 
     def _draws(self, count: int, on_landmarks: bool) -> Floats:
         """Fixed points within the bounds."""
@@ -175,7 +182,8 @@ class Problem:
 
     def _trials(self, on_landmarks: bool) -> tuple[Floats, list[float]]:
         trials = self._draws(_TRIALS_FOR_EACH * len(self.names) // (1 + on_landmarks), on_landmarks)
-        return trials, [float(np.sum(self.residuals(x) ** 2)) for x in trials]
+        each = self.progress.over(list(trials), _TRIALS_DONE[on_landmarks])
+        return trials, [float(np.sum(self.residuals(x) ** 2)) for x in each]
 
     def _separate_trials(self, shared: "Problem", on_landmarks: bool) -> tuple[Floats, list[float]]:
         """At each draw of the shared parameters, every series picks its best among a few of the separate ones."""
@@ -183,7 +191,8 @@ class Problem:
         count = max(1, _TRIALS_FOR_EACH * int((~apart).sum()) // (3 if OFFSET in self.names else 2))
         draws = _DRAWS_OF_SEPARATE * len(self.separate) * (1 if count > 1 else 8)
         others, trials, costs = shared._draws(count * draws, on_landmarks).reshape(count, draws, -1), [], []
-        for common, own in zip(shared._draws(count, on_landmarks), others, strict=True):
+        pairs = list(zip(shared._draws(count, on_landmarks), others, strict=True))
+        for common, own in self.progress.over(pairs, _TRIALS_DONE[on_landmarks]):
             tried = np.where(apart, own, common)
             by_series = np.array([np.bincount(self.owner, shared.residuals(x) ** 2) for x in tried])
             best = tried[by_series.argmin(axis=0)]

@@ -34,6 +34,13 @@ def parse_names(names: Names, option: str) -> list[str]:
     return found
 
 
+def all_free(free: Sequence[str], separate: Sequence[str]) -> list[str]:
+    """Separate parameters are free too."""
+    if not (free or separate):
+        raise InputError(f"Nothing is free to be fitted; choose among {', '.join(FITTABLE)}.", "free")
+    return list(dict.fromkeys([*free, *separate]))
+
+
 def parse_range(value: Any) -> tuple[float, ...]:
     """The lower and the upper voltage, or nothing for all. An end that is left out is infinite."""
     if value is None or (isinstance(value, str | tuple | list) and not value):

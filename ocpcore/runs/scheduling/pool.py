@@ -1,4 +1,7 @@
-"""A server's runs: shared between visitors, advanced in fair turns, and saved as they go."""
+"""A server's runs: shared between visitors, advanced in fair turns, and saved as they go.
+
+Each visitor may also have one calculation, which takes its turns among their runs.
+"""
 
 import logging
 import threading
@@ -10,6 +13,7 @@ from dataclasses import dataclass
 from ocpcore import limits
 from ocpcore.parameters import PRECISION, SEED
 from ocpcore.runs.run import Result, Run
+from ocpcore.runs.scheduling.calculation import Calculation, Pause
 from ocpcore.runs.scheduling.cluster import Cluster
 from ocpcore.runs.scheduling.job import Job, RunRequest, Tab
 from ocpcore.runs.scheduling.worker_threads import WorkerThreads
@@ -59,9 +63,10 @@ class Pool:
         self.store = store
         self._workers = Cluster(scheduler, workers) if scheduler else Workers(workers)
         self._jobs: dict[str, Job] = {}  # the most recently used are last
+        self._calculations: dict[str, Calculation] = {}  # by visitor
         self._changed, self._due = threading.Condition(), threading.Event()
         self._deleting, self._taking_up = threading.Lock(), threading.Lock()
-        self._threads = WorkerThreads(self._workers, self._jobs.values(), self._changed, self._due.set)
+        self._threads = WorkerThreads(self._workers, self._jobs.values(), self._calculations, self._changed, self._due.set)
         self._closing = self._resuming = False
         self._resting: dict[Callable[[], None], float] = {}
         self._housekeeper = threading.Thread(target=self._keep_house, name="housekeeper", daemon=True)
@@ -159,6 +164,15 @@ class Pool:
             under_way.seconds, under_way.share_done,
         )  # fmt: skip
 
+    def calculate(self, visitor: str, work: Callable[[Pause], object]) -> Calculation:
+        """Start some work in Python, in place of any that this visitor has going. It stops unless it is watched."""
+        with self._changed:
+            if earlier := self._calculations.get(visitor):
+                earlier.stop()
+            calculation = self._calculations[visitor] = Calculation(work, self._threads.page_priority)
+        self._threads.wake()
+        return calculation
+
     def find(self, key: str) -> Run | None:
         """A run of the present sampler as it stands, from memory or the store. Never a visitor's import."""
         with self._changed:
@@ -169,7 +183,7 @@ class Pool:
 
     @property
     def visitors(self) -> int:
-        """How many visitors have a run going."""
+        """How many visitors have a run or a calculation going."""
         with self._changed:
             return len(self._visitors())
 
@@ -192,6 +206,9 @@ class Pool:
         """Stop between slices and save everything. Standing requests stay in the store."""
         self._closing = True
         self._due.set()
+        with self._changed:
+            for calculation in self._calculations.values():
+                calculation.stop()
         self._threads.close()
         self._housekeeper.join()
         give_up = time.monotonic() + autosaving.PATIENCE
@@ -201,7 +218,8 @@ class Pool:
         self._workers.close()
 
     def _visitors(self) -> set[str]:
-        return {visitor for job in self._jobs.values() for visitor in job.requests}
+        calculating = {visitor for visitor, calculation in self._calculations.items() if calculation.going}
+        return calculating | {visitor for job in self._jobs.values() for visitor in job.requests}
 
     def _all(self) -> list[Job]:
         with self._changed:
@@ -288,6 +306,11 @@ class Pool:
         with self._changed:
             for job in self._jobs.values():
                 job.end_unwatched()
+            for visitor, calculation in list(self._calculations.items()):
+                if calculation.going:
+                    calculation.stop_if_unwatched()
+                else:
+                    del self._calculations[visitor]
 
     def _heed_deletions(self) -> None:
         if jobs := self._all():

@@ -1,4 +1,4 @@
-"""The threads that advance a server's runs, a slice of a chunk at a time."""
+"""The threads that advance a server's runs and calculations, a slice at a time."""
 
 import contextlib
 import logging
@@ -6,12 +6,13 @@ import os
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
 from ocpcore.runs.round import Batch, Piece, Round
 from ocpcore.runs.run import Run
+from ocpcore.runs.scheduling.calculation import Calculation
 from ocpcore.runs.scheduling.cluster import ClusterLost
 from ocpcore.runs.scheduling.fair_share import FairShare
 from ocpcore.runs.scheduling.job import Aim, Job
@@ -42,16 +43,22 @@ def _yield_to_pages() -> None:
 
 
 class WorkerThreads:
-    """`changed` guards the `jobs`. `ended` is called when one of them has lost its last request."""
+    """`changed` guards the `jobs` and the visitors' `calculations`. `ended` is called when a job has no request left."""
 
     def __init__(
-        self, workers: Workers, jobs: Iterable[Job], changed: threading.Condition, ended: Callable[[], None]
+        self,
+        workers: Workers,
+        jobs: Iterable[Job],
+        calculations: Mapping[str, Calculation],
+        changed: threading.Condition,
+        ended: Callable[[], None],
     ) -> None:
         self.compiled: set[str] = set()
         self.page_priority = PagePriority()
         self._workers, self._jobs, self._changed, self._ended = workers, jobs, changed, ended
+        self._calculations, self._calculating = calculations, False
         self._shares = FairShare()
-        self._turns: WeakKeyDictionary[Job, _Turn] = WeakKeyDictionary()
+        self._turns: WeakKeyDictionary[Job | Calculation, _Turn] = WeakKeyDictionary()
         self._threads: list[threading.Thread] = []
         self._compiling: set[str] = set()
         self._at_work, self._closing = 0, False
@@ -59,7 +66,8 @@ class WorkerThreads:
     def wake(self) -> None:
         """Look for work, with as many threads as there are workers by now."""
         with self._changed:
-            while len(self._threads) < self._workers.capacity and not self._closing:
+            # Calculations stay on this machine, so beside a cluster they have a thread more.
+            while len(self._threads) < self._workers.capacity + self._workers.remote and not self._closing:
                 self._threads.append(threading.Thread(target=self._serve, name="sampler", daemon=True))
                 self._threads[-1].start()
             self._changed.notify()
@@ -95,12 +103,13 @@ class WorkerThreads:
             return under_way.free > 0
         return not job.at_work
 
-    def _next(self) -> tuple[str, Job] | None:
-        if self._at_work >= self._workers.capacity:
-            return None
-        wishes = [
-            (visitor, job) for job in self._jobs if job.requests and self._ready(job) for visitor in job.requests
-        ]
+    def _next(self) -> tuple[str, Job | Calculation] | None:
+        wishes: list[tuple[str, Job | Calculation]] = []
+        if self._at_work < self._workers.capacity:
+            ready = (job for job in self._jobs if job.requests and self._ready(job))
+            wishes += [(visitor, job) for job in ready for visitor in job.requests]
+        if not self._calculating:  # two would only share the interpreter, and take it from the pages twice as often
+            wishes += [(visitor, one) for visitor, one in self._calculations.items() if one.going]
         if not wishes:
             return None
         visitor = min((visitor for visitor, _ in wishes), key=self._shares.had)
@@ -120,6 +129,9 @@ class WorkerThreads:
                 if self._closing or not chosen:
                     return
                 visitor, job = chosen
+                if isinstance(job, Calculation):
+                    self._calculate(visitor, job)
+                    continue
                 under_way = job.autosave.round
                 batch = under_way.take(self._workers.batch_size(under_way.run))
                 job.at_work, self._at_work = job.at_work + 1, self._at_work + 1
@@ -142,7 +154,19 @@ class WorkerThreads:
                 if not job.requests:
                     self._ended()
 
-    def _account(self, visitor: str, job: Job, seconds: float, first_points: bool) -> None:
+    def _calculate(self, visitor: str, calculation: Calculation) -> None:
+        """Called with the lock, which it lets go of for the slice."""
+        self._calculating, started = True, time.perf_counter()
+        self._changed.notify()  # there may be work for one more
+        self._changed.release()
+        try:
+            calculation.advance(SLICE_SECONDS)
+        finally:
+            self._changed.acquire()
+        self._calculating = False
+        self._account(visitor, calculation, time.perf_counter() - started, False)
+
+    def _account(self, visitor: str, job: Job | Calculation, seconds: float, first_points: bool) -> None:
         """Only the visitor whose turn it was pays. If all of a run's did, their other runs would never have one."""
         self._shares.charge(visitor, seconds)
         turn = self._turns.setdefault(job, _Turn())

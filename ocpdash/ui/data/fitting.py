@@ -1,13 +1,12 @@
-"""Fits on a page: making them, keeping them, and reporting them."""
+"""Fits on a page: those that are kept, and their reports."""
 
 import re
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 
 import numpy as np
 import streamlit as st
 
-from ocpcore import Fit, InputError, Series, System, fit, voltage_curve
+from ocpcore import Fit, Series, System, voltage_curve
 from ocpcore.measurements.digits import rounded
 from ocpcore.measurements.fitting import model_comparison
 from ocpcore.measurements.fitting import report as words
@@ -17,6 +16,7 @@ from ocpcore.theory.models import MODELS
 from ocpdash.charts.measurements.fits import Fitted
 from ocpdash.ui.base import controls, text
 from ocpdash.ui.base.state import page_link
+from ocpdash.ui.data import fit_job
 from ocpdash.ui.data.fit_controls import SEPARATE
 from ocpdash.ui.data.workspace import workspace
 
@@ -34,20 +34,6 @@ def synthetic_example() -> tuple[str, bytes]:
 def kept_fits(loaded: Mapping[str, Series]) -> list[KeptFit]:
     """Those whose series are loaded as they were, the one on show first."""
     return [kept for kept in workspace().work.fits if all(key in loaded for key in kept.series)]
-
-
-def make(wanted: KeptFit, loaded: Mapping[str, Series], settings: Mapping[str, str]) -> None:
-    """The chosen model's fit and its foil's. The rest wait for `ranking`, so that the chart comes sooner."""
-    series = [loaded[key] for key in wanted.series]
-    with st.spinner("Fitting, from several starts…"):
-        found = fit(series, wanted.system, wanted.model, wanted.free, separate=wanted.separate, range=wanted.range)
-        wanted.keep(found)
-        wanted.keep(
-            model_comparison.fit_rival(found, model_comparison.foil(found), series, wanted.system, wanted.range)
-        )
-        with workspace().changing() as work:
-            work.add_fit(wanted)
-            work.settings = settings
 
 
 def on_show(kept: KeptFit, loaded: Mapping[str, Series]) -> Fitted:
@@ -84,6 +70,7 @@ def history(fits: Sequence[KeptFit], loaded: Mapping[str, Series]) -> None:
             work.add_fit(fits[st.session_state[which]])
 
     def forget() -> None:
+        fit_job.forget(fits[0])
         with workspace().changing() as work:
             work.fits = [kept for kept in work.fits if kept is not fits[0]]
 
@@ -143,24 +130,12 @@ def report(fitted: Fitted) -> None:
 
 
 def ranking(kept: KeptFit, loaded: Mapping[str, Series]) -> None:
-    """Call it last: the rivals that are still lacking are fitted here, and the table fills as they come.
-
-    A click ends the run between two of them, and the next run goes on from there.
-    """
-    found, series, place = kept.fits[kept.model], [loaded[key] for key in kept.series], st.empty()
-    pending = [name for name in model_comparison.rivals_of(found, series, kept.system) if name not in kept.fits]
-    before = len(kept.fits)
-    for name in pending:
-        with place.container():
-            _table(kept)
-            text.progress(f"Fitting {MODELS[name].title}…", len(kept.fits) / (before + len(pending)))
-        with suppress(InputError):  # then it cannot be set beside the others
-            kept.keep(model_comparison.fit_rival(found, name, series, kept.system, kept.range))
-    if len(kept.fits) > before:
-        workspace().save()
-        st.rerun()  # so that the new rivals can be chosen
-    with place.container():
-        _table(kept)
+    """The table fills as the rivals are fitted."""
+    _table(kept)
+    if not fit_job.going(kept) and (rivals := fit_job.lacking(kept, [loaded[key] for key in kept.series])):
+        with controls.toolbar():
+            text.note(f"This ranking lacks {len(rivals)} of the models.")
+            st.button("Finish the ranking", on_click=fit_job.start, args=(kept, loaded))
 
 
 def _table(kept: KeptFit) -> None:
