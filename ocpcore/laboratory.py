@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from typing import Any
 
 from scipy import constants
@@ -15,6 +16,7 @@ _DENSITIES = {
     **dict.fromkeys(("M", "mol/L", "mol/l", "mol/dm3"), _MOLAR),
     **dict.fromkeys(("mM", "mmol/L", "mmol/l"), _MOLAR * constants.milli),
 }
+_UNIT_AT_END = re.compile(r"(.*?[\d.⁰¹²³⁴-⁹])\s*(?![eEdD]\d)([°º]? ?[a-zA-Zµμ]+(?:\^?[2²]|/s| ?s-1)?|℃)")
 UNITS = "a concentration with its unit, such as 2e21/cm3 or 0.5M"
 
 
@@ -28,6 +30,22 @@ def split(value: Any) -> tuple[float, str] | None:
     plain = re.sub(r"(?<=[\d.])(?:E|[×x*·]10\^)(?=[+-]?\d)", "e", re.sub(r"^10\^", "1e", plain))
     found = re.fullmatch(_NUMBER + r"([^\d.,].*)?", plain)
     return (float(found[1]), (found[2] or "").replace("^", "")) if found else None
+
+
+def unit_apart(text: str) -> tuple[str, str]:
+    """The number as it is written, and the unit after it, which may be empty."""
+    found = _UNIT_AT_END.fullmatch(text.strip()) if len(text) <= 60 else None
+    return (found[1], found[2]) if found else (text.strip(), "")
+
+
+def with_shared_unit(items: Sequence[str]) -> list[str]:
+    """A unit also serves the bare numbers before it, as in 140, 150, 160 °C."""
+    shared, completed = "", []
+    for item in reversed(items):
+        number, unit = unit_apart(item)
+        shared = unit or shared
+        completed.append(f"{number} {shared}" if number and shared and not unit else item)
+    return completed[::-1]
 
 
 def kelvin(number: float, unit: str) -> float | None:

@@ -16,10 +16,11 @@ from ocpdash.views.temperature import FAMILY, VIEW, mapped
 
 SIMULATED = f.Several(
     "simulated",
-    "Simulate at (K)",
+    "Simulate at",
     p.TEMPERATURE.parse,
     "Temperatures to simulate, with commas.",
     (350.0, 600.0, 1200.0, 2500.0, 6000.0),
+    unit="K",
 )
 
 state = State("lattice", *VIEW.fields, SIMULATED, *controls.LATTICE_FIELDS, presets=controls.SYSTEM_PRESETS)

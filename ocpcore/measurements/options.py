@@ -1,16 +1,16 @@
 """The options of reading, declared once for the library, the page and the command line."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any, NamedTuple
 
+from ocpcore import laboratory
 from ocpcore.errors import InputError, quoted
 from ocpcore.measurements.tables.headings import Heading, parse_heading
 from ocpcore.measurements.tables.numerals import parse_numeral
 from ocpcore.measurements.tables.roles import ROLES
-from ocpcore.measurements.tables.spelling import CELSIUS, Unit, parse_unit
+from ocpcore.measurements.tables.spelling import CM2_IN_SQUARE, Unit, parse_side_unit, parse_unit, plain
 from ocpcore.parameters import Choice, Number
 
 
@@ -46,7 +46,7 @@ OPTIONS = {
     ),
     "temperature_k": Option(
         "Temperature of each file (K)",
-        "Temperature in K of each file, in their order: 413,423 or 140C,150C. One value serves all files.",
+        "Temperature in K of each file, in their order: 413,423 or 140,150C. One value serves all files.",
     ),
     "thickness_mm": Option("Sample thickness (mm)", "Thickness in mm, to turn a permittivity into a capacitance."),
     "scan_rate_v_s": Option("Scan rate (V/s)", "Scan rate in V/s of a voltammogram that has no column of times."),
@@ -111,8 +111,8 @@ def parse_options(options: dict[str, Any], file_count: int) -> list[Answers]:
         _number(_SCAN_RATE, given.get("scan_rate_v_s")),
         parse_columns_answer(given.get("columns", ())),
     )
-    biases = _for_each_file(given.get("bias_v"), file_count, "bias_v", partial(_number, _BIAS))
-    kelvins = _for_each_file(given.get("temperature_k"), file_count, "temperature_k", _kelvin)
+    biases = _for_each_file(given.get("bias_v"), file_count, _BIAS)
+    kelvins = _for_each_file(given.get("temperature_k"), file_count, _TEMPERATURE)
     return [replace(shared, bias_v=bias, temperature_k=heat) for bias, heat in zip(biases, kelvins, strict=True)]
 
 
@@ -121,15 +121,33 @@ def _is_blank(value: object) -> bool:
 
 
 def _number(parameter: Number, value: object) -> float | None:
-    if _is_blank(value):
-        return None
-    numeral = parse_numeral(value.strip()) if isinstance(value, str) else None
-    if numeral and not (numeral.doubtful and numeral.mark == ","):
-        if not numeral.unit:
-            value = numeral.value
-        elif numeral.unit.quantity == {"V": "voltage", "Hz": "frequency"}.get(parameter.unit):
-            value = numeral.value * numeral.unit.factor
+    return None if _is_blank(value) else parse_quantity(parameter, value)
+
+
+def parse_quantity(parameter: Number, value: object) -> float:
+    """A number in the parameter's unit. It may be typed with any unit of that kind, and either decimal mark."""
+    if isinstance(value, str):
+        digits, unit = laboratory.unit_apart(value)
+        numeral, conversion = parse_numeral(digits), _conversion(unit, parameter.unit)
+        if numeral and conversion and not numeral.unit and not (numeral.doubtful and numeral.mark == ","):
+            converted = numeral.value * conversion.factor + conversion.zero
+            if parameter.low <= converted <= parameter.high:  # else the refusal quotes what was typed
+                value = converted
     return float(parameter.parse(value))
+
+
+def _conversion(unit: str, wanted: str) -> Unit | None:
+    """From one unit to another, if they measure the same thing."""
+    if not unit:
+        return Unit("", 1.0)
+    if wanted == "cm²":
+        length = re.fullmatch(r"(\w+)\^?2", plain(unit).replace("μ", "u"))
+        return Unit("area", CM2_IN_SQUARE[length[1]]) if length and length[1] in CM2_IN_SQUARE else None
+    read = parse_unit if wanted in ("V", "Hz") else parse_side_unit
+    given, own = read(unit), read(wanted)
+    if given and own and given.quantity == own.quantity:
+        return given._replace(factor=given.factor / own.factor)
+    return None
 
 
 def _unit(quantity: str, text: str) -> Unit:
@@ -140,25 +158,17 @@ def _unit(quantity: str, text: str) -> Unit:
     return unit
 
 
-def _kelvin(value: object) -> float | None:
-    if isinstance(value, str) and (match := re.fullmatch(r"(.*[\d.]) ?°? ?([CK])", value.strip(), re.I)):
-        numeral = parse_numeral(match[1])
-        if numeral and not numeral.unit:
-            value = numeral.value + CELSIUS.zero * (match[2] in "Cc")
-    return _number(_TEMPERATURE, value)
-
-
-def _for_each_file(
-    value: object, file_count: int, option: str, parse: Callable[[object], float | None]
-) -> list[float | None]:
+def _for_each_file(value: object, file_count: int, parameter: Number) -> list[float | None]:
+    option = parameter.name
     if isinstance(value, str):
         # Semicolons leave the comma free to be a decimal mark.
-        value = re.split(";" if ";" in value else "," if "," in value else r"\s+(?![\smVKC°])", value.strip())
+        separator = ";" if ";" in value else "," if "," in value else r"\s+(?![\sa-zA-Zµμ°º℃])"
+        value = laboratory.with_shared_unit(re.split(separator, value.strip()))
     values = list(value) if isinstance(value, Iterable) else [value]
     if len(values) not in (1, file_count):
         what = option.partition("_")[0]
         raise InputError(f"Give one {what} for each file, or one for all: {file_count}, not {len(values)}.", option)
-    return [parse(each) for each in values] * (file_count // len(values))
+    return [_number(parameter, each) for each in values] * (file_count // len(values))
 
 
 def parse_columns_answer(value: str | Iterable[str | None]) -> tuple[Heading | None, ...]:

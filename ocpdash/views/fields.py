@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, Protocol
 
-from ocpcore import InputError, System
+from ocpcore import InputError, System, laboratory
 from ocpcore import parameters as p
 from ocpcore.errors import quoted
 from ocpcore.measurements.fitting.request import VOLTAGE_OFFSET
@@ -35,7 +35,7 @@ class Switch:
 
 @dataclass(frozen=True)
 class Several:
-    """A list of values, with commas between them."""
+    """A list of values, with commas between them. If they have a `unit`, one typed at the end serves them all."""
 
     name: str
     label: str
@@ -43,9 +43,12 @@ class Several:
     help: str
     default: tuple[Any, ...] = ()
     most: int = 8
+    unit: str = ""
 
     def parse(self, value: Any) -> tuple[Any, ...]:
         items = [item.strip() for item in value.split(",") if item.strip()] if isinstance(value, str) else value
+        if self.unit and isinstance(value, str):
+            items = laboratory.with_shared_unit(items)
         if len(items) > self.most:
             raise InputError(f"{len(items)} values are too many; give {self.most} at most.", self.name)
         try:

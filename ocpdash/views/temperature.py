@@ -14,10 +14,11 @@ from ocpdash.views.view import Given, View, Words
 
 FAMILY = f.Several(
     "family",
-    "Curves at (K)",
+    "Curves at",
     p.TEMPERATURE.parse,
     "Temperatures of the C–V curves, with commas.",
     (0.0, 30.0, 150.0, 600.0, 2500.0),
+    unit="K",
 )
 
 

@@ -23,3 +23,9 @@ def test_a_dropped_file_is_there_at_its_visitors_next_visit_alone(page):
     tab.upload(("synthetic.csv", b"voltage_V,capacitance_uF_cm2\n0,30\n0.5,20\n"))
     assert tab.chart("fit")["data"][-1]["y"] == [30, 20]
     assert page("data", tab.cookie).chart("fit") == tab.chart("fit") != page("data").chart("fit")
+
+
+def test_a_unit_at_the_end_of_a_pages_list_serves_all_of_it(page):
+    tab = page("temperature?simulated=300,400C")
+    tab.set("Curves at (K)", "140, 150, 160 °C")
+    assert (tab.settings["family"], tab.settings["simulated"]) == ("413.15,423.15,433.15", "573.15,673.15")
