@@ -56,7 +56,7 @@ def files() -> None:
         )
     for upload in uploads.uploads():
         uploads.card(upload)
-    saved_work.panel(state.link())
+    saved_work.panel(state)
 
 
 def request() -> KeptFit:
@@ -74,11 +74,13 @@ def request() -> KeptFit:
             )
         controls.box(state, fit_controls.RANGE)
         hint = None if chosen else "Load some data first."
-        pressed = st.button("Fit", type="primary", disabled=not chosen, help=hint, width=110)
-    if pressed:
-        workspace().work.settings = state.link()
-        fit_job.start(wanted, loaded)
+        pressed = controls.action(state, "Fit", type="primary", disabled=not chosen, help=hint, width=110)
     with st.container():  # always there, so that the charts below stay mounted
+        if pressed and (titles := [upload.title for upload in uploads.uploads() if upload.refused_answer]):
+            text.notice("error", f"“Fit” did not go ahead. First correct or empty your answer about {titles[0]}.")
+        elif pressed:
+            workspace().work.settings = state.link()
+            fit_job.start(wanted, loaded)
         fit_status.follow(wanted, loaded)
     return wanted
 

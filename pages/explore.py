@@ -41,8 +41,8 @@ with row:
     panel.button()
     controls.remedy(state)
     pin, pins = leading_curve(given), state["pins"]
-    st.button(
-        "Pin curve", icon=":material/keep:", on_click=state.change, kwargs={"pins": (*pins, pin)[-f.PINS.most :]},
+    controls.action(
+        state, "Pin curve", lambda: state.change(pins=(*pins, pin)[-f.PINS.most :]), icon=":material/keep:",
         disabled=pin in pins, help="Keep the first model's curve on the charts, to compare it with the next.",
     )  # fmt: skip
     if pins:
@@ -78,7 +78,7 @@ with st.sidebar:
             uploads.uploader()
             for upload in uploads.uploads():
                 uploads.card(upload, detailed=False)
-    with (drawer := controls.drawer("Chart")):
+    with (drawer := controls.drawer("Chart", state.refused(f.OFFSET))):
         if drawer.open:
             controls.segments(state, f.SCALE)
             controls.box(state, f.OFFSET)

@@ -1,12 +1,15 @@
 """What a fit is asked to do: which parameters are free, which of them separate, and over which voltages."""
 
 import math
+import re
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from ocpcore import laboratory
 from ocpcore.errors import InputError, quoted
+from ocpcore.measurements.options import parse_quantity
 from ocpcore.measurements.series import Series
 from ocpcore.parameters import CONDUCTOR_FIRST, DIAMETER, Number
 
@@ -20,6 +23,8 @@ PARAMETERS = {item.name: item for item in (*CONDUCTOR_FIRST, VOLTAGE_OFFSET)}
 DEFAULT_FREE = ("density", "gamma")
 MOST_UNKNOWNS = 40
 _END = Number("range", "", 0, -math.inf, math.inf, "", unit="V")
+# What may stand between a range's ends. The first that parts the words in two is taken.
+_BETWEEN = (r"(?i)to|\.{2,3}|…|;", ",", r"(?<=[\dV])(?:[-–]|\s+[-–]\s)", r"\s+(?=[-–+.\d])")
 
 Names = Sequence[str] | str
 Range = Sequence[float | str | None] | str | None
@@ -46,14 +51,20 @@ def parse_range(value: Any) -> tuple[float, ...]:
     if value is None or (isinstance(value, str | tuple | list) and not value):
         return ()
     try:
-        low, high = value.replace("−", "-").split(",") if isinstance(value, str) else value
+        low, high = _two_ends(value) if isinstance(value, str) else value
         ends = [
-            bound if end is None or not str(end).strip() else _END.parse(end)
+            bound if end is None or not str(end).strip() else parse_quantity(_END, end)
             for end, bound in ((low, -math.inf), (high, math.inf))
         ]
     except (TypeError, ValueError):
-        raise InputError(f"{quoted(value)} is no range; give two voltages, as in -0.5,0.8.", "range") from None
+        raise InputError(f"{quoted(value)} is no range; give two voltages, as in -0.5,0.8 or -0.5 to 0.8.", "range") from None
     return min(ends), max(ends)
+
+
+def _two_ends(words: str) -> list[str]:
+    words = re.sub(r"(?i)^from\b", "", words.replace("−", "-").strip()).strip()
+    parted = (re.split(between, words) for between in _BETWEEN)
+    return laboratory.with_shared_unit(next((ends for ends in parted if len(ends) == 2), []))
 
 
 def within(series: Series, ends: Sequence[float]) -> Series:

@@ -13,7 +13,7 @@ from ocpcore.errors import InputError
 from ocpcore.measurements import reader
 from ocpcore.measurements.export import printable
 from ocpcore.measurements.fitting import Fit
-from ocpcore.measurements.options import COLUMN_OPTIONS
+from ocpcore.measurements.options import COLUMN_OPTIONS, parse_options
 from ocpcore.measurements.series import Series
 from ocpcore.system import System
 
@@ -48,6 +48,15 @@ class Upload:
         """The same on any computer for the same files and answers."""
         given = sorted((name, answer) for name, answer in self.answers.items() if answer)
         return hashlib.sha256(json.dumps([self._digests, given]).encode()).hexdigest()[:16]
+
+    @property
+    def refused_answer(self) -> InputError | None:
+        """One that cannot be understood, whatever the files hold."""
+        try:
+            parse_options(dict(self.answers), len(self.files))
+        except InputError as error:
+            return InputError(error.reason, error.option)
+        return None
 
     @property
     def attempt(self) -> reader.Attempt:

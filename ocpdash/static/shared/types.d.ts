@@ -145,6 +145,7 @@ interface SliderData {
   /** Whether it moves to the foot of a phone's screen. */
   docks: boolean;
   refusal: string;
+  typed: string;
   session: string;
   seen: number;
 }

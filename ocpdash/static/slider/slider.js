@@ -87,7 +87,7 @@ class Slider {
     box.onblur = () => this.take();
     box.onkeydown = ({ key }) => {
       if (key === "Enter") this.take();
-      if (key === "Escape") this.show();
+      if (key === "Escape") this.discard();
     };
     this.ask.onclick = () => {
       this.help.hidden = !this.help.hidden;
@@ -112,25 +112,26 @@ class Slider {
     this.data = data;
     this.track = new Track(data);
     this.value = this.start = Number(data.value);
-    if (data.refusal) this.refuse(data.refusal);
-    else if (!this.typing) this.show();
+    if (this.typing) this.refuse(data.refusal);
+    else this.show(data.refusal);
   }
 
-  /** What was typed stays in the box, to be mended. @param {string} reason */
+  /** @param {string} reason */
   refuse(reason) {
     say(this.refusal, reason);
-    if (reason) this.root.append(this.refusal);
-    else this.refusal.remove();
+    if (!reason) this.refusal.remove();
+    else if (!this.refusal.isConnected) this.root.append(this.refusal);
     this.box.ariaInvalid = String(!!reason);
   }
 
-  show() {
+  /** With the reason for a refusal, what was typed stays in the box, to be mended. */
+  show(refusal = "") {
     const { value, data } = this;
     const aside = data.aside ? inOtherUnit(value, data.aside) : "";
     const position = this.track.positionOf(value);
     this.typing = false;
-    this.refuse("");
-    this.box.value = shown(value);
+    this.refuse(refusal);
+    this.box.value = refusal ? data.typed : shown(value);
     this.range.value = String(position);
     this.range.ariaValueText = [`${shown(value)} ${data.unit}`.trim(), aside].filter(Boolean).join(", ");
     say(this.aside, aside);
@@ -153,6 +154,7 @@ class Slider {
     this.moving = false;
     const changed = this.value !== this.start;
     if (changed) this.serial = this.report(written(this.value));
+    else this.discard();
     this.start = this.value;
     if (this.data.theory) drag.letGo(this.data.name, this.value, changed ? this.serial : 0);
   }
@@ -162,7 +164,13 @@ class Slider {
     if (!this.typing) return;
     this.typing = false;
     if (this.box.value.trim()) this.serial = this.report(this.box.value);
-    else this.show();
+    else this.discard();
+  }
+
+  // The server holds up the page's actions until it hears that a refused entry has gone.
+  discard() {
+    if (this.data.refusal) this.serial = this.report("");
+    this.show();
   }
 
   remove() {

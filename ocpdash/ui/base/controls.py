@@ -1,6 +1,6 @@
 """Widgets, each bound to one field of a page's state."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -14,7 +14,7 @@ from ocpcore.simulation.lattice.model import sizing
 from ocpcore.theory.models import MODELS
 from ocpdash.ui.base import text
 from ocpdash.ui.base.slider import slider
-from ocpdash.ui.base.state import State
+from ocpdash.ui.base.state import Refusal, State
 from ocpdash.views import fields
 from ocpdash.views.fields import written
 
@@ -54,9 +54,34 @@ def _tied(state: State, field: Any, shown: Any, take: Callable[[Any], None] | No
     return {"label": label, "key": key, "help": field.help, "on_change": changed}
 
 
-def box(state: State, field: Any) -> None:
-    """Typed input, checked by the field itself."""
-    st.text_input(value=(shown := written(state[field.name])), **_tied(state, field, shown))
+def box(state: State, field: Any, take: Callable[[Any], None] | None = None) -> None:
+    """Typed input, checked by the field itself. `take` replaces the plain change, and is given the checked value."""
+
+    def check(typed: str) -> None:
+        value = state.parse(field.name, typed)
+        take(value) if take else state.change(**{field.name: value})
+
+    def catch_up() -> None:
+        if st.session_state.get(tied["key"], held) != held:
+            tied["on_change"]()
+
+    refusal = state.refusals.get(field.name)
+    shown = refusal.typed if refusal else written(state[field.name])
+    tied = _tied(state, field, shown, lambda typed: state.take_typed(field, typed, check))
+    with st.container(gap="xsmall"):
+        held = st.text_input(value=shown, **tied)
+        text.notice("error", refusal.reason if refusal else "")
+    state.on_action(field.name, catch_up)
+
+
+def action(state: State, label: str, on_click: Callable[[], object] | None = None, **options: Any) -> bool:
+    """A button that acts on the page's settings, and so does nothing while an entry is refused."""
+
+    def clicked() -> None:
+        if state.allows(label) and on_click:
+            on_click()
+
+    return st.button(label, on_click=clicked, **options) and not state.refusals
 
 
 def select(
@@ -97,9 +122,15 @@ def toolbar(key: str | None = None) -> Any:
     return st.container(horizontal=True, vertical_alignment="center", gap="small", key=key)
 
 
-def drawer(label: str) -> Any:
-    """An expander whose contents need only be made while it is `.open`: fewer widgets, faster repaints."""
-    return st.expander(label, key=f"drawer_{label}", on_change="rerun")
+def drawer(label: str, refusals: Iterable[Refusal] = ()) -> Any:
+    """An expander whose contents need only be made while it is `.open`: fewer widgets, faster repaints.
+
+    While it is closed, the `refusals` of its boxes stand under it.
+    """
+    panel = st.expander(label, key=f"drawer_{label}", on_change="rerun")
+    if not panel.open:
+        text.notice("error", *(f"{refusal.label}: {refusal.reason}" for refusal in refusals))
+    return panel
 
 
 def preset(state: State, presets: Mapping[str, Any], values: Mapping[str, Mapping[str, Any]]) -> None:
@@ -123,7 +154,7 @@ def system(state: State) -> None:
 
 def material(state: State, *switches: fields.Switch) -> None:
     numbers = state.placed("material")
-    with (panel := drawer("Material: " + ", ".join(number.symbol for number in numbers))):
+    with (panel := drawer("Material: " + ", ".join(number.symbol for number in numbers), state.refused(*numbers))):
         if panel.open:
             for number in numbers:
                 box(state, number)
@@ -132,9 +163,10 @@ def material(state: State, *switches: fields.Switch) -> None:
 
 
 def simulation(state: State, *further: Any) -> None:
-    with (panel := drawer("Simulation")):
+    settings = (*state.placed("simulation"), *further, p.SEED)
+    with (panel := drawer("Simulation", state.refused(*settings, p.PRECISION))):
         if panel.open:
-            for field in (*state.placed("simulation"), *further, p.SEED):
+            for field in settings:
                 if isinstance(field, p.Choice):
                     select(state, field)
                 else:

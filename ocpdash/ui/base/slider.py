@@ -61,17 +61,23 @@ def slider(
     value = state[number.name] if shown is None else shown
     beyond = not number.stops[0] <= value <= number.stops[-1]
     stops = sorted([*number.stops, value]) if beyond else list(number.stops)
+    key, refusal = f"slider_{number.name}_{st.session_state['visit']}", state.refusals.get(number.name)
+
+    def check(words: str) -> None:
+        try:
+            state.change(**{number.name: read(_typed(words)) if read else state.parse(number.name, _typed(words))})
+        except InputError as error:
+            raise InputError(error.reason + " Write thousands with no comma." * ("," in words)) from None
 
     def take(words: Any) -> None:
-        try:
-            typed = _typed(str(words))
-            state.change(**{number.name: read(typed) if read else state.parse(number.name, typed)})
-        except InputError as error:
-            st.session_state[f"refused:{number.name}"] = error.reason + " Write thousands with no comma." * (
-                "," in str(words)
-            )
+        state.take_typed(number, str(words), check)
         if read:
             st.rerun()  # the whole page, which owns the settings
+
+    def catch_up() -> None:
+        match st.session_state.get(key, {}).get("report"):
+            case {"serial": int(serial), "value": words} if serial > components.seen():
+                state.take_typed(number, str(words), check)
 
     data = {
         "name": number.name,
@@ -85,10 +91,12 @@ def slider(
         "aside": _aside(state, number),
         "theory": theory,
         "docks": theory and not read,
-        "refusal": st.session_state.pop(f"refused:{number.name}", ""),
+        "refusal": refusal.reason if refusal else "",
+        "typed": refusal.typed if refusal else "",
         **components.receipt(),
     }
-    components.mount("slider", f"slider_{number.name}_{st.session_state['visit']}", data, take)
+    components.mount("slider", key, data, take)
+    state.on_action(number.name, catch_up)
 
 
 def _javascript(value: float) -> float | str:

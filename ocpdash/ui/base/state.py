@@ -2,10 +2,12 @@
 
 A link is read only on arrival: a new session, another page, or Back or Forward. The address holds every setting,
 defaults too, so a link outlives a change of defaults.
+
+What is typed and refused stays in its box, and holds up the page's actions until it is corrected or discarded.
 """
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 import streamlit as st
@@ -20,12 +22,18 @@ from ocpdash.views.fields import Field, written
 from ocpdash.views.view import Given, View
 
 
+class Refusal(NamedTuple):
+    label: str
+    typed: str
+    reason: str
+
+
 def enter(page: str) -> bool:
     """For the router, before each run of a page. Returns whether the visitor has come from another."""
     session = st.session_state
     new = session.get("page") != page
     if new or streamlit_internals.came_by_history():
-        session["link"] = st.query_params.to_dict()
+        session["link"], session["refusals"], session["typed_controls"] = st.query_params.to_dict(), {}, {}
     if new:
         session["page"], session["visit"] = page, session.get("visit", 0) + 1
     return new
@@ -46,6 +54,8 @@ class State:
         defaults: Mapping[str, Any] | None = None,
     ) -> None:
         session = st.session_state
+        self.refusals: dict[str, Refusal] = session["refusals"]  # by field
+        self._typed_controls: dict[str, Callable[[], None]] = session["typed_controls"]
         self._fields = {field.name: field for field in fields}
         self._values: dict[str, Any] = session.setdefault(f"scope:{scope}", {})
         for field in fields:
@@ -58,6 +68,9 @@ class State:
             address = {"page": session["page"], "query": self._query(), "steps": session.get("steps", 0)}
             components.mount("page", "address", address | components.receipt(), lambda _: None)
             text.notice("error", *problems)
+            if (action := session.pop("held_up", "")) and self.refusals:
+                text.notice("error", f"“{action}” did not go ahead. {self.obstacle}")
+                st.button("Discard what I typed", on_click=self.refusals.clear)  # its box may be out of sight
         # The browser sends these back if it has to start a new session. `page.js` writes the address bar.
         if st.query_params.to_dict() != self.link():
             st.query_params.from_dict(self.link())
@@ -96,11 +109,46 @@ class State:
         for name, value in _density_last(changes):
             try:
                 self._values[name] = self.parse(name, value)
+                self.refusals.pop(name, None)
             except InputError as error:
                 messages().append(text.in_words(error))
 
+    def take_typed(self, field: Any, typed: str, take: Callable[[str], None]) -> None:
+        """For callbacks. If `take` refuses the words, they are kept with the reason. No words are never refused."""
+        self.refusals.pop(field.name, None)
+        try:
+            take(typed)
+        except InputError as error:
+            if typed.strip():
+                self.refusals[field.name] = Refusal(field.label, typed, error.reason)
+
+    def refused(self, *fields: Field) -> list[Refusal]:
+        return [self.refusals[field.name] for field in fields if field.name in self.refusals]
+
+    def on_action(self, name: str, catch_up: Callable[[], None]) -> None:
+        """An entry and a click can arrive together, and Streamlit may call the button's callback first.
+
+        So each typed control gives a function that takes in its entry, if there is a new one.
+        """
+        self._typed_controls[name] = catch_up
+
+    def allows(self, action: str) -> bool:
+        """For callbacks: whether an action may go ahead. If not, the page will say why."""
+        for catch_up in self._typed_controls.values():
+            catch_up()
+        if self.refusals:
+            st.session_state["held_up"] = action
+        return not self.refusals
+
+    @property
+    def obstacle(self) -> str:
+        """Why no action can go ahead, if none can."""
+        entries = " and ".join(f"{quoted(one.typed)} under “{one.label}”" for one in self.refusals.values())
+        return entries and f"First correct or discard {entries}."
+
     def step(self, **changes: Any) -> None:
         """A change that Back undoes."""
+        self.refusals.clear()
         self.change(**changes)
         st.session_state["steps"] = st.session_state.get("steps", 0) + 1
 

@@ -23,7 +23,7 @@ _FITTABLE = p.Choice("free", "", FITTABLE, "").parse
 
 class _Range:
     name, label, unit, default = "range", "Voltage range", "V", ()
-    help = "The lower and the upper voltage, as in -0.5,0.8. Leave it empty to fit all points."
+    help = "The lower and the upper voltage, as in -0.5 to 0.8. Leave it empty to fit all points."
 
     def parse(self, value: Any) -> tuple[float, ...]:
         return parse_range(value)

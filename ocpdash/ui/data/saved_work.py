@@ -1,14 +1,14 @@
 """Says what the server keeps of a visitor's work, and lets them save or delete it."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 import streamlit as st
 
-from ocpcore import limits
+from ocpcore import InputError, limits
 from ocpcore.measurements import sizes
 from ocpcore.measurements.saved_work import work_file
 from ocpdash.ui.base import text
+from ocpdash.ui.base.state import State
 from ocpdash.ui.base.upload_memory import give_back
 from ocpdash.ui.data.workspace import workspace
 
@@ -18,8 +18,14 @@ def _delete() -> None:
     give_back()
 
 
-def panel(settings: Mapping[str, str]) -> None:
+def panel(state: State) -> None:
     own = workspace()
+
+    def saved_file() -> bytes:
+        if state.obstacle:  # the click came before the button could be disabled
+            raise InputError(state.obstacle)
+        return work_file.to_bytes(replace(own.work, settings=state.link()))
+
     text.notice("warning", own.trouble)
     if not own.trouble:
         text.note(
@@ -35,10 +41,13 @@ def panel(settings: Mapping[str, str]) -> None:
         text.notice("warning", f"A saved file would pass the {most} MB that can be loaded. Remove some data first.")
     with st.container(horizontal=True):
         st.download_button(
-            "Save all to a file", lambda: work_file.to_bytes(replace(own.work, settings=settings)),
-            f"measurements{work_file.SUFFIX}", "application/zip", on_click="ignore", disabled=not own.work.uploads,
+            "Save all to a file", saved_file,
+            f"measurements{work_file.SUFFIX}", "application/zip", on_click="ignore",
+            disabled=bool(state.obstacle) or not own.work.uploads,
             help="One file with your data, answers, settings and fits. A colleague drops it on this page.",
         )  # fmt: skip
         with st.popover("Delete all"):
             text.note("This deletes your files, answers and fits from the server.")
             st.button("Delete them for good", on_click=_delete, type="primary")
+    if state.obstacle and own.work.uploads:
+        text.note(f"Saving has to wait. {state.obstacle}")

@@ -47,10 +47,12 @@ def card(upload: Upload, detailed: bool = True) -> None:
                 text.prose(upload.title)
                 text.note(f"{points:,} point{'s' * (points != 1)} in {len(found)} series" * bool(found))
             st.button("Remove", f"remove_{upload.key}", on_click=_remove, args=(upload,), type="tertiary")
+        refused = upload.refused_answer
+        beside_box = refused if refused and refused.option not in MAPPED else None
         with st.container():  # always there, so that the boxes below keep their place and their focus
             for tone, asks in ("error", False), ("info", True):
                 own = (error.reason for error in attempt.refusals if isinstance(error, Question) == asks)
-                text.notice(tone, *_condensed(own, upload))
+                text.notice(tone, *([] if beside_box else _condensed(own, upload)))
         asked = [error.option for error in attempt.refusals if error.option]
         offered = [name for outcome in attempt.files for name in outcome.stated] if detailed else []
         # A box stays once it has been shown, so that an answer can be taken back.
@@ -59,7 +61,9 @@ def card(upload: Upload, detailed: bool = True) -> None:
         for name in sorted(shown, key=lambda name: _ORDER.index(name) if name in _ORDER else -1):
             unused = name == "frequency_hz" and upload.answers.get("extract") == "circuit" and name not in asked
             if name not in MAPPED and not unused:
-                _ask(upload, attempt, name)
+                with st.container(gap="xsmall"):
+                    _ask(upload, attempt, name)
+                    text.notice("error", beside_box.reason if beside_box and beside_box.option == name else "")
         if len(upload.files) > 1 and shown.keys() & _LABELS_FOR_ONE:
             text.note(
                 "Give one value for all files, or one each: " + ", ".join(name for name, _ in upload.files[:40])

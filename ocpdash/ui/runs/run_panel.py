@@ -9,6 +9,7 @@ from ocpcore import Result
 from ocpcore.parameters import PRECISION
 from ocpcore.simulation.base import Simulation
 from ocpdash import shared
+from ocpdash.ui.base import controls
 from ocpdash.ui.base.state import State
 from ocpdash.ui.runs.run_status import BUSY_POLL_SECONDS, Found, Runs, with_results
 
@@ -62,12 +63,11 @@ class RunPanel:
             runs.start(aim, self._state["keep_going"])
             st.rerun()
 
-        if press and runs.wanted and not runs.going:
+        if press and runs.wanted and not (runs.going or self._state.refusals):
             start()
         key = f"run_{self._key}"
         if runs.going:
             st.button("Stop", key, on_click=runs.stop, icon=":material/stop:")
         else:
-            st.button(
-                label, key, on_click=start, icon=":material/play_arrow:", type="primary", disabled=not runs.wanted
-            )
+            look = {"icon": ":material/play_arrow:", "type": "primary", "disabled": not runs.wanted}
+            controls.action(self._state, label, start, key=key, **look)

@@ -2,6 +2,7 @@
 
 import pytest
 
+from ocpcore.measurements.fitting.request import parse_range
 from ocpcore.measurements.options import parse_options
 
 
@@ -44,3 +45,18 @@ def test_every_number_may_have_its_unit(option, value, spellings):
 def test_a_refusal_quotes_what_was_typed(refusal, option, typed):
     error = refusal(parse_options, {option: typed}, 1)
     assert error.option == option and repr(typed) in error.reason
+
+
+@pytest.mark.parametrize(
+    "typed",
+    ["-0.5 to -0.2", "From −0,5 to −0,2 V", "-500 to -200 mV", "-.5..-.2", "-0,5; -0,2", "-0.5 -0.2", "-0.5 – -0.2"],
+)
+def test_a_range_is_understood_as_people_write_it(typed):
+    assert parse_range(typed) == pytest.approx((-0.5, -0.2))
+
+
+def test_a_range_may_have_a_dash_or_an_open_end_but_no_third_number(refusal):
+    assert parse_range("2e-1-0.5") == parse_range("0.2 V–0.5 V") == (0.2, 0.5)
+    assert parse_range("to 0.5") == parse_range(",0.5") == (-float("inf"), 0.5)
+    for typed in "0 to 1 to 2", "0 1 2", "-0.5", "0 to 5 Hz":
+        assert refusal(parse_range, typed).option == "range"
