@@ -127,7 +127,7 @@ with right:
     if kept:
         fitted = fitting.on_show(kept, loaded)
         fitting.history(kept_fits, loaded)
-        fitting.report(fitted)
+        fitting.report(fitted, kept.series)
         with st.container():  # its button comes and goes
             fitting.ranking(kept, loaded)
         for kind in sorted({one.over_temperature for one in fitted.series}):

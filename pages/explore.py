@@ -1,22 +1,19 @@
 """Explore: the theory under the sliders, a live simulation, and the experiment."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from ocpcore.theory.models import MODELS
 from ocpdash.charts.theory.voltage import drawable
 from ocpdash.ui.base import canvas, controls, text
 from ocpdash.ui.base.state import State
-from ocpdash.ui.data import uploads
+from ocpdash.ui.data import offset, uploads
 from ocpdash.ui.runs import run_panel
 from ocpdash.views import fields as f
 from ocpdash.views import headline
 from ocpdash.views.explore import VIEW, leading_curve
 
-state = State("lattice", *VIEW.fields, f.OFFSET, *controls.LATTICE_FIELDS, presets=controls.SYSTEM_PRESETS)
-series = [replace(one, voltage_V=one.voltage_V - state["offset"]) for one in uploads.series()]
-given = state.given(VIEW, series, uploads.temperature_series())
+state = State("lattice", *VIEW.fields, *offset.FIELDS, *controls.LATTICE_FIELDS, presets=controls.SYSTEM_PRESETS)
+given = state.given(VIEW, offset.series(state), uploads.temperature_series())
 
 
 def facts(found: list[run_panel.Found]) -> None:
@@ -50,7 +47,6 @@ with row:
 
 drawn = [MODELS[model] for model in state["models"] if drawable(state.system, model)]
 missing = [MODELS[model] for model in state["models"] if not drawable(state.system, model)]
-shifted = f"Your data are shifted by {-state['offset']:+.3g} V, the fitted offset (under Chart)."
 text.prose(
     "Ions bind to their images in the metal and repel each other only as dipoles, "
     "so charge comes cheaply, until they run out."
@@ -59,7 +55,7 @@ text.note(
     *(f"{model.title} has no finite capacitance at 0 K." for model in missing),
     " ".join(["A curve is pale outside its range.", *(f"{model.title} holds {model.holds}." for model in drawn)]),
     *(model.origin for model in drawn),
-    shifted if state["offset"] and series else "",
+    offset.in_words(state),
     headline.glass_note() if state["guides"] else "",
 )
 
@@ -81,4 +77,4 @@ with st.sidebar:
     with (drawer := controls.drawer("Chart", state.refused(f.OFFSET))):
         if drawer.open:
             controls.segments(state, f.SCALE)
-            controls.box(state, f.OFFSET)
+            offset.inputs(state)

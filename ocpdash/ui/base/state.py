@@ -113,6 +113,10 @@ class State:
             except InputError as error:
                 messages().append(text.in_words(error))
 
+    def reset(self, *fields: Field) -> None:
+        """For callbacks. They may be settings of another page of this scope."""
+        self._values.update({field.name: field.default for field in fields})
+
     def take_typed(self, field: Any, typed: str, take: Callable[[str], None]) -> None:
         """For callbacks. If `take` refuses the words, they are kept with the reason. No words are never refused."""
         self.refusals.pop(field.name, None)

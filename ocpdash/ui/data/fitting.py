@@ -16,7 +16,7 @@ from ocpcore.theory.models import MODELS
 from ocpdash.charts.measurements.fits import Fitted
 from ocpdash.ui.base import controls, text
 from ocpdash.ui.base.state import page_link
-from ocpdash.ui.data import fit_job
+from ocpdash.ui.data import fit_job, offset
 from ocpdash.ui.data.fit_controls import SEPARATE
 from ocpdash.ui.data.workspace import workspace
 
@@ -114,7 +114,8 @@ def link_labels(found: Fit, series: Sequence[Series]) -> dict[tuple[System, floa
     }
 
 
-def report(fitted: Fitted) -> None:
+def report(fitted: Fitted, keys: Sequence[str]) -> None:
+    """`keys` are those of the fitted series."""
     for column, one in zip(st.columns(len(fitted.fits)), fitted.fits, strict=True):
         with column:
             text.table(
@@ -125,8 +126,10 @@ def report(fitted: Fitted) -> None:
             if origin := MODELS[one.model].origin:
                 text.note(f"{origin} The errors include the model's own.")
             text.notice("warning", *map(for_the_page, one.warnings))
-            for (system, offset), label in list(link_labels(one, fitted.series).items())[:_MOST_LINKS]:
-                page_link("explore", label, **vars(system), models=one.model, offset=offset, guides=False)
+            parts = {key: part for key, part in zip(keys, one.per_series, strict=True) if part.points}
+            for (system, volts), label in list(link_labels(one, fitted.series).items())[:_MOST_LINKS]:
+                shift = offset.settings(volts, (key for key, part in parts.items() if part.voltage_offset == volts))
+                page_link("explore", label, **vars(system), models=one.model, **shift, guides=False)
 
 
 def ranking(kept: KeptFit, loaded: Mapping[str, Series]) -> None:

@@ -10,11 +10,13 @@ from ocpcore.measurements.saved_work import work_file
 from ocpdash.ui.base import text
 from ocpdash.ui.base.state import State
 from ocpdash.ui.base.upload_memory import give_back
+from ocpdash.ui.data import offset
 from ocpdash.ui.data.workspace import workspace
 
 
-def _delete() -> None:
+def _delete(state: State) -> None:
     workspace().clear()
+    state.reset(*offset.FIELDS)
     give_back()
 
 
@@ -48,6 +50,6 @@ def panel(state: State) -> None:
         )  # fmt: skip
         with st.popover("Delete all"):
             text.note("This deletes your files, answers and fits from the server.")
-            st.button("Delete them for good", on_click=_delete, type="primary")
+            st.button("Delete them for good", on_click=_delete, args=(state,), type="primary")
     if state.obstacle and own.work.uploads:
         text.note(f"Saving has to wait. {state.obstacle}")

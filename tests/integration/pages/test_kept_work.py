@@ -1,0 +1,51 @@
+"""Fits, offsets and settings stay with the data that they belong to. All files are synthetic."""
+
+import numpy as np
+import pytest
+
+from ocpcore import System, voltage_curve
+from ocpcore.measurements.fitting import model_comparison
+
+VOLTS = np.linspace(-0.3, 0.3, 13)
+SAMPLE = System(density=0.003, temperature=300, area_ratio="inf")
+QUICK = "data?model=lattice-gas&free=voltage_offset&density=0.003&temperature=300&area_ratio=inf"
+
+
+@pytest.fixture(autouse=True)
+def no_rivals(monkeypatch):
+    monkeypatch.setattr(model_comparison, "rivals_of", lambda *given: [])
+
+
+def curve(name, offset=0.0, unit="uF/cm2"):
+    heights = voltage_curve(SAMPLE, "lattice-gas", at=VOLTS)["capacitance_uF_cm2"]
+    rows = "".join(f"{volt + offset:.3f},{height:.6g}\n" for volt, height in zip(VOLTS, heights, strict=True))
+    return f"{name}.csv", f"U (V),C ({unit})\n{rows}".encode()
+
+
+def fit(tab):
+    tab.press("Fit")
+    tab.wait("Finished")
+
+
+def middles(tab, *names):
+    return [tab.traces("voltage")[name]["x"][6] for name in names]
+
+
+def test_a_fitted_offset_shifts_its_own_series_alone(page):
+    tab = page(QUICK)
+    tab.upload(curve("fitted", 0.4))
+    fit(tab)
+    tab.upload(curve("other", 0.1))
+    tab.follow("Take these to Explore")
+    assert middles(tab, "fitted", "other") == pytest.approx([0, 0.1], abs=1e-3)
+    assert "The voltages of fitted are shifted by -0.4 V" in tab.text
+    assert middles(page(tab.link, tab.cookie), "fitted", "other") == middles(tab, "fitted", "other")
+    tab.open("Chart")
+    tab.set("Voltage offset", "0.3")
+    assert middles(tab, "fitted", "other") == pytest.approx([0.1, 0.1])
+    assert middles(page("?offset=0.1", tab.cookie), "fitted", "other") == pytest.approx([0.3, 0])
+    tab.go("data")
+    tab.press("Delete them for good")
+    tab.upload(curve("fitted", 0.4), curve("later", 0.2))
+    tab.go("")
+    assert middles(tab, "fitted", "later") == pytest.approx([0.4, 0.2]) and "shifted" not in tab.text
