@@ -66,7 +66,9 @@ def _times(crowded: bool) -> tuple[list[float], float, float, list[float]]:
         runs = []
         for seed in SEEDS:
             visitor = f"newcomer {seed}"
-            runs.append(_seconds(lambda: pool.start(visitor, Lattice(), seed, PRECISION), lambda: pool.going(visitor)))
+            runs.append(
+                _seconds(lambda: pool.start(visitor, Lattice(), seed, PRECISION), lambda: pool.going(visitor))
+            )
         visitors, kelvins = iter(range(99)), iter(range(300, 999))
         fitting = median_seconds(lambda: _small_fit(pool, f"small {next(visitors)}", small), 3)
         drawing = []
@@ -83,9 +85,16 @@ def main() -> None:
     (runs, fit, page, _), (crowded_runs, crowded_fit, crowded_page, stops) = _times(False), _times(True)
     beside = "beside four fits of 36 series with 40 unknowns"
     ratios = ", ".join(f"{crowded / alone:.1f}" for alone, crowded in zip(runs, crowded_runs, strict=True))
-    report(f"The default run {beside}, for three newcomers", f"{ratios} times the {np.median(runs):.1f} s alone", "4 times")
+    report(
+        f"The default run {beside}, for three newcomers",
+        f"{ratios} times the {np.median(runs):.1f} s alone",
+        "4 times",
+    )
     report("A fit of one curve beside them", f"{crowded_fit / fit:.1f} times the {fit:.2f} s alone")
     report("A page's curves beside them", f"{crowded_page / page:.1f} times the {1000 * page:.0f} ms alone")
     report("Stop to the end of such a fit's thread, the slowest of four", f"{max(stops):.3f} s", "1 s")
     small = _fit(synthetic(1), ALL_FREE[:2])
-    report("A fit of one curve in turns", f"{fit / median_seconds(lambda: small(lambda: None), 3):.2f} times a plain call")
+    report(
+        "A fit of one curve in turns",
+        f"{fit / median_seconds(lambda: small(lambda: None), 3):.2f} times a plain call",
+    )

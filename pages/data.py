@@ -123,6 +123,8 @@ with right:
     wanted = request()
     kept_fits = fitting.kept_fits(loaded)
     kept = next(iter(kept_fits), None)
+    with st.container():
+        fitting.hidden_fits(loaded)
     charts(wanted, kept)
     if kept:
         fitted = fitting.on_show(kept, loaded)

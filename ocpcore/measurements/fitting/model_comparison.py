@@ -45,7 +45,14 @@ def foil(found: Fit) -> str:
     return "minimized" if "gamma" in MODELS[found.model].lacks else "lattice-gas"
 
 
-def fit_rival(found: Fit, model: str, series: Sequence[Series], system: System, ends: Sequence[float] = (), progress: Progress | None = None) -> Fit:
+def fit_rival(
+    found: Fit,
+    model: str,
+    series: Sequence[Series],
+    system: System,
+    ends: Sequence[float] = (),
+    progress: Progress | None = None,
+) -> Fit:
     """`model` is one of `rivals_of(found)`, and the rest is what `found` was made from."""
     freedom = _freedom(found, model)
     assert freedom is not None

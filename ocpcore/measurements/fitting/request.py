@@ -57,7 +57,9 @@ def parse_range(value: Any) -> tuple[float, ...]:
             for end, bound in ((low, -math.inf), (high, math.inf))
         ]
     except (TypeError, ValueError):
-        raise InputError(f"{quoted(value)} is no range; give two voltages, as in -0.5,0.8 or -0.5 to 0.8.", "range") from None
+        raise InputError(
+            f"{quoted(value)} is no range; give two voltages, as in -0.5,0.8 or -0.5 to 0.8.", "range"
+        ) from None
     return min(ends), max(ends)
 
 

@@ -6,7 +6,8 @@ from typing import Any
 from ocpcore.measurements.export import printable
 from ocpcore.measurements.fitting import Fit, request
 from ocpcore.measurements.fitting.result import AT_BOUND, UNDETERMINED, FittedValue, SeriesFit
-from ocpcore.measurements.saved_work.work import KeptFit
+from ocpcore.measurements.options import OPTIONS
+from ocpcore.measurements.saved_work.work import KeptFit, Source
 from ocpcore.parameters import Choice, Number
 from ocpcore.system import System
 from ocpcore.theory.curves import usable_model
@@ -28,6 +29,7 @@ def to_record(kept: KeptFit) -> dict[str, Any]:
         "separate": kept.separate,
         "range": [end if math.isfinite(end) else None for end in kept.range],
         "fits": [found.to_dict() for found in kept.fits.values()],
+        "sources": {stamp: source._asdict() for stamp, source in kept.sources.items()},
     }
 
 
@@ -40,10 +42,20 @@ def from_record(record: dict[str, Any]) -> KeptFit:
         tuple(request.parse_names(record["separate"], "separate")),
         request.parse_range(record["range"]),
         {found.model: found for found in map(_fit, record["fits"])},
+        {
+            stamp: Source(str(one["files"]), checked_answers(one["answers"]))
+            for stamp, one in record["sources"].items()
+        },
     )
     if kept.model not in kept.fits or any(len(one.per_series) != len(kept.series) for one in kept.fits.values()):
         raise ValueError("the fits are not those of the request")
     return kept
+
+
+def checked_answers(answers: dict[str, Any]) -> dict[str, str]:
+    if not all(name in OPTIONS and isinstance(answer, str) for name, answer in answers.items()):
+        raise ValueError("not answers about a file")
+    return dict(answers)
 
 
 def _fit(record: dict[str, Any]) -> Fit:

@@ -4,9 +4,10 @@ import hashlib
 import json
 import secrets
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from ocpcore import limits
 from ocpcore.errors import InputError
@@ -19,6 +20,13 @@ from ocpcore.system import System
 
 MOST_FILES = 500
 MOST_FITS = 12
+
+
+class Source(NamedTuple):
+    """What some series were read from: a hash of the `files`, and the `answers` about them."""
+
+    files: str
+    answers: dict[str, str]
 
 
 @dataclass(eq=False)
@@ -48,6 +56,11 @@ class Upload:
         """The same on any computer for the same files and answers."""
         given = sorted((name, answer) for name, answer in self.answers.items() if answer)
         return hashlib.sha256(json.dumps([self._digests, given]).encode()).hexdigest()[:16]
+
+    @property
+    def source(self) -> Source:
+        files = hashlib.sha256(json.dumps(self._digests).encode()).hexdigest()[:16]
+        return Source(files, {name: answer for name, answer in self.answers.items() if answer})
 
     @property
     def refused_answer(self) -> InputError | None:
@@ -89,7 +102,10 @@ def sorted_out(files: list[tuple[str, bytes]]) -> list[Upload]:
 
 @dataclass(eq=False)
 class KeptFit:
-    """A request, and the `fits` of the chosen `model` and of its rivals. `series` are keys of `Work.series`."""
+    """A request, and the `fits` of the chosen `model` and of its rivals. `series` are keys of `Work.series`.
+
+    `sources` has, by stamp, what they were read from. So a fit still finds its files once their answers have changed.
+    """
 
     series: tuple[str, ...]
     system: System
@@ -98,6 +114,15 @@ class KeptFit:
     separate: tuple[str, ...]
     range: tuple[float, ...]
     fits: dict[str, Fit] = field(default_factory=dict)
+    sources: dict[str, Source] = field(default_factory=dict)
+
+    @property
+    def stamps(self) -> set[str]:
+        return {key.partition(":")[0] for key in self.series}
+
+    def note_sources(self, uploads: Iterable[Upload]) -> None:
+        stamps = self.stamps
+        self.sources = self.sources | {upload.stamp: upload.source for upload in uploads if upload.stamp in stamps}
 
     @property
     def request(self) -> tuple[object, ...]:
@@ -140,18 +165,33 @@ class Work:
         limits.VISITOR_DATA_MB.check(round(megabytes, 3), request="Loading this")
 
     def add_fit(self, kept: KeptFit) -> None:
+        kept.note_sources(self.uploads)
         self.fits = [kept, *(other for other in self.fits if other.request != kept.request)][:MOST_FITS]
 
     def remove(self, upload: Upload) -> None:
-        """Its fits go with it, and so do any that were made with earlier answers."""
+        """Its fits go with it, those made with earlier answers too. No other fit does."""
         self.uploads = [other for other in self.uploads if other is not upload]
+        stamps, files = {other.stamp for other in self.uploads}, {other.source.files for other in self.uploads}
+
+        def lost(kept: KeptFit) -> bool:
+            lacking = kept.stamps - stamps
+            sources = (source for stamp, source in kept.sources.items() if stamp in lacking)
+            return upload.stamp in lacking or any(source.files not in files for source in sources)
+
+        self.fits = [kept for kept in self.fits if self.uploads and not lost(kept)]
         # A page's callbacks may still hold the upload, but not its contents.
         upload.files, upload._read = [(name, b"") for name, _ in upload.files], None
-        self.fits = self._current_fits()
 
-    def _current_fits(self) -> list[KeptFit]:
-        stamps = {upload.stamp for upload in self.uploads}
-        return [kept for kept in self.fits if all(key.partition(":")[0] in stamps for key in kept.series)]
+    def earlier_answers(self, kept: KeptFit) -> dict[Upload, dict[str, str]]:
+        """The uploads that have changed since a fit, with the answers that they had. Empty if those are not known."""
+        found: dict[Upload, dict[str, str]] = {}
+        changed = [upload for upload in self.uploads if upload.stamp not in kept.stamps]
+        for stamp in sorted(kept.stamps - {upload.stamp for upload in self.uploads}):
+            files, answers = kept.sources.get(stamp, ("", {}))
+            if not (same := [upload for upload in changed if upload.source.files == files and upload not in found]):
+                return {}
+            found[same[0]] = answers
+        return found
 
     def take_in(self, other: "Work") -> None:
         """Add what another's work has, and lose nothing of this."""
@@ -159,10 +199,9 @@ class Work:
         uploads = [upload for upload in other.uploads if upload.stamp not in stamps]
         fits = [kept for kept in other.fits if kept.request not in requests]
         self.check_room([file for upload in uploads for file in upload.files])
-        own = self.fits if len(fits) + len(self.fits) <= MOST_FITS else self._current_fits()
-        if len(fits) + len(own) > MOST_FITS:
+        if len(fits) + len(self.fits) > MOST_FITS:
             raise InputError(f"With its {len(fits)}, there would be more than {MOST_FITS} fits. Remove some first.")
-        self.uploads, self.fits = [*self.uploads, *uploads], [*fits, *own]
+        self.uploads, self.fits = [*self.uploads, *uploads], [*fits, *self.fits]
 
 
 def _keyed(upload: Upload) -> Iterator[tuple[str, Series]]:

@@ -8,14 +8,13 @@ from typing import IO, Any
 
 from ocpcore import limits
 from ocpcore.errors import InputError
-from ocpcore.measurements.options import OPTIONS
 from ocpcore.measurements.saved_work import fit_records
 from ocpcore.measurements.saved_work.work import MOST_FILES, MOST_FITS, Upload, Work
 from ocpcore.measurements.tables.archive import inflate
 from ocpcore.version import __version__
 
 SUFFIX = ".ocpdata"
-FORMAT, FORMAT_VERSION = "ocp-explorer-data", 1
+FORMAT, FORMAT_VERSION = "ocp-explorer-data", 2
 _INDEX = "work.json"
 _MOST_INDEX_BYTES = 20_000_000
 
@@ -88,14 +87,15 @@ def _work(packed: zipfile.ZipFile, index: dict[str, Any], limited: bool) -> Work
     uploads = []
     for upload in index["uploads"]:
         files = [(str(file["name"]), inflate(packed, packed.getinfo(file["part"]))) for file in upload["files"]]
-        answers = _texts(upload["answers"])
-        if not files or answers.keys() - OPTIONS.keys():
+        if not files:
             raise ValueError("not an upload")
-        uploads.append(Upload(files, answers))
-    return Work(uploads, list(map(fit_records.from_record, index["fits"])), _texts(index["settings"]))
-
-
-def _texts(mapping: dict[str, Any]) -> dict[str, str]:
-    if not all(isinstance(value, str) for value in mapping.values()):
+        uploads.append(Upload(files, fit_records.checked_answers(upload["answers"])))
+    if not all(isinstance(value, str) for value in index["settings"].values()):
         raise TypeError("not text")
-    return dict(mapping)
+    if index["format_version"] == 1:  # its fits have no sources. Those whose answers still stand get them here
+        fits = [fit_records.from_record(record | {"sources": {}}) for record in index["fits"]]
+        for kept in fits:
+            kept.note_sources(uploads)
+    else:
+        fits = list(map(fit_records.from_record, index["fits"]))
+    return Work(uploads, fits, dict(index["settings"]))

@@ -66,7 +66,9 @@ class Pool:
         self._calculations: dict[str, Calculation] = {}  # by visitor
         self._changed, self._due = threading.Condition(), threading.Event()
         self._deleting, self._taking_up = threading.Lock(), threading.Lock()
-        self._threads = WorkerThreads(self._workers, self._jobs.values(), self._calculations, self._changed, self._due.set)
+        self._threads = WorkerThreads(
+            self._workers, self._jobs.values(), self._calculations, self._changed, self._due.set
+        )
         self._closing = self._resuming = False
         self._resting: dict[Callable[[], None], float] = {}
         self._housekeeper = threading.Thread(target=self._keep_house, name="housekeeper", daemon=True)

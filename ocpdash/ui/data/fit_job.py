@@ -35,7 +35,9 @@ class FitJob:
         if not kept.fits:
             self.progress, free = Progress(pause), request.all_free(kept.free, kept.separate)
             theory = MODELS[kept.model]
-            found = fit_model(series, kept.system, theory, kept.model, free, kept.separate, kept.range, self.progress)
+            found = fit_model(
+                series, kept.system, theory, kept.model, free, kept.separate, kept.range, self.progress
+            )
             pause()
             with own.changing() as work:
                 if not work.series().keys() >= set(kept.series):  # they were removed or changed meanwhile

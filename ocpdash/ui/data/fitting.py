@@ -11,6 +11,7 @@ from ocpcore.measurements.digits import rounded
 from ocpcore.measurements.fitting import model_comparison
 from ocpcore.measurements.fitting import report as words
 from ocpcore.measurements.fitting.request import PARAMETERS
+from ocpcore.measurements.options import OPTIONS
 from ocpcore.measurements.saved_work.work import KeptFit
 from ocpcore.theory.models import MODELS
 from ocpdash.charts.measurements.fits import Fitted
@@ -34,6 +35,52 @@ def synthetic_example() -> tuple[str, bytes]:
 def kept_fits(loaded: Mapping[str, Series]) -> list[KeptFit]:
     """Those whose series are loaded as they were, the one on show first."""
     return [kept for kept in workspace().work.fits if all(key in loaded for key in kept.series)]
+
+
+def hidden_fits(loaded: Mapping[str, Series]) -> None:
+    """Says which fits were made with other answers than the present ones, and offers the way back."""
+    fits, shown = workspace().work.fits, kept_fits(loaded)
+    hidden = [kept for kept in fits if kept not in shown]
+    if hidden and hidden[0] is fits[0]:  # it was on show until now
+        _hidden_fit(hidden.pop(0))
+    if hidden:
+        with st.expander(f"Earlier fits, made with other answers about the files: {len(hidden)}"):
+            for kept in hidden:
+                _hidden_fit(kept)
+
+
+def _hidden_fit(kept: KeptFit) -> None:
+    earlier = workspace().work.earlier_answers(kept)
+    changes = [
+        f"{upload.title} had {answers.get(name) or 'no answer'} for “{OPTIONS[name].label}”"
+        for upload, answers in earlier.items()
+        for name in OPTIONS
+        if answers.get(name, "") != upload.answers.get(name, "")
+    ]
+    when = f"when {' and '.join(changes[:3])}" if changes else "with other answers about its files"
+    with controls.toolbar():
+        text.notice("info", f"A fit ({_named(kept)}) is kept but not shown, since it was made {when}.")
+        if earlier:
+            st.button("Put the answers back", f"answers_back_{id(kept)}", on_click=_answer_as_for, args=(kept,))
+        st.button("Remove that fit", f"remove_hidden_{id(kept)}", on_click=_forget, args=(kept,), type="tertiary")
+
+
+def _named(kept: KeptFit) -> str:
+    return f"{MODELS[kept.model].title.partition(' (')[0]}; {_free_in_words(kept.fits[kept.model])}"
+
+
+def _answer_as_for(kept: KeptFit) -> None:
+    with workspace().changing() as work:
+        for upload, answers in work.earlier_answers(kept).items():
+            upload.answers = dict.fromkeys(upload.answers, "") | answers
+        if kept in work.fits:  # another tab may have removed it
+            work.add_fit(kept)
+
+
+def _forget(kept: KeptFit) -> None:
+    fit_job.forget(kept)
+    with workspace().changing() as work:
+        work.fits = [other for other in work.fits if other is not kept]
 
 
 def on_show(kept: KeptFit, loaded: Mapping[str, Series]) -> Fitted:
@@ -69,11 +116,6 @@ def history(fits: Sequence[KeptFit], loaded: Mapping[str, Series]) -> None:
         with workspace().changing() as work:
             work.add_fit(fits[st.session_state[which]])
 
-    def forget() -> None:
-        fit_job.forget(fits[0])
-        with workspace().changing() as work:
-            work.fits = [kept for kept in work.fits if kept is not fits[0]]
-
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if len(fits) > 1:
             st.selectbox(
@@ -87,7 +129,7 @@ def history(fits: Sequence[KeptFit], loaded: Mapping[str, Series]) -> None:
                 key=beside, on_change=lambda: st.session_state.update(rival=st.session_state[beside]), width=240,
                 help="Another model, fitted to the same points with as many free parameters.",
             )  # fmt: skip
-        st.button("Remove this fit", on_click=forget, type="tertiary")
+        st.button("Remove this fit", on_click=_forget, args=(fits[0],), type="tertiary")
 
 
 def for_the_page(warning: str) -> str:

@@ -49,3 +49,19 @@ def test_a_fitted_offset_shifts_its_own_series_alone(page):
     tab.upload(curve("fitted", 0.4), curve("later", 0.2))
     tab.go("")
     assert middles(tab, "fitted", "later") == pytest.approx([0.4, 0.2]) and "shifted" not in tab.text
+
+
+def test_an_edited_card_says_that_its_fit_is_hidden_and_gives_it_back(page):
+    tab = page(QUICK)
+    tab.upload(curve("fitted", unit="uF"))
+    tab.set("Electrode area", "1 cm2")
+    fit(tab)
+    tab.upload(curve("other"))
+    tab.set("Electrode area", "2")
+    assert "not shown, since it was made when fitted.csv had 1 cm2 for “Electrode area (cm²)”" in tab.text
+    tab.press("Remove", 1)
+    tab = page("data", tab.cookie)
+    assert "other.csv" not in tab.text and "Fit: Lattice gas" not in tab.traces("fit")
+    tab.press("Put the answers back")
+    assert "Fit: Lattice gas" in tab.traces("fit") and tab.widget("Electrode area").value == "1 cm2"
+    assert "not shown" not in tab.text

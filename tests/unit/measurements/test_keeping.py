@@ -16,6 +16,7 @@ from ocpcore.measurements.saved_work.work_store import WorkStore
 from tests.support.paths import MEASUREMENTS
 
 FORMAT_1 = MEASUREMENTS / "format-1.ocpdata"
+FORMAT_2 = MEASUREMENTS / "format-2.ocpdata"  # the same work, after its area was changed to 1
 
 
 def opened(content=None):
@@ -54,8 +55,8 @@ def test_a_damaged_file_is_refused_or_unharmed():
     assert refusals > 150
 
 
-def edited(change):
-    with zipfile.ZipFile(FORMAT_1) as source, zipfile.ZipFile(stream := io.BytesIO(), "w") as target:
+def edited(change, path=FORMAT_1):
+    with zipfile.ZipFile(path) as source, zipfile.ZipFile(stream := io.BytesIO(), "w") as target:
         index = json.loads(source.read("work.json"))
         change(index)
         for name in source.namelist():
@@ -66,7 +67,7 @@ def edited(change):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        (lambda index: index.update(format_version=2), "newer"),
+        (lambda index: index.update(format_version=3), "newer"),
         (lambda index: index["uploads"][0]["answers"].update(colour="red"), "damaged"),
         (lambda index: index["fits"][0]["system"].update(density=7), "damaged"),
         (lambda index: index["fits"][0]["fits"][0].update(rms_uF_cm2=float("nan")), "damaged"),
@@ -95,6 +96,47 @@ def test_a_fit_belongs_to_the_answers_that_it_was_made_with():
     assert not work.series().keys() & set(work.fits[0].series)
     work.add_fit(KeptFit(tuple(work.series()), System(), "helmholtz", ("epsilon",), (), ()))
     assert len(work.fits) == 2
+
+
+def table(name):
+    return Upload([(name, b"U (V),C (uF/cm2)\n0,1")])
+
+
+@pytest.mark.parametrize("path", [FORMAT_1, FORMAT_2])
+def test_a_hidden_fit_goes_with_its_own_files_alone(path):
+    work = opened(path.read_bytes())
+    work.uploads[0].answers["area_cm2"] = "2"
+    work.uploads += [table("a.csv"), table("b.csv")]
+    work = opened(work_file.to_bytes(work))
+    work.remove(work.uploads[1])
+    assert work.earlier_answers(work.fits[0]) == {work.uploads[0]: {"area_cm2": "0.785398"}}
+    work.remove(work.uploads[0])
+    assert not work.fits
+
+
+def test_a_fit_that_the_first_format_held_hidden_stays_while_any_file_does():
+    work = opened(edited(lambda index: index["uploads"][0]["answers"].update(area_cm2="1")))
+    work.uploads.append(table("a.csv"))
+    work.remove(work.uploads[1])
+    assert not work.earlier_answers(work.fits[0])
+    work.uploads[0].answers["area_cm2"] = "0.785398"
+    assert work.series().keys() == set(work.fits[0].series)
+    work.uploads[0].answers["area_cm2"] = "1"
+    work.remove(work.uploads[0])
+    assert not work.fits
+
+
+def test_opening_another_s_work_drops_no_hidden_fit_to_make_room(refusal):
+    hidden = [KeptFit((f"gone:{index}",), System(), "helmholtz", ("epsilon",), (), ()) for index in range(12)]
+    work = Work([table("a.csv")], hidden)
+    assert "more than 12 fits" in refusal(work.take_in, opened()).reason and work.fits == hidden
+
+
+def test_a_fit_s_earlier_answers_are_checked(refusal):
+    def spoil(index):
+        next(iter(index["fits"][0]["sources"].values()))["answers"]["colour"] = "red"
+
+    assert "damaged" in refusal(opened, edited(spoil, FORMAT_2)).reason
 
 
 def test_the_shelf_is_private_bounded_and_loses_nothing_when_full(refusal, monkeypatch):

@@ -49,7 +49,15 @@ def test_a_refusal_quotes_what_was_typed(refusal, option, typed):
 
 @pytest.mark.parametrize(
     "typed",
-    ["-0.5 to -0.2", "From −0,5 to −0,2 V", "-500 to -200 mV", "-.5..-.2", "-0,5; -0,2", "-0.5 -0.2", "-0.5 – -0.2"],
+    [
+        "-0.5 to -0.2",
+        "From −0,5 to −0,2 V",
+        "-500 to -200 mV",
+        "-.5..-.2",
+        "-0,5; -0,2",
+        "-0.5 -0.2",
+        "-0.5 – -0.2",
+    ],
 )
 def test_a_range_is_understood_as_people_write_it(typed):
     assert parse_range(typed) == pytest.approx((-0.5, -0.2))
