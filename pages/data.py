@@ -1,7 +1,5 @@
 """Your data: read a measurement, lay it over the theory, fit it, and keep the result."""
 
-from functools import partial
-
 import streamlit as st
 
 from ocpcore.measurements.fitting import report
@@ -16,7 +14,10 @@ from ocpdash.ui.data.workspace import workspace
 from ocpdash.views.data import VIEW, best_model
 from ocpdash.views.view import Given
 
-state = State("lattice", *fit_controls.FIELDS, presets=controls.SYSTEM_PRESETS)
+state = State(
+    "lattice", *fit_controls.FIELDS, presets=controls.SYSTEM_PRESETS, remembered=saved_work.settings_to_restore()
+)
+saved_work.keep_settings(state)
 best = best_model(state.system)
 model = best if state["model"] == "auto" else state["model"]
 with st.sidebar:
@@ -31,13 +32,13 @@ text.title(
 
 
 def try_example() -> None:
-    uploads.add([fitting.synthetic_example()])
+    uploads.add(state, [fitting.synthetic_example()])
     state.change(electrodes="two", area_ratio=1)
 
 
 def files() -> None:
     answers = {"extract": "circuit"} if state["extract"] == "circuit" else {}
-    uploads.uploader(partial(fit_controls.restore, state), answers)
+    uploads.uploader(state, answers)
     with st.expander("Or paste a table"), st.form("paste", border=False, clear_on_submit=True):
         st.text_area(
             "Table",
@@ -46,7 +47,7 @@ def files() -> None:
             help="Copy the cells, with their headings, from a spreadsheet.",
         )
         st.form_submit_button(
-            "Read it", on_click=lambda: uploads.add([("Pasted table", st.session_state["pasted"].encode())])
+            "Read it", on_click=lambda: uploads.add(state, [("Pasted table", st.session_state["pasted"].encode())])
         )
     if not uploads.uploads():
         st.button(
@@ -79,7 +80,6 @@ def request() -> KeptFit:
         if pressed and (titles := [upload.title for upload in uploads.uploads() if upload.refused_answer]):
             text.notice("error", f"“Fit” did not go ahead. First correct or empty your answer about {titles[0]}.")
         elif pressed:
-            workspace().work.settings = state.link()
             fit_job.start(wanted, loaded)
         fit_status.follow(wanted, loaded)
     return wanted

@@ -71,7 +71,7 @@ with st.sidebar:
             text.note(
                 "To see the glass samples' own points, digitise their figure (arXiv:0904.3856) and load the CSV."
             )
-            uploads.uploader()
+            uploads.uploader(state)
             for upload in uploads.uploads():
                 uploads.card(upload, detailed=False)
     with (drawer := controls.drawer("Chart", state.refused(f.OFFSET))):

@@ -43,7 +43,7 @@ class State:
     """Pages of one `scope` carry their like-named settings from one to the next.
 
     `presets` are sets of values that a link may name as `preset=...`; its other parameters override them.
-    `defaults` replace the fields' own.
+    `defaults` replace the fields' own. `remembered` settings are taken on as a link's are, and a link overrides them.
     """
 
     def __init__(
@@ -52,6 +52,7 @@ class State:
         *fields: Field,
         presets: Mapping[str, Mapping[str, Any]] | None = None,
         defaults: Mapping[str, Any] | None = None,
+        remembered: Mapping[str, str] | None = None,
     ) -> None:
         session = st.session_state
         self.refusals: dict[str, Refusal] = session["refusals"]  # by field
@@ -60,6 +61,7 @@ class State:
         self._values: dict[str, Any] = session.setdefault(f"scope:{scope}", {})
         for field in fields:
             self._values.setdefault(field.name, (defaults or {}).get(field.name, field.default))
+        self.restore(remembered or {})
         problems = [*self._read(session.pop("link", {}), presets or {}), *session.pop("problems", [])]
         components.acknowledge()
         with st.container(
@@ -112,6 +114,10 @@ class State:
                 self.refusals.pop(name, None)
             except InputError as error:
                 messages().append(text.in_words(error))
+
+    def restore(self, settings: Mapping[str, Any]) -> None:
+        """For callbacks: take on those of these settings that the page has."""
+        self.change(**{name: value for name, value in settings.items() if name in self._fields})
 
     def reset(self, *fields: Field) -> None:
         """For callbacks. They may be settings of another page of this scope."""

@@ -43,12 +43,6 @@ FIELDS = (*VIEW.fields, FREE, SEPARATE, RANGE, ELECTRODES, EXTRACT)
 _ELECTRODES = {"one": "One electrode", "two": "A cell of two"}
 
 
-def restore(state: State, settings: Mapping[str, Any]) -> None:
-    """For callbacks: take on those of these settings that the page has."""
-    names = {field.name for field in FIELDS}
-    state.change(**{name: value for name, value in settings.items() if name in names})
-
-
 def return_to(state: State, kept: KeptFit) -> None:
     """For callbacks: the settings and the choice of series that a fit was made with."""
     state.change(**vars(kept.system), model=kept.model, free=kept.free, separate=kept.separate, range=kept.range)

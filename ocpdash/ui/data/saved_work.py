@@ -1,5 +1,6 @@
 """Says what the server keeps of a visitor's work, and lets them save or delete it."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import streamlit as st
@@ -12,6 +13,22 @@ from ocpdash.ui.base.state import State
 from ocpdash.ui.base.upload_memory import give_back
 from ocpdash.ui.data import offset
 from ocpdash.ui.data.workspace import workspace
+
+
+def settings_to_restore() -> Mapping[str, str]:
+    """Those that are kept with the data, at a session's first sight of them."""
+    return {} if "data_settings" in st.session_state else workspace().work.settings
+
+
+def keep_settings(state: State) -> None:
+    """With the data, once the visitor changes either. Opening a link, or another tab, does not replace them."""
+    own, settings = workspace(), state.link()
+    present = settings, len(own.work.uploads)
+    changed = st.session_state.get("data_settings", present) != present
+    st.session_state["data_settings"] = present
+    if own.work.uploads and settings != own.work.settings and (changed or not own.work.settings):
+        with own.changing() as work:
+            work.settings = settings
 
 
 def _delete(state: State) -> None:

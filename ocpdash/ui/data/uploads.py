@@ -1,7 +1,7 @@
 """A visitor's measurement files, as the pages take them in and get their series."""
 
 import io
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 import streamlit as st
 
@@ -10,14 +10,12 @@ from ocpcore.measurements.export import printable
 from ocpcore.measurements.over_temperature import zero_bias_cut
 from ocpcore.measurements.saved_work import work_file
 from ocpcore.measurements.saved_work.work import Upload, sorted_out
-from ocpdash.ui.base.state import messages
+from ocpdash.ui.base.state import State, messages
 from ocpdash.ui.base.upload_memory import give_back, take_files
 from ocpdash.ui.data.upload_card import card
 from ocpdash.ui.data.workspace import workspace
 
 __all__ = ["add", "card", "series", "temperature_series", "uploader", "uploads"]
-
-OnSettings = Callable[[Mapping[str, str]], None]
 
 
 def uploads() -> list[Upload]:
@@ -35,10 +33,8 @@ def temperature_series() -> list[Series]:
     return [*(one for one in workspace().work.series().values() if one.over_temperature), *filter(None, cuts)]
 
 
-def add(
-    files: list[tuple[str, bytes]], on_settings: OnSettings | None = None, answers: Mapping[str, str] | None = None
-) -> None:
-    """For callbacks. Saved work among the files is opened, and `on_settings` hears its settings."""
+def add(state: State, files: list[tuple[str, bytes]], answers: Mapping[str, str] | None = None) -> None:
+    """For callbacks. Saved work among the files is opened, with its settings."""
     problems, taken = messages(), list[tuple[str, bytes]]()
     for name, content in files:
         try:
@@ -46,8 +42,9 @@ def add(
                 opened = work_file.read(io.BytesIO(content))
                 with workspace().changing() as work:
                     work.take_in(opened)
-                if on_settings:
-                    on_settings(opened.settings)
+                    work.settings = opened.settings or work.settings
+                state.restore(opened.settings)
+                st.session_state.pop("data_settings", None)  # so that Your data takes on those that this page lacks
             else:
                 workspace().work.check_room([*taken, (name, content)])
                 taken.append((name, content))
@@ -62,7 +59,7 @@ def add(
             work.uploads = [*work.uploads, *new]
 
 
-def uploader(on_settings: OnSettings | None = None, answers: Mapping[str, str] | None = None) -> None:
+def uploader(state: State, answers: Mapping[str, str] | None = None) -> None:
     """It empties itself after each drop, since the list under it shows what is loaded.
 
     Spectra that are dropped on it start with the given `answers`.
@@ -71,7 +68,7 @@ def uploader(on_settings: OnSettings | None = None, answers: Mapping[str, str] |
 
     def take() -> None:
         st.session_state["drops"] += 1
-        add(take_files(key), on_settings, answers)
+        add(state, take_files(key), answers)
         give_back()
 
     st.file_uploader(

@@ -5,6 +5,8 @@ import pytest
 
 from ocpcore import System, voltage_curve
 from ocpcore.measurements.fitting import model_comparison
+from ocpcore.measurements.saved_work import work_file
+from ocpcore.measurements.saved_work.work_store import WorkStore
 
 VOLTS = np.linspace(-0.3, 0.3, 13)
 SAMPLE = System(density=0.003, temperature=300, area_ratio="inf")
@@ -65,3 +67,39 @@ def test_an_edited_card_says_that_its_fit_is_hidden_and_gives_it_back(page):
     tab.press("Put the answers back")
     assert "Fit: Lattice gas" in tab.traces("fit") and tab.widget("Electrode area").value == "1 cm2"
     assert "not shown" not in tab.text
+
+
+SAID = {"area_ratio": "inf", "electrodes": "one", "temperature": "298", "free": "epsilon,voltage_offset"}
+
+
+def described(page):
+    tab = page("data")
+    tab.upload(curve("sample"))
+    tab.set("The data are of", "one")
+    tab.slide("temperature", 298)
+    tab.set("Free parameters", ["epsilon", "voltage_offset"])
+    return tab
+
+
+def test_a_new_visit_finds_the_settings_of_the_last(page):
+    cookie = described(page).cookie
+    linked = page("data?temperature=500", cookie)
+    assert linked.settings.items() >= (SAID | {"temperature": "500"}).items()
+    tab = page("", cookie)
+    tab.go("data")
+    assert tab.settings.items() >= SAID.items() and page("data").settings["area_ratio"] == "1"
+    tab.slide("gamma", 3)
+    linked.app.run()  # an older tab that is only drawn again
+    assert WorkStore().load(tab.app.session_state["visitor"]).settings.items() >= (SAID | {"gamma": "3"}).items()
+
+
+def test_saved_work_dropped_on_explore_brings_its_settings(page):
+    saved = work_file.to_bytes(WorkStore().load(described(page).app.session_state["visitor"]))
+    tab = page("data")
+    tab.go("")
+    tab.open("Experiment")
+    tab.upload(("colleague.ocpdata", saved))
+    assert (tab.settings["temperature"], tab.settings["area_ratio"]) == ("298", "inf")
+    assert page("data", tab.cookie).settings.items() >= SAID.items()
+    tab.go("data")
+    assert tab.settings.items() >= SAID.items()
