@@ -36,6 +36,11 @@ def try_example() -> None:
     state.change(electrodes="two", area_ratio=1)
 
 
+def read_pasted() -> None:
+    if (table := st.session_state["pasted"]).strip():
+        uploads.add(state, [("Pasted table", table.encode())])
+
+
 def files() -> None:
     answers = {"extract": "circuit"} if state["extract"] == "circuit" else {}
     uploads.uploader(state, answers)
@@ -46,9 +51,8 @@ def files() -> None:
             placeholder="E (V)\tC (µF/cm²)\n-0.5\t12.7\n0.0\t14.6",
             help="Copy the cells, with their headings, from a spreadsheet.",
         )
-        st.form_submit_button(
-            "Read it", on_click=lambda: uploads.add(state, [("Pasted table", st.session_state["pasted"].encode())])
-        )
+        if st.form_submit_button("Read it", on_click=read_pasted) and not st.session_state["pasted"].strip():
+            text.notice("info", "The box is empty. Paste a table into it first.")
     if not uploads.uploads():
         st.button(
             "Try a synthetic example",

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 import streamlit as st
 
 from ocpcore import InputError, Series
+from ocpcore.measurements import over_temperature
 from ocpcore.measurements.export import printable
-from ocpcore.measurements.over_temperature import zero_bias_cut
 from ocpcore.measurements.saved_work import work_file
 from ocpcore.measurements.saved_work.work import Upload, sorted_out
 from ocpdash.ui.base.state import State, messages
@@ -28,9 +28,12 @@ def series() -> list[Series]:
 
 
 def temperature_series() -> list[Series]:
-    """The series over temperature, and the points at zero bias of each upload's curves at several temperatures."""
-    cuts = (zero_bias_cut(reading.series) for upload in uploads() if (reading := upload.attempt.reading))
-    return [*(one for one in workspace().work.series().values() if one.over_temperature), *filter(None, cuts)]
+    """All that is loaded against temperature, with the points at zero bias of curves at several temperatures."""
+    families: dict[str, list[Series]] = {}
+    for key, one in workspace().work.series().items():
+        families.setdefault(key.partition(":")[0], []).append(one)
+    of_spectra = {upload.stamp for upload in uploads() if upload.attempt.spectra}
+    return over_temperature.temperature_series((own, stamp in of_spectra) for stamp, own in families.items())
 
 
 def add(state: State, files: list[tuple[str, bytes]], answers: Mapping[str, str] | None = None) -> None:

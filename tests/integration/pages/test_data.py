@@ -29,3 +29,25 @@ def test_a_unit_at_the_end_of_a_pages_list_serves_all_of_it(page):
     tab = page("temperature?simulated=300,400C")
     tab.set("Curves at (K)", "140, 150, 160 °C")
     assert (tab.settings["family"], tab.settings["simulated"]) == ("413.15,423.15,433.15", "573.15,673.15")
+
+
+def test_a_spectrum_dropped_later_joins_the_others_on_temperature(page):
+    def spectrum(kelvin):
+        heading = "Frequency (Hz),Re Z (ohm cm2),Im Z (ohm cm2),Bias (V),Temperature (K)"
+        return f"{kelvin}.csv", f"{heading}\n100,5,{-3e4 / kelvin},0,{kelvin}".encode()
+
+    tab = page("data")
+    tab.upload(spectrum(300), spectrum(400))
+    tab.upload(spectrum(350))
+    tab.go("temperature")
+    assert tab.traces("regimes")["300 and 1 more + 350"]["x"] == [300, 350, 400]
+
+
+def test_an_empty_paste_makes_no_card(page):
+    tab = page("data")
+    tab.widget("Table").set_value(" \n")
+    tab.press("Read it")
+    assert not tab.buttons("Remove") and "The box is empty" in tab.text
+    tab.widget("Table").set_value("U (V),C (uF/cm2)\n0,1")
+    tab.press("Read it")
+    assert tab.buttons("Remove") and "The box is empty" not in tab.text
