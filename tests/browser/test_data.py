@@ -59,6 +59,8 @@ def test_a_fit_goes_to_explore_with_its_data_and_survives_back(visit):
     tab.wait_for_trace("fit", "Synthetic")
     tab.fit()
     tab.shows("The errors include the model's own")
+    tab.wait_for_trace("fit", "Fit: Lattice gas")
+    tab.drawn()
     assert sum(name.startswith("Helmholtz limit") for name in tab.traces("fit")) == 2
     assert len(tab.traces("residuals")) == 2
     tab.page.get_by_role("link", name="Take these to Explore").first.click()
@@ -126,3 +128,25 @@ def test_a_result_lists_what_was_held_and_names_its_series_as_text(visit):
     tab.shows("Held fixed: S₂/S₁ = 1")
     link = tab.page.get_by_role("link", name="Take these to Explore").nth(1)
     assert link.inner_text().replace("\N{WORD JOINER}", "").endswith(f"Explore: {name}")
+
+
+def test_a_click_straight_after_a_refused_entry_does_not_go_ahead(visit):
+    tab = visit(f"data?{QUICK}")
+    tab.button("Try a synthetic example").click()
+    tab.wait_for_trace("fit", "Synthetic")
+    gamma, fit = tab.box("Binding strength γ"), tab.page.get_by_role("button", name="Fit", exact=True)
+    gamma.fill("strong")
+    fit.click()
+    tab.shows("“Fit” did not go ahead")
+    tab.nudge("Temperature")
+    tab.link("temperature=700")
+    tab.drawn()
+    expect(gamma).to_have_value("strong")
+    tab.shows("'strong' is not allowed")
+    gamma.press("Escape")
+    expect(gamma).to_have_value("1")
+    tab.box("Voltage range").fill("-0.5 to 0.5")
+    tab.fit()
+    tab.shows("Finished")
+    tab.link("range=-0.5,0.5")
+    expect(tab.page.get_by_text("other settings than the present")).to_have_count(0)

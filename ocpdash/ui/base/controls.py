@@ -55,7 +55,7 @@ def _tied(state: State, field: Any, shown: Any, take: Callable[[Any], None] | No
 
 
 def box(state: State, field: Any, take: Callable[[Any], None] | None = None) -> None:
-    """Typed input, checked by the field itself. `take` replaces the plain change, and is given the checked value."""
+    """Typed input, checked by the field itself. `take` replaces the plain change, and gets the checked value."""
 
     def check(typed: str) -> None:
         value = state.parse(field.name, typed)

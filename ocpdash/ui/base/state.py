@@ -43,7 +43,7 @@ class State:
     """Pages of one `scope` carry their like-named settings from one to the next.
 
     `presets` are sets of values that a link may name as `preset=...`; its other parameters override them.
-    `defaults` replace the fields' own. `remembered` settings are taken on as a link's are, and a link overrides them.
+    `defaults` replace the fields' own. `remembered` settings replace the session's, and a link overrides them.
     """
 
     def __init__(

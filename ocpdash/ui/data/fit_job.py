@@ -1,4 +1,4 @@
-"""A visitor's fit in the background: the chosen model, then its rivals. Each result joins their work as it comes."""
+"""A visitor's fit in the background: the chosen model, then its rivals. Each result is kept as it comes."""
 
 import time
 from collections.abc import Mapping, Sequence

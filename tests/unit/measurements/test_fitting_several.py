@@ -1,13 +1,16 @@
 """Fits to several series: separate parameters, ranges, temperatures, weights and rivals. The data are synthetic."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from ocpcore import InputError, Series, System, fit, read, temperature_curve, voltage_curve
 from ocpcore.measurements.digits import rounded, with_error
-from ocpcore.measurements.fitting import model_comparison, report
+from ocpcore.measurements.fitting import fit_model, model_comparison, report
+from ocpcore.measurements.fitting.progress import Progress
+from ocpcore.theory.models import MODELS
 from ocpdash.charts.measurements import fits
 from ocpdash.charts.theory.temperature import TemperatureChart
 from ocpdash.cli import main
@@ -189,3 +192,13 @@ def test_the_full_theory_finds_its_best_fit_to_mercury_far_from_any_peak(samples
     data = read(samples / "mercury_ionic_liquid_capacitance.csv").series
     found = fit(data, System(temperature=298, area_ratio="inf"), free="density,gamma,epsilon,voltage_offset")
     assert found.rms_uF_cm2 < 3.48 and not found.describes
+
+
+def test_a_fit_can_pause_before_every_curve_and_its_progress_only_rises():
+    events, theory = [], MODELS[MODEL]
+    progress = Progress(lambda: events.append(progress.share))
+    counted = replace(theory, cell=lambda *given: events.append("curve") or theory.cell(*given))
+    fit_model([synthetic(), synthetic()], TRUTH, counted, MODEL, ["density"], ["density"], (), progress)
+    shares = events[::2]
+    assert set(events[1::2]) == {"curve"} and shares == sorted(shares)
+    assert shares[0] == 0 and shares[-1] > 0.8 and len(set(shares)) > 5
