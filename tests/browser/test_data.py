@@ -81,6 +81,8 @@ def test_work_survives_a_restart_opens_for_a_colleague_and_can_be_deleted(visit,
         tab.page.get_by_text("One electrode", exact=True).click()
         expect(tab.page).to_have_url(re.compile("area_ratio=inf"))
         tab.fit()
+        tab.shows("Finished")
+        tab.drawn()
         table = tab.download(tab.button("Download the data as CSV")).decode()
         assert all(
             word in table for word in ("voltage_offset=", "epsilon_error=", "rms_uF_cm2=", "Fitted from -0.3")

@@ -24,12 +24,15 @@ class _Stopped(BaseException):
 
 
 class Calculation:
-    """`work` is given a function to call every few milliseconds. `problem` says why it failed, if it has."""
+    """`work` is given a function to call every few milliseconds. `problem` says why it failed, if it has.
+
+    `seconds` is how long it has had a worker.
+    """
 
     def __init__(self, work: Callable[[Pause], object], page_priority: PagePriority) -> None:
         self._tabs: set[Tab] = set()
         self._seen = time.monotonic()
-        self.problem = ""
+        self.problem, self.seconds = "", 0.0
         self.stopped = self.ended = False
         self._page_priority, self._earned = page_priority, MOST_SECONDS
         self._granted, self._returned = threading.Semaphore(0), threading.Semaphore(0)

@@ -18,6 +18,9 @@ class FairShare:
         """Note that nobody who could use a worker has had less than this visitor."""
         self._level = max(self._level, self.had(visitor))
 
+    def end_head_start(self, visitor: str) -> None:
+        self._had[visitor] = max(self.had(visitor), self._level)
+
     def charge(self, visitor: str, seconds: float) -> None:
         if visitor not in self._had:  # those whom the rest have overtaken need no entry
             self._had = {name: had for name, had in self._had.items() if had > self._level - HEAD_START}

@@ -22,6 +22,8 @@ from ocpcore.simulation.base import Simulation
 
 # One visitor's runs follow each other after this much work, so that their tables stay in the CPU's cache.
 TURN_SECONDS = 0.2
+# Calculations share one worker, so long ones fall behind the runs, and would never lose their head start.
+SHORT_CALCULATION_SECONDS = 1.0
 _LAST_SLICE_SECONDS = 1.0
 
 _log = logging.getLogger(__name__)
@@ -163,8 +165,11 @@ class WorkerThreads:
             calculation.advance(SLICE_SECONDS)
         finally:
             self._changed.acquire()
-        self._calculating = False
-        self._account(visitor, calculation, time.perf_counter() - started, False)
+        self._calculating, seconds = False, time.perf_counter() - started
+        calculation.seconds += seconds
+        self._account(visitor, calculation, seconds, False)
+        if calculation.seconds > SHORT_CALCULATION_SECONDS:
+            self._shares.end_head_start(visitor)
 
     def _account(self, visitor: str, job: Job | Calculation, seconds: float, first_points: bool) -> None:
         """Only the visitor whose turn it was pays. If all of a run's did, their other runs would never have one."""

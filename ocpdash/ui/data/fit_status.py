@@ -18,7 +18,7 @@ POLL_SECONDS, BUSY_POLL_SECONDS = 0.2, 1.0  # the second when a whole class is a
 
 
 def follow(wanted: KeptFit, loaded: Mapping[str, Series]) -> None:
-    """Call it before anything that shows fits. The page is drawn anew when a result has come."""
+    """Call it before anything that shows fits. The page is drawn anew for the two on its chart, and at the end."""
     if not (job := fit_job.latest()):
         return
     calculation = job.calculation
@@ -31,7 +31,7 @@ def follow(wanted: KeptFit, loaded: Mapping[str, Series]) -> None:
 
     def poll() -> None:
         calculation.watch(streamlit_internals.tab())
-        if (calculation.going, len(job.kept.fits)) != (going, done):
+        if calculation.going != going or (done < 2 and len(job.kept.fits) > done):
             st.rerun()
         text.progress(*_progress(job))
 

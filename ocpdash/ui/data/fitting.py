@@ -14,6 +14,7 @@ from ocpcore.measurements.fitting.request import PARAMETERS
 from ocpcore.measurements.options import OPTIONS
 from ocpcore.measurements.saved_work.work import KeptFit
 from ocpcore.theory.models import MODELS
+from ocpdash import shared
 from ocpdash.charts.measurements.fits import Fitted
 from ocpdash.ui.base import controls, text
 from ocpdash.ui.base.state import page_link
@@ -22,6 +23,7 @@ from ocpdash.ui.data.fit_controls import SEPARATE
 from ocpdash.ui.data.workspace import workspace
 
 _MOST_LINKS = 6
+_RANKING_POLL_SECONDS = 1.0
 
 
 def synthetic_example() -> tuple[str, bytes]:
@@ -176,8 +178,9 @@ def report(fitted: Fitted, keys: Sequence[str]) -> None:
 
 def ranking(kept: KeptFit, loaded: Mapping[str, Series]) -> None:
     """The table fills as the rivals are fitted."""
-    _table(kept)
-    if not fit_job.going(kept) and (rivals := fit_job.lacking(kept, [loaded[key] for key in kept.series])):
+    going = fit_job.going(kept)
+    st.fragment(shared.before_sampling(lambda: _table(kept)), run_every=_RANKING_POLL_SECONDS if going else None)()
+    if not going and (rivals := fit_job.lacking(kept, [loaded[key] for key in kept.series])):
         with controls.toolbar():
             text.note(f"This ranking lacks {len(rivals)} of the models.")
             st.button("Finish the ranking", on_click=fit_job.start, args=(kept, loaded))

@@ -55,6 +55,15 @@ def test_one_calculation_works_at_a_time_and_its_visitor_pays(new_pool):
     assert not clashes and all(pool._threads._shares.had(visitor) > -fair_share.HEAD_START for visitor in "abc")
 
 
+def test_a_newcomer_starts_ahead_of_a_long_calculation(pool, monkeypatch):
+    monkeypatch.setattr(worker_threads, "SHORT_CALCULATION_SECONDS", 0)
+    steps, shares = [], pool._threads._shares
+    pool.calculate("ann", endless(lambda: steps.append(1)))
+    until(lambda: len(steps) > 1)
+    with pool._changed:
+        assert shares.had("ann") >= shares.had("newcomer") + fair_share.HEAD_START
+
+
 def test_a_calculation_ends_when_it_is_replaced_stopped_or_its_server_closes(pool):
     steps = []
     first, other = pool.calculate("ann", endless(lambda: steps.append(1))), pool.calculate("bob", endless())
