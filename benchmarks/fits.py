@@ -19,6 +19,7 @@ from ocpcore.theory.models import MODELS
 
 PRECISION = 0.005  # Explore's default
 SEEDS = (1, 2, 3)
+SETTLING = 5.0  # seconds, in which the large fits use up their head start
 ALL_FREE = ["density", "gamma", "epsilon", "area_ratio", "voltage_offset"]
 
 
@@ -38,6 +39,13 @@ def _fit(series: list[Series], free: list[str]) -> Callable[[Pause], object]:
     return lambda pause: fit_model(series, System(), theory, "calibrated", free, ["density"], (), Progress(pause))
 
 
+def _default_run(pool: Pool, seed: int) -> tuple[float, float]:
+    """A newcomer's: the seconds that it takes, and the CPU seconds that the whole process uses meanwhile."""
+    visitor, cpu = f"newcomer {seed}", time.process_time()
+    seconds = _seconds(lambda: pool.start(visitor, Lattice(), seed, PRECISION), lambda: pool.going(visitor))
+    return seconds, time.process_time() - cpu
+
+
 def _seconds(start: Callable[[], object], going: Callable[[], object]) -> float:
     started = time.perf_counter()
     start()
@@ -52,49 +60,50 @@ def _small_fit(pool: Pool, visitor: str, work: Callable[[Pause], object]) -> Non
     done.wait()
 
 
-def _times(crowded: bool) -> tuple[list[float], float, float, list[float]]:
-    """Of newcomers' default runs, a small fit, a page's curves, and Stop."""
-    with tempfile.TemporaryDirectory() as folder, closing(Pool(Store(folder))) as pool:
-        pool.warm_up()
-        Run(Lattice()).advanced().result(PRECISION)
-        large, small = _fit(synthetic(36), ALL_FREE), _fit(synthetic(1), ALL_FREE[:2])
-        small(lambda: None)
-        fits: list[Calculation] = [pool.calculate(f"fit {index}", large) for index in range(4 * crowded)]
-        for fit in fits:
-            fit.watch(lambda: True)
-        time.sleep(0.5)
-        runs = []
-        for seed in SEEDS:
-            visitor = f"newcomer {seed}"
-            runs.append(
-                _seconds(lambda: pool.start(visitor, Lattice(), seed, PRECISION), lambda: pool.going(visitor))
-            )
-        visitors, kelvins = iter(range(99)), iter(range(300, 999))
-        fitting = median_seconds(lambda: _small_fit(pool, f"small {next(visitors)}", small), 3)
-        drawing = []
-        for _ in range(9):
-            time.sleep(0.3)
-            with pool.drawing():
-                system = System(temperature=next(kelvins))
-                drawing.append(_seconds(lambda: [voltage_curve(system, name) for name in MODELS], bool))
-        stops = [_seconds(fit.stop, lambda: not fit.ended) for fit in fits]
-        return runs, fitting, float(np.median(drawing)), stops
+def _stop(fit: Calculation) -> float:
+    return _seconds(fit.stop, lambda: not fit.ended)
+
+
+def _page(pool: Pool, kelvin: float) -> float:
+    time.sleep(0.3)
+    started = time.perf_counter()
+    with pool.drawing():
+        for model in MODELS:
+            voltage_curve(System(temperature=kelvin), model)
+    return time.perf_counter() - started
+
+
+def _medians(pool: Pool, small: Callable[[Pause], object], first: int) -> np.ndarray:
+    """Of the default run's time and CPU time, a small fit's time and a page's."""
+    runs = [_default_run(pool, seed) for seed in SEEDS]
+    visitors = (f"small {first + index}" for index in range(9))
+    fit = median_seconds(lambda: _small_fit(pool, next(visitors), small), 3)
+    return np.array([*np.median(runs, axis=0), fit, np.median([_page(pool, first + step) for step in range(9)])])
 
 
 def main() -> None:
-    (runs, fit, page, _), (crowded_runs, crowded_fit, crowded_page, stops) = _times(False), _times(True)
-    beside = "beside four fits of 36 series with 40 unknowns"
-    ratios = ", ".join(f"{crowded / alone:.1f}" for alone, crowded in zip(runs, crowded_runs, strict=True))
-    report(
-        f"The default run {beside}, for three newcomers",
-        f"{ratios} times the {np.median(runs):.1f} s alone",
-        "4 times",
-    )
-    report("A fit of one curve beside them", f"{crowded_fit / fit:.1f} times the {fit:.2f} s alone")
-    report("A page's curves beside them", f"{crowded_page / page:.1f} times the {1000 * page:.0f} ms alone")
-    report("Stop to the end of such a fit's thread, the slowest of four", f"{max(stops):.3f} s", "1 s")
-    small = _fit(synthetic(1), ALL_FREE[:2])
-    report(
-        "A fit of one curve in turns",
-        f"{fit / median_seconds(lambda: small(lambda: None), 3):.2f} times a plain call",
-    )
+    large, small = _fit(synthetic(36), ALL_FREE), _fit(synthetic(1), ALL_FREE[:2])
+    plain = median_seconds(lambda: small(lambda: None), 3)
+    with tempfile.TemporaryDirectory() as folder, closing(Pool(Store(folder))) as pool:
+        pool.warm_up()
+        Run(Lattice()).advanced().result(PRECISION)
+        alone = _medians(pool, small, 300)
+    with tempfile.TemporaryDirectory() as folder, closing(Pool(Store(folder))) as pool:
+        pool.warm_up()
+        fits = [pool.calculate(f"large {index}", large) for index in range(4)]
+        for fit in fits:
+            fit.watch(lambda: True)
+        time.sleep(SETTLING)
+        crowded = _medians(pool, small, 400)
+        assert all(fit.going for fit in fits)
+        stop = max(map(_stop, fits))
+    rows = {
+        "The default run beside four fits of 36 series with 40 unknowns": "4 times",
+        "The process's CPU time until that run ends": "",
+        "A fit of one curve beside those four": "",
+        "All models' curves for a page beside those four": "",
+    }
+    for (work, target), before, now in zip(rows.items(), alone, crowded, strict=True):
+        report(work, f"{now / before:.1f} times the {before:.2g} s alone", target)
+    report("Stop to the end of such a fit's thread, the slowest of four", f"{stop:.3f} s", "1 s")
+    report("A fit of one curve on an idle server", f"{alone[2] / plain:.2f} times a plain call")

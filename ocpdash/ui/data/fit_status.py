@@ -14,7 +14,8 @@ from ocpdash.ui.base import text
 from ocpdash.ui.data import fit_job
 from ocpdash.ui.data.fit_job import FitJob
 
-POLL_SECONDS, BUSY_POLL_SECONDS = 0.2, 1.0  # the second when a whole class is at work
+# Each poll takes time from the workers, so only a result that may come at once is asked for often.
+POLL_SECONDS, QUICK_POLL_SECONDS = 1.0, 0.2
 
 
 def follow(wanted: KeptFit, loaded: Mapping[str, Series]) -> None:
@@ -38,8 +39,8 @@ def follow(wanted: KeptFit, loaded: Mapping[str, Series]) -> None:
     # One height whether or not it has the button, so that the charts stand still when the fit ends.
     with st.container(horizontal=True, vertical_alignment="center", key="ocp_fit_status"):
         if going:
-            seconds = BUSY_POLL_SECONDS if shared.pool().visitors > 4 else POLL_SECONDS
-            st.fragment(shared.before_sampling(poll), run_every=seconds)()
+            soon = done < 2 and len(job.kept.series) == 1 and shared.pool().visitors <= 4
+            st.fragment(shared.before_sampling(poll), run_every=QUICK_POLL_SECONDS if soon else POLL_SECONDS)()
             st.button("Stop", "stop_fit", on_click=calculation.stop, icon=":material/stop:", width=110)
         elif not calculation.problem:
             text.progress(*_outcome(job))
