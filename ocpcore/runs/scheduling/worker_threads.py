@@ -2,6 +2,7 @@
 
 import contextlib
 import logging
+import math
 import os
 import sys
 import threading
@@ -105,13 +106,23 @@ class WorkerThreads:
             return under_way.free > 0
         return not job.at_work
 
+    def _due_calculations(self) -> list[tuple[str, Calculation]]:
+        """One holds the interpreter's lock, which slows every other thread.
+
+        So it works beside no other calculation, nor beside a run whose visitor has had less, even on an idle core.
+        """
+        if self._calculating or not self._calculations:
+            return []
+        served = (name for job in self._jobs if job.at_work and not self._workers.remote for name in job.requests)
+        least = min(map(self._shares.had, served), default=math.inf)
+        return [(name, one) for name, one in self._calculations.items() if one.going and self._shares.had(name) <= least]
+
     def _next(self) -> tuple[str, Job | Calculation] | None:
         wishes: list[tuple[str, Job | Calculation]] = []
         if self._at_work < self._workers.capacity:
             ready = (job for job in self._jobs if job.requests and self._ready(job))
             wishes += [(visitor, job) for job in ready for visitor in job.requests]
-        if not self._calculating:  # two would only share the interpreter, and take it from the pages twice as often
-            wishes += [(visitor, one) for visitor, one in self._calculations.items() if one.going]
+        wishes += self._due_calculations()
         if not wishes:
             return None
         visitor = min((visitor for visitor, _ in wishes), key=self._shares.had)

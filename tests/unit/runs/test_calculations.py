@@ -64,6 +64,22 @@ def test_a_newcomer_starts_ahead_of_a_long_calculation(pool, monkeypatch):
         assert shares.had("ann") >= shares.had("newcomer") + fair_share.HEAD_START
 
 
+def test_a_calculation_leaves_even_a_spare_worker_to_a_run_that_has_had_less(new_pool, monkeypatch):
+    pool, sampling, may_end = new_pool(workers=4), threading.Event(), threading.Event()
+    perform = pool._workers.perform
+    monkeypatch.setattr(pool._workers, "perform", lambda *given: sampling.set() or (may_end.wait() and perform(*given)))
+    pool._threads._shares.charge("bob", 1000)
+    pool.start("ann", Toy(), 1, 0.5)
+    sampling.wait()
+    later, equal = pool.calculate("bob", lambda pause: None), pool.calculate("ann", lambda pause: pause())
+    until(lambda: equal.ended)
+    with pool._changed:
+        waiting = later.going and not pool._threads._due_calculations()
+    may_end.set()
+    until(lambda: later.ended)
+    assert waiting
+
+
 def test_a_calculation_ends_when_it_is_replaced_stopped_or_its_server_closes(pool):
     steps = []
     first, other = pool.calculate("ann", endless(lambda: steps.append(1))), pool.calculate("bob", endless())
