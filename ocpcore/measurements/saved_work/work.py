@@ -104,7 +104,7 @@ def sorted_out(files: list[tuple[str, bytes]]) -> list[Upload]:
 class KeptFit:
     """A request, and the `fits` of the chosen `model` and of its rivals. `series` are keys of `Work.series`.
 
-    `sources` has, by stamp, what they were read from. So a fit still finds its files once their answers have changed.
+    `sources` has, by stamp, what they were read from. So a fit finds its files when their answers have changed.
     """
 
     series: tuple[str, ...]
@@ -183,7 +183,7 @@ class Work:
         upload.files, upload._read = [(name, b"") for name, _ in upload.files], None
 
     def earlier_answers(self, kept: KeptFit) -> dict[Upload, dict[str, str]]:
-        """The uploads that have changed since a fit, with the answers that they had. Empty if those are not known."""
+        """The uploads that have changed since a fit, with the answers that they had. Empty if those are unknown."""
         found: dict[Upload, dict[str, str]] = {}
         changed = [upload for upload in self.uploads if upload.stamp not in kept.stamps]
         for stamp in sorted(kept.stamps - {upload.stamp for upload in self.uploads}):

@@ -37,7 +37,7 @@ class Calculation:
         self._page_priority, self._earned = page_priority, MOST_SECONDS
         self._granted, self._returned = threading.Semaphore(0), threading.Semaphore(0)
         self._resumed = self._deadline = 0.0
-        # It keeps the pages' priority. A thread that holds the interpreter's lock must not be left waiting for a core.
+        # Not at the samplers' low priority: while it waited for a core, it would hold the interpreter's lock.
         threading.Thread(target=self._perform, args=[work], name="calculation", daemon=True).start()
 
     @property

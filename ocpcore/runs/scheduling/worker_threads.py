@@ -46,7 +46,7 @@ def _yield_to_pages() -> None:
 
 
 class WorkerThreads:
-    """`changed` guards the `jobs` and the visitors' `calculations`. `ended` is called when a job has no request left."""
+    """`changed` guards `jobs` and `calculations`. `ended` is called when a job has lost its last request."""
 
     def __init__(
         self,
@@ -115,7 +115,9 @@ class WorkerThreads:
             return []
         served = (name for job in self._jobs if job.at_work and not self._workers.remote for name in job.requests)
         least = min(map(self._shares.had, served), default=math.inf)
-        return [(name, one) for name, one in self._calculations.items() if one.going and self._shares.had(name) <= least]
+        return [
+            (name, one) for name, one in self._calculations.items() if one.going and self._shares.had(name) <= least
+        ]
 
     def _next(self) -> tuple[str, Job | Calculation] | None:
         wishes: list[tuple[str, Job | Calculation]] = []

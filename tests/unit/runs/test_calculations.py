@@ -67,7 +67,9 @@ def test_a_newcomer_starts_ahead_of_a_long_calculation(pool, monkeypatch):
 def test_a_calculation_leaves_even_a_spare_worker_to_a_run_that_has_had_less(new_pool, monkeypatch):
     pool, sampling, may_end = new_pool(workers=4), threading.Event(), threading.Event()
     perform = pool._workers.perform
-    monkeypatch.setattr(pool._workers, "perform", lambda *given: sampling.set() or (may_end.wait() and perform(*given)))
+    monkeypatch.setattr(
+        pool._workers, "perform", lambda *given: sampling.set() or (may_end.wait() and perform(*given))
+    )
     pool._threads._shares.charge("bob", 1000)
     pool.start("ann", Toy(), 1, 0.5)
     sampling.wait()
@@ -109,7 +111,9 @@ def test_a_calculation_gives_way_to_a_page_within_its_slice(pool, monkeypatch):
     monkeypatch.setattr(page_priority, "MOST_SECONDS", 0.001)
     waiters, clear = set(), pool._threads.page_priority._clear
     monkeypatch.setattr(
-        clear, "wait", lambda seconds, wait=clear.wait: waiters.add(threading.current_thread().name) or wait(seconds)
+        clear,
+        "wait",
+        lambda seconds, wait=clear.wait: waiters.add(threading.current_thread().name) or wait(seconds),
     )
     pool.calculate("ann", endless())
     with pool.drawing():
