@@ -26,14 +26,20 @@ def mount(name: str, key: str, data: dict[str, Any], on_report: Callable[[Any], 
     """
 
     def take() -> None:
-        match st.session_state[key].get("report"):
-            # One from before a restart is sent again, and would undo what has been changed since.
-            case {"serial": int(serial), "session": made_in} as report if made_in in ("", receipt()["session"]):
-                st.session_state["heard"] = max(serial, st.session_state.get("heard", 0))
-                if on_report:
-                    on_report(report.get("value"))
+        if report := last_report(key):
+            st.session_state["heard"] = max(report["serial"], st.session_state.get("heard", 0))
+            if on_report:
+                on_report(report.get("value"))
 
     _component(name)(key=key, data=data, **({"on_report_change": take} if on_report else {}))
+
+
+def last_report(key: str) -> dict[str, Any] | None:
+    match st.session_state.get(key, {}).get("report"):
+        # One from before a restart is sent again, and would undo what has been changed since.
+        case {"serial": int(), "session": made_in} as report if made_in in ("", receipt()["session"]):
+            return dict(report)
+    return None
 
 
 def acknowledge() -> None:

@@ -75,9 +75,8 @@ def slider(
             st.rerun()  # the whole page, which owns the settings
 
     def catch_up() -> None:
-        match st.session_state.get(key, {}).get("report"):
-            case {"serial": int(serial), "value": words} if serial > components.seen():
-                state.take_typed(number, str(words), check)
+        if (report := components.last_report(key)) and report["serial"] > components.seen():
+            state.take_typed(number, str(report.get("value")), check)
 
     data = {
         "name": number.name,

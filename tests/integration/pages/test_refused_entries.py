@@ -46,11 +46,11 @@ def test_fit_waits_for_a_refused_answer_about_a_file(page, started):
 @pytest.mark.parametrize("link", ["", "temperature", "layer", "liquids"])
 def test_run_waits_for_a_sliders_refused_value_that_comes_with_the_click(page, started, link):
     tab = page(link)
-    (key,) = (key for key in tab._mounted() if key.startswith("slider_temperature"))
-    identity, report = tab._mounted()[key].proto.id, {"report": {"value": "warm", "serial": 1}}
+    (key,) = (key for key in tab._components() if key.startswith("slider_temperature"))
+    identity, report = tab._components()[key].proto.id, {"report": {"value": "warm", "serial": 1, "session": ""}}
     tab.app.held[identity] = WidgetState(id=identity, json_value=json.dumps(report))
     tab.press("Run")
-    assert not started and tab._data(key)["typed"] == "warm" and "'warm' is not allowed" in tab.text
+    assert not started and tab.mounted(key)["typed"] == "warm" and "'warm' is not allowed" in tab.text
     tab.press("Discard what I typed")
     tab.press("Run")
     assert started and "warm'" not in tab.text
