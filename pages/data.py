@@ -1,23 +1,23 @@
 """Your data: read a measurement, lay it over the theory, fit it, and keep the result."""
 
-from functools import partial
-
 import streamlit as st
 
-from ocpcore import InputError
 from ocpcore.measurements.fitting import report
 from ocpcore.measurements.saved_work.work import KeptFit
 from ocpdash.charts.measurements import fits
 from ocpdash.ui.base import canvas, controls, text
 from ocpdash.ui.base.state import State
-from ocpdash.ui.data import fit_controls, fitting, saved_work, uploads
+from ocpdash.ui.data import fit_controls, fit_job, fit_status, fitting, saved_work, uploads
 from ocpdash.ui.data.column_table import column_table
 from ocpdash.ui.data.spectrum_view import spectrum_view
 from ocpdash.ui.data.workspace import workspace
 from ocpdash.views.data import VIEW, best_model
 from ocpdash.views.view import Given
 
-state = State("lattice", *fit_controls.FIELDS, presets=controls.SYSTEM_PRESETS)
+state = State(
+    "lattice", *fit_controls.FIELDS, presets=controls.SYSTEM_PRESETS, remembered=saved_work.settings_to_restore()
+)
+saved_work.keep_settings(state)
 best = best_model(state.system)
 model = best if state["model"] == "auto" else state["model"]
 with st.sidebar:
@@ -32,13 +32,18 @@ text.title(
 
 
 def try_example() -> None:
-    uploads.add([fitting.synthetic_example()])
+    uploads.add(state, [fitting.synthetic_example()])
     state.change(electrodes="two", area_ratio=1)
+
+
+def read_pasted() -> None:
+    if (table := st.session_state["pasted"]).strip():
+        uploads.add(state, [("Pasted table", table.encode())])
 
 
 def files() -> None:
     answers = {"extract": "circuit"} if state["extract"] == "circuit" else {}
-    uploads.uploader(partial(fit_controls.restore, state), answers)
+    uploads.uploader(state, answers)
     with st.expander("Or paste a table"), st.form("paste", border=False, clear_on_submit=True):
         st.text_area(
             "Table",
@@ -46,9 +51,8 @@ def files() -> None:
             placeholder="E (V)\tC (µF/cm²)\n-0.5\t12.7\n0.0\t14.6",
             help="Copy the cells, with their headings, from a spreadsheet.",
         )
-        st.form_submit_button(
-            "Read it", on_click=lambda: uploads.add([("Pasted table", st.session_state["pasted"].encode())])
-        )
+        if st.form_submit_button("Read it", on_click=read_pasted) and not st.session_state["pasted"].strip():
+            text.notice("info", "The box is empty. Paste a table into it first.")
     if not uploads.uploads():
         st.button(
             "Try a synthetic example",
@@ -57,7 +61,7 @@ def files() -> None:
         )
     for upload in uploads.uploads():
         uploads.card(upload)
-    saved_work.panel(state.link())
+    saved_work.panel(state)
 
 
 def request() -> KeptFit:
@@ -75,13 +79,13 @@ def request() -> KeptFit:
             )
         controls.box(state, fit_controls.RANGE)
         hint = None if chosen else "Load some data first."
-        pressed = st.button("Fit", type="primary", disabled=not chosen, help=hint, width=110)
-    with st.container():
-        try:
-            if pressed:
-                fitting.make(wanted, loaded, state.link())
-        except InputError as error:
-            text.refusal(error)
+        pressed = controls.action(state, "Fit", type="primary", disabled=not chosen, help=hint, width=110)
+    with st.container():  # always there, so that the charts below stay mounted
+        if pressed and (titles := [upload.title for upload in uploads.uploads() if upload.refused_answer]):
+            text.notice("error", f"“Fit” did not go ahead. First correct or empty your answer about {titles[0]}.")
+        elif pressed:
+            fit_job.start(wanted, loaded)
+        fit_status.follow(wanted, loaded)
     return wanted
 
 
@@ -123,12 +127,15 @@ with right:
     wanted = request()
     kept_fits = fitting.kept_fits(loaded)
     kept = next(iter(kept_fits), None)
+    with st.container():
+        fitting.hidden_fits(loaded)
     charts(wanted, kept)
     if kept:
         fitted = fitting.on_show(kept, loaded)
         fitting.history(kept_fits, loaded)
-        fitting.report(fitted)
-        ranking = st.container()
+        fitting.report(fitted, kept.series)
+        with st.container():  # its button comes and goes
+            fitting.ranking(kept, loaded)
         for kind in sorted({one.over_temperature for one in fitted.series}):
             canvas.chart(
                 fits.residuals(series, fitted, kind),
@@ -136,5 +143,3 @@ with right:
                 250,
                 ignores=list(state.values),
             )
-        with ranking:
-            fitting.ranking(kept, loaded)

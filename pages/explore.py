@@ -1,22 +1,19 @@
 """Explore: the theory under the sliders, a live simulation, and the experiment."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from ocpcore.theory.models import MODELS
 from ocpdash.charts.theory.voltage import drawable
 from ocpdash.ui.base import canvas, controls, text
 from ocpdash.ui.base.state import State, messages
-from ocpdash.ui.data import uploads
+from ocpdash.ui.data import offset, uploads
 from ocpdash.ui.runs import run_panel
 from ocpdash.views import fields as f
 from ocpdash.views import headline
 from ocpdash.views.explore import VIEW, leading_curve
 
-state = State("lattice", *VIEW.fields, f.OFFSET, *controls.LATTICE_FIELDS, presets=controls.SYSTEM_PRESETS)
-series = [replace(one, voltage_V=one.voltage_V - state["offset"]) for one in uploads.series()]
-given = state.given(VIEW, series, uploads.temperature_series())
+state = State("lattice", *VIEW.fields, *offset.FIELDS, *controls.LATTICE_FIELDS, presets=controls.SYSTEM_PRESETS)
+given = state.given(VIEW, offset.series(state), uploads.temperature_series())
 
 
 def pin(curve: f.Pin) -> None:
@@ -49,13 +46,13 @@ with row:
     controls.remedy(state)
     curve, pins = leading_curve(given), state["pins"]
     words = f"Keep the curve “{MODELS[curve.model].title}” on the charts, to compare it with the next."
-    st.button("Pin curve", "pin", words, pin, (curve,), icon=":material/keep:", disabled=curve in pins)
+    look = {"key": "pin", "help": words, "icon": ":material/keep:", "disabled": curve in pins}
+    controls.action(state, "Pin curve", lambda: pin(curve), **look)
     if pins:
         st.button("Clear pins", type="tertiary", on_click=state.change, kwargs={"pins": ()})
 
 drawn = [MODELS[model] for model in state["models"] if drawable(state.system, model)]
 missing = [MODELS[model] for model in state["models"] if not drawable(state.system, model)]
-shifted = f"Your data are shifted by {-state['offset']:+.3g} V, the fitted offset (under Chart)."
 text.prose(
     "Ions bind to their images in the metal and repel each other only as dipoles, "
     "so charge comes cheaply, until they run out."
@@ -64,7 +61,7 @@ text.note(
     *(f"{model.title} has no finite capacitance at 0 K." for model in missing),
     " ".join(["A curve is pale outside its range.", *(f"{model.title} holds {model.holds}." for model in drawn)]),
     *(model.origin for model in drawn),
-    shifted if state["offset"] and series else "",
+    offset.in_words(state),
     headline.glass_note() if state["guides"] else "",
 )
 
@@ -82,10 +79,10 @@ with st.sidebar:
             text.note(
                 "To see the glass samples' own points, digitise their figure (arXiv:0904.3856) and load the CSV."
             )
-            uploads.uploader()
+            uploads.uploader(state)
             for upload in uploads.uploads():
                 uploads.card(upload, detailed=False)
-    with (drawer := controls.drawer("Chart")):
+    with (drawer := controls.drawer("Chart", state.refused(f.OFFSET))):
         if drawer.open:
             controls.segments(state, f.SCALE)
-            controls.box(state, f.OFFSET)
+            offset.inputs(state)

@@ -23,7 +23,7 @@ _FITTABLE = p.Choice("free", "", FITTABLE, "").parse
 
 class _Range:
     name, label, unit, default = "range", "Voltage range", "V", ()
-    help = "The lower and the upper voltage, as in -0.5,0.8. Leave it empty to fit all points."
+    help = "The lower and the upper voltage, as in -0.5 to 0.8. Leave it empty to fit all points."
 
     def parse(self, value: Any) -> tuple[float, ...]:
         return parse_range(value)
@@ -41,12 +41,6 @@ ELECTRODES = p.Choice(
 )  # fmt: skip
 FIELDS = (*VIEW.fields, FREE, SEPARATE, RANGE, ELECTRODES, EXTRACT)
 _ELECTRODES = {"one": "One electrode", "two": "A cell of two"}
-
-
-def restore(state: State, settings: Mapping[str, Any]) -> None:
-    """For callbacks: take on those of these settings that the page has."""
-    names = {field.name for field in FIELDS}
-    state.change(**{name: value for name, value in settings.items() if name in names})
 
 
 def return_to(state: State, kept: KeptFit) -> None:

@@ -1,26 +1,29 @@
-"""Fits on a page: making them, keeping them, and reporting them."""
+"""Fits on a page: those that are kept, and their reports."""
 
 import re
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 
 import numpy as np
 import streamlit as st
 
-from ocpcore import Fit, InputError, Series, System, fit, voltage_curve
+from ocpcore import Fit, Series, System, voltage_curve
 from ocpcore.measurements.digits import rounded
 from ocpcore.measurements.fitting import model_comparison
 from ocpcore.measurements.fitting import report as words
 from ocpcore.measurements.fitting.request import PARAMETERS
+from ocpcore.measurements.options import OPTIONS
 from ocpcore.measurements.saved_work.work import KeptFit
 from ocpcore.theory.models import MODELS
+from ocpdash import shared
 from ocpdash.charts.measurements.fits import Fitted
 from ocpdash.ui.base import controls, text
 from ocpdash.ui.base.state import page_link
+from ocpdash.ui.data import fit_job, offset
 from ocpdash.ui.data.fit_controls import SEPARATE
 from ocpdash.ui.data.workspace import workspace
 
 _MOST_LINKS = 6
+_RANKING_POLL_SECONDS = 1.0
 
 
 def synthetic_example() -> tuple[str, bytes]:
@@ -36,18 +39,50 @@ def kept_fits(loaded: Mapping[str, Series]) -> list[KeptFit]:
     return [kept for kept in workspace().work.fits if all(key in loaded for key in kept.series)]
 
 
-def make(wanted: KeptFit, loaded: Mapping[str, Series], settings: Mapping[str, str]) -> None:
-    """The chosen model's fit and its foil's. The rest wait for `ranking`, so that the chart comes sooner."""
-    series = [loaded[key] for key in wanted.series]
-    with st.spinner("Fitting, from several starts…"):
-        found = fit(series, wanted.system, wanted.model, wanted.free, separate=wanted.separate, range=wanted.range)
-        wanted.keep(found)
-        wanted.keep(
-            model_comparison.fit_rival(found, model_comparison.foil(found), series, wanted.system, wanted.range)
-        )
-        with workspace().changing() as work:
-            work.add_fit(wanted)
-            work.settings = settings
+def hidden_fits(loaded: Mapping[str, Series]) -> None:
+    """Says which fits were made with other answers than the present ones, and offers the way back."""
+    fits, shown = workspace().work.fits, kept_fits(loaded)
+    hidden = [kept for kept in fits if kept not in shown]
+    if hidden and hidden[0] is fits[0]:  # it was on show until now
+        _hidden_fit(hidden.pop(0))
+    if hidden:
+        with st.expander(f"Earlier fits, made with other answers about the files: {len(hidden)}"):
+            for kept in hidden:
+                _hidden_fit(kept)
+
+
+def _hidden_fit(kept: KeptFit) -> None:
+    earlier = workspace().work.earlier_answers(kept)
+    changes = [
+        f"{upload.title} had {answers.get(name) or 'no answer'} for “{OPTIONS[name].label}”"
+        for upload, answers in earlier.items()
+        for name in OPTIONS
+        if answers.get(name, "") != upload.answers.get(name, "")
+    ]
+    when = f"when {' and '.join(changes[:3])}" if changes else "with other answers about its files"
+    with controls.toolbar():
+        text.notice("info", f"A fit ({_named(kept)}) is kept but not shown, since it was made {when}.")
+        if earlier:
+            st.button("Put the answers back", f"answers_back_{id(kept)}", on_click=_answer_as_for, args=(kept,))
+        st.button("Remove that fit", f"remove_hidden_{id(kept)}", on_click=_forget, args=(kept,), type="tertiary")
+
+
+def _named(kept: KeptFit) -> str:
+    return f"{MODELS[kept.model].title.partition(' (')[0]}; {_free_in_words(kept.fits[kept.model])}"
+
+
+def _answer_as_for(kept: KeptFit) -> None:
+    with workspace().changing() as work:
+        for upload, answers in work.earlier_answers(kept).items():
+            upload.answers = dict.fromkeys(upload.answers, "") | answers
+        if kept in work.fits:  # another tab may have removed it
+            work.add_fit(kept)
+
+
+def _forget(kept: KeptFit) -> None:
+    fit_job.forget(kept)
+    with workspace().changing() as work:
+        work.fits = [other for other in work.fits if other is not kept]
 
 
 def on_show(kept: KeptFit, loaded: Mapping[str, Series]) -> Fitted:
@@ -83,10 +118,6 @@ def history(fits: Sequence[KeptFit], loaded: Mapping[str, Series]) -> None:
         with workspace().changing() as work:
             work.add_fit(fits[st.session_state[which]])
 
-    def forget() -> None:
-        with workspace().changing() as work:
-            work.fits = [kept for kept in work.fits if kept is not fits[0]]
-
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if len(fits) > 1:
             st.selectbox(
@@ -100,7 +131,7 @@ def history(fits: Sequence[KeptFit], loaded: Mapping[str, Series]) -> None:
                 key=beside, on_change=lambda: st.session_state.update(rival=st.session_state[beside]), width=240,
                 help="Another model, fitted to the same points with as many free parameters.",
             )  # fmt: skip
-        st.button("Remove this fit", on_click=forget, type="tertiary")
+        st.button("Remove this fit", on_click=_forget, args=(fits[0],), type="tertiary")
 
 
 def for_the_page(warning: str) -> str:
@@ -127,7 +158,8 @@ def link_labels(found: Fit, series: Sequence[Series]) -> dict[tuple[System, floa
     }
 
 
-def report(fitted: Fitted) -> None:
+def report(fitted: Fitted, keys: Sequence[str]) -> None:
+    """`keys` are those of the fitted series."""
     for column, one in zip(st.columns(len(fitted.fits)), fitted.fits, strict=True):
         with column:
             text.table(
@@ -138,29 +170,20 @@ def report(fitted: Fitted) -> None:
             if origin := MODELS[one.model].origin:
                 text.note(f"{origin} The errors include the model's own.")
             text.notice("warning", *map(for_the_page, one.warnings))
-            for (system, offset), label in list(link_labels(one, fitted.series).items())[:_MOST_LINKS]:
-                page_link("explore", label, **vars(system), models=one.model, offset=offset, guides=False)
+            parts = {key: part for key, part in zip(keys, one.per_series, strict=True) if part.points}
+            for (system, volts), label in list(link_labels(one, fitted.series).items())[:_MOST_LINKS]:
+                shift = offset.settings(volts, (key for key, part in parts.items() if part.voltage_offset == volts))
+                page_link("explore", label, **vars(system), models=one.model, **shift, guides=False)
 
 
 def ranking(kept: KeptFit, loaded: Mapping[str, Series]) -> None:
-    """Call it last: the rivals that are still lacking are fitted here, and the table fills as they come.
-
-    A click ends the run between two of them, and the next run goes on from there.
-    """
-    found, series, place = kept.fits[kept.model], [loaded[key] for key in kept.series], st.empty()
-    pending = [name for name in model_comparison.rivals_of(found, series, kept.system) if name not in kept.fits]
-    before = len(kept.fits)
-    for name in pending:
-        with place.container():
-            _table(kept)
-            text.progress(f"Fitting {MODELS[name].title}…", len(kept.fits) / (before + len(pending)))
-        with suppress(InputError):  # then it cannot be set beside the others
-            kept.keep(model_comparison.fit_rival(found, name, series, kept.system, kept.range))
-    if len(kept.fits) > before:
-        workspace().save()
-        st.rerun()  # so that the new rivals can be chosen
-    with place.container():
-        _table(kept)
+    """The table fills as the rivals are fitted."""
+    going = fit_job.going(kept)
+    st.fragment(shared.before_sampling(lambda: _table(kept)), run_every=_RANKING_POLL_SECONDS if going else None)()
+    if not going and (rivals := fit_job.lacking(kept, [loaded[key] for key in kept.series])):
+        with controls.toolbar():
+            text.note(f"This ranking lacks {len(rivals)} of the models.")
+            st.button("Finish the ranking", on_click=fit_job.start, args=(kept, loaded))
 
 
 def _table(kept: KeptFit) -> None:

@@ -5,21 +5,46 @@ from dataclasses import replace
 
 import streamlit as st
 
-from ocpcore import limits
+from ocpcore import InputError, limits
 from ocpcore.measurements import sizes
 from ocpcore.measurements.saved_work import work_file
 from ocpdash.ui.base import text
+from ocpdash.ui.base.state import State
 from ocpdash.ui.base.upload_memory import give_back
+from ocpdash.ui.data import offset
 from ocpdash.ui.data.workspace import workspace
 
 
-def _delete() -> None:
+def settings_to_restore() -> Mapping[str, str]:
+    """Those that are kept with the data, at a session's first sight of them."""
+    return {} if "data_settings" in st.session_state else workspace().work.settings
+
+
+def keep_settings(state: State) -> None:
+    """With the data, once the visitor changes either. Opening a link, or another tab, does not replace them."""
+    own, settings = workspace(), state.link()
+    present = settings, len(own.work.uploads)
+    changed = st.session_state.get("data_settings", present) != present
+    st.session_state["data_settings"] = present
+    if own.work.uploads and settings != own.work.settings and (changed or not own.work.settings):
+        with own.changing() as work:
+            work.settings = settings
+
+
+def _delete(state: State) -> None:
     workspace().clear()
+    state.reset(*offset.FIELDS)
     give_back()
 
 
-def panel(settings: Mapping[str, str]) -> None:
+def panel(state: State) -> None:
     own = workspace()
+
+    def saved_file() -> bytes:
+        if state.obstacle:  # the click came before the button could be disabled
+            raise InputError(state.obstacle)
+        return work_file.to_bytes(replace(own.work, settings=state.link()))
+
     text.notice("warning", own.trouble)
     if not own.trouble:
         text.note(
@@ -35,10 +60,13 @@ def panel(settings: Mapping[str, str]) -> None:
         text.notice("warning", f"A saved file would pass the {most} MB that can be loaded. Remove some data first.")
     with st.container(horizontal=True):
         st.download_button(
-            "Save all to a file", lambda: work_file.to_bytes(replace(own.work, settings=settings)),
-            f"measurements{work_file.SUFFIX}", "application/zip", on_click="ignore", disabled=not own.work.uploads,
+            "Save all to a file", saved_file,
+            f"measurements{work_file.SUFFIX}", "application/zip", on_click="ignore",
+            disabled=bool(state.obstacle) or not own.work.uploads,
             help="One file with your data, answers, settings and fits. A colleague drops it on this page.",
         )  # fmt: skip
         with st.popover("Delete all"):
             text.note("This deletes your files, answers and fits from the server.")
-            st.button("Delete them for good", on_click=_delete, type="primary")
+            st.button("Delete them for good", on_click=_delete, args=(state,), type="primary")
+    if state.obstacle and own.work.uploads:
+        text.note(f"Saving has to wait. {state.obstacle}")

@@ -1,23 +1,21 @@
 """A visitor's measurement files, as the pages take them in and get their series."""
 
 import io
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 import streamlit as st
 
 from ocpcore import InputError, Series
+from ocpcore.measurements import over_temperature
 from ocpcore.measurements.export import printable
-from ocpcore.measurements.over_temperature import zero_bias_cut
 from ocpcore.measurements.saved_work import work_file
 from ocpcore.measurements.saved_work.work import Upload, sorted_out
-from ocpdash.ui.base.state import messages
+from ocpdash.ui.base.state import State, messages
 from ocpdash.ui.base.upload_memory import give_back, take_files
 from ocpdash.ui.data.upload_card import card
 from ocpdash.ui.data.workspace import workspace
 
 __all__ = ["add", "card", "series", "temperature_series", "uploader", "uploads"]
-
-OnSettings = Callable[[Mapping[str, str]], None]
 
 
 def uploads() -> list[Upload]:
@@ -30,15 +28,16 @@ def series() -> list[Series]:
 
 
 def temperature_series() -> list[Series]:
-    """The series over temperature, and the points at zero bias of each upload's curves at several temperatures."""
-    cuts = (zero_bias_cut(reading.series) for upload in uploads() if (reading := upload.attempt.reading))
-    return [*(one for one in workspace().work.series().values() if one.over_temperature), *filter(None, cuts)]
+    """All that is loaded against temperature, with the points at zero bias of curves at several temperatures."""
+    families: dict[str, list[Series]] = {}
+    for key, one in workspace().work.series().items():
+        families.setdefault(key.partition(":")[0], []).append(one)
+    of_spectra = {upload.stamp for upload in uploads() if upload.attempt.spectra}
+    return over_temperature.temperature_series((own, stamp in of_spectra) for stamp, own in families.items())
 
 
-def add(
-    files: list[tuple[str, bytes]], on_settings: OnSettings | None = None, answers: Mapping[str, str] | None = None
-) -> None:
-    """For callbacks. Saved work among the files is opened, and `on_settings` hears its settings."""
+def add(state: State, files: list[tuple[str, bytes]], answers: Mapping[str, str] | None = None) -> None:
+    """For callbacks. Saved work among the files is opened, with its settings."""
     problems, taken = messages(), list[tuple[str, bytes]]()
     for name, content in files:
         try:
@@ -46,8 +45,9 @@ def add(
                 opened = work_file.read(io.BytesIO(content))
                 with workspace().changing() as work:
                     work.take_in(opened)
-                if on_settings:
-                    on_settings(opened.settings)
+                    work.settings = opened.settings or work.settings
+                state.restore(opened.settings)
+                st.session_state.pop("data_settings", None)  # so that Your data takes on those that this page lacks
             else:
                 workspace().work.check_room([*taken, (name, content)])
                 taken.append((name, content))
@@ -62,7 +62,7 @@ def add(
             work.uploads = [*work.uploads, *new]
 
 
-def uploader(on_settings: OnSettings | None = None, answers: Mapping[str, str] | None = None) -> None:
+def uploader(state: State, answers: Mapping[str, str] | None = None) -> None:
     """It empties itself after each drop, since the list under it shows what is loaded.
 
     Spectra that are dropped on it start with the given `answers`.
@@ -71,7 +71,7 @@ def uploader(on_settings: OnSettings | None = None, answers: Mapping[str, str] |
 
     def take() -> None:
         st.session_state["drops"] += 1
-        add(take_files(key), on_settings, answers)
+        add(state, take_files(key), answers)
         give_back()
 
     st.file_uploader(

@@ -78,15 +78,14 @@ class RunPanel:
             runs.start(aim, self._state["keep_going"])
             st.rerun()
 
-        if press and runs.wanted and not runs.going:
+        if press and runs.wanted and not (runs.going or self._state.refusals):
             start()
         key = f"run_{self._key}"
         if runs.going:
             st.button("Stop", key, on_click=runs.stop, icon=":material/stop:")
         else:
-            st.button(
-                label, key, on_click=start, icon=":material/play_arrow:", type="primary", disabled=not runs.wanted
-            )
+            look = {"icon": ":material/play_arrow:", "type": "primary", "disabled": not runs.wanted}
+            controls.action(self._state, label, start, key=key, **look)
 
 
 def keep_going(state: State, *panels: RunPanel) -> None:
