@@ -30,6 +30,7 @@ def simulated(monkeypatch):
     return started
 
 
+@pytest.mark.long
 def test_it_resumes_after_an_interruption_and_never_fits_to_what_is_held_out(simulated, tmp_path, monkeypatch):
     def interrupt(index, result):
         if index == 1:

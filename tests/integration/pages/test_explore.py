@@ -1,7 +1,5 @@
 """What the first page decides."""
 
-import re
-
 import pytest
 
 from ocpcore.theory.models import MODELS
@@ -73,7 +71,7 @@ def test_a_drawers_box_changes_the_curve(page):
     tab.set("Dielectric constant", "10")
     assert tab.traces("voltage")["Helmholtz limit"]["y"][0] == pytest.approx(2 * before, rel=1e-5)
     tab.set("Dielectric constant", "none")
-    assert re.search("Epsilon: 'none' is not", tab.text) and tab.settings["epsilon"] == "10"
+    assert "'none' is not allowed" in tab.text and tab.settings["epsilon"] == "10"
 
 
 def test_a_pin_too_many_is_refused_and_none_is_lost(page):

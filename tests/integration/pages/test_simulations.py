@@ -2,6 +2,8 @@
 
 import math
 
+import pytest
+
 from tests.support.paths import RELEASED_RUNS
 
 SMALL = "density=0.05&temperature=2500&cell=8x8x6"
@@ -41,6 +43,11 @@ def test_a_liquid_streams_its_curve_and_structure(page):
     assert "Monte Carlo" in tab.traces("liquid")
     assert [*tab.traces("profiles")] == [*tab.traces("coverage")][:2] == ["Cations", "Anions"]
     assert "ignores the packing" in tab.text
+
+
+@pytest.mark.long
+def test_a_liquid_is_run_at_four_temperatures(page):
+    tab = page("liquids?side=12&temperature=5000&precision=0.5")
     tab.press("Run four temperatures")
     tab.wait(lambda: "Monte Carlo" in tab.traces("liquid_temperature"))
 

@@ -35,7 +35,11 @@ def curve():
     return converged(SMALL, 0.15)
 
 
-@pytest.mark.parametrize(("case", "rounds"), [(0, 12), (1, 16), (2, 10)], ids=["A/a = 2", "trivalent", "LaCl3"])
+@pytest.mark.parametrize(
+    ("case", "rounds"),
+    [(0, 12), (1, 16), pytest.param(2, 10, marks=pytest.mark.long)],
+    ids=["A/a = 2", "trivalent", "LaCl3"],
+)
 def test_potentials_match_the_reference(case, rounds):
     liquid, (expected, their_error) = list(reference_cases())[case]
     result = after(liquid, rounds)
@@ -103,6 +107,7 @@ def test_any_list_of_states_converges(excess):
     assert (result.zero_voltage is not None) == (excess == (-4, 4))
 
 
+@pytest.mark.long
 def test_the_snapshot_is_of_the_neutral_cell(curve):
     snapshot = SMALL.snapshot(curve[0].states, 0)
     assert tuple(map(len, snapshot)) == SMALL.cell.counts(0)

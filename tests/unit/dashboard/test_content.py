@@ -74,7 +74,7 @@ def test_systems_that_are_compared_each_have_their_own_limit():
 def test_a_jump_is_drawn_as_a_jump():
     chart = VoltageChart(System(temperature=0), (-0.15, 0.15))
     chart.model("minimized", dipole_field=True)
-    connector, curve = json.loads(chart.figure.to_json())["data"]
+    connector, curve = (one for one in json.loads(chart.figure.to_json())["data"] if "Helmholtz" not in one["name"])
     assert connector["name"].endswith("jump") and curve["y"].count(None) == connector["y"].count(None) == 2
 
 
