@@ -109,9 +109,12 @@ def test_work_survives_a_restart_opens_for_a_colleague_and_can_be_deleted(visit,
 @pytest.mark.parametrize("page", ["data", "runs"])
 def test_streamlit_keeps_no_copy_of_a_dropped_file(visit, server, page):
     tab = visit(page)
-    for name in "one", "two":
+    for count, name in enumerate(("one", "two"), 1):
         tab.upload((f"{name}.mpr" if page == "data" else f"{name}.ocprun", name.encode() + bytes(1_000_000)))
-        tab.shows(f"{name}.mpr" if page == "data" else f"{name}.ocprun: This is not a run")
+        if page == "data":  # the uploader shows the name too, before the server has the file
+            expect(tab.page.get_by_text("This is BioLogic's binary file")).to_have_count(count)
+        else:
+            tab.shows(f"{name}.ocprun: This is not a run")
         tab.drawn()
     metrics = tab.page.request.get(f"{server.url}_stcore/metrics").text()
     assert "cache_memory_bytes" in metrics

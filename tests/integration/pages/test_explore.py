@@ -73,7 +73,8 @@ def test_a_drawers_box_changes_the_curve(page):
     tab.set("Dielectric constant", "10")
     assert tab.traces("voltage")["Helmholtz limit"]["y"][0] == pytest.approx(2 * before, rel=1e-5)
     tab.set("Dielectric constant", "none")
-    assert re.search("Epsilon: 'none' is not", tab.text) and tab.settings["epsilon"] == "10"
+    assert "'none' is not allowed" in tab.text and tab.settings["epsilon"] == "10"
+    assert tab.widget("Dielectric constant").value == "none"
 
 
 def test_a_pin_too_many_is_refused_and_none_is_lost(page):
