@@ -163,6 +163,7 @@ def card(state: State, entry: Entry) -> None:
             st.download_button(
                 "Result as JSON", as_json, f"{key}.json", "application/json",
                 f"json_{key}", "As the command line prints it, with the raw charge states.", on_click="ignore",
+                disabled=bool(state.refusals),  # it is judged by the page's precision
             )  # fmt: skip
             if visitor in entry.owners:
                 with st.popover("Delete"):

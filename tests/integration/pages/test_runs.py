@@ -71,3 +71,10 @@ def test_opening_a_run_that_is_going_leaves_its_aim(page, small, monkeypatch):
     tab.follow("Open in Explore")
     status = shared.pool().watch(tab.app.session_state["visitor"], small, 1, 0.5)
     assert status.going and status.precision == 0.0001 == float(tab.settings["precision"])
+
+
+def test_the_json_waits_for_a_refused_precision(page, small):
+    tab = page(f"runs?run={stored(small, 0.1)}")
+    tab.slide("precision", "fine")
+    disabled = {button.proto.label: button.proto.disabled for button in tab.app.get("download_button")}
+    assert disabled == {"Export run": False, "Result as JSON": True}
