@@ -20,6 +20,7 @@ from ocpcore.measurements.isolation import child
 
 # A parser that keeps giving parts gets that time again for each MB of the file, up to this many times in all.
 _MOST_TIMES = 6
+_LEAST_SHARE = 0.6  # of that time, for each part of a tiny file. From 0.4 MB on, a file gets all of it
 MAX_MEMORY = 400 * 10**6
 MAX_ANSWER = 32 * 10**6
 AT_ONCE = 2
@@ -49,6 +50,7 @@ def call(parser: Callable[..., Iterable[bytes]], content: bytes, *arguments: str
     """
     seconds = READ_SECONDS.value
     in_all = seconds * min(1 + len(content) / 1e6, _MOST_TIMES)
+    seconds *= min(_LEAST_SHARE + len(content) / 1e6, 1)
     key = parser, hashlib.sha256(content).digest(), arguments, seconds
     with _remembering:
         ending = _recent.get(key)

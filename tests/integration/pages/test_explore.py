@@ -1,7 +1,5 @@
 """What the first page decides."""
 
-import re
-
 import pytest
 
 from ocpcore.theory.models import MODELS

@@ -116,6 +116,7 @@ def test_the_snapshot_is_of_the_neutral_cell(curve):
         assert np.all(np.abs(centres[:, 2] - 2.5) <= 2.5 - diameter / 2 + 1e-6)
 
 
+@pytest.mark.long
 def test_a_round_is_pure_and_the_same_on_threads(curve):
     run, _ = curve
     before = copy.deepcopy(run.states)
