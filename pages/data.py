@@ -84,6 +84,7 @@ def request() -> KeptFit:
         if pressed and (titles := [upload.title for upload in uploads.uploads() if upload.refused_answer]):
             text.notice("error", f"“Fit” did not go ahead. First correct or empty your answer about {titles[0]}.")
         elif pressed:
+            saved_work.keep_settings(state, used=True)
             fit_job.start(wanted, loaded)
         fit_status.follow(wanted, loaded)
     return wanted
@@ -124,6 +125,7 @@ with right:
         for upload in uploads.uploads():
             column_table(upload)
         spectrum_view(uploads.uploads())
+        saved_work.offer_kept_settings(state)
     wanted = request()
     kept_fits = fitting.kept_fits(loaded)
     kept = next(iter(kept_fits), None)

@@ -122,19 +122,21 @@ class Page:
     def set(self, label, value, index=0):
         self.widget(label, index).set_value(value).run()
 
-    def _hold(self, identity, **value):
+    def _hold(self, identity, send=True, **value):
         self.app.held[identity] = WidgetState(id=identity, **value)
-        self.app.run()
+        if send:
+            self.app.run()
 
-    def report(self, key, value, session=""):
-        """What a component tells the server."""
+    def report(self, key, value, session="", send=True):
+        """What a component tells the server. Without `send`, it arrives together with the next input."""
         self._serial += 1
         state = json.dumps({"report": {"value": value, "serial": self._serial, "session": session}})
-        self._hold(self._components()[key].proto.id, json_value=state)
+        self._hold(self._components()[key].proto.id, send, json_value=state)
 
-    def slide(self, name, value):
+    def slide(self, name, value, send=True):
         """The slider of a setting, moved or typed into."""
-        self.report(next(key for key in self._components() if re.fullmatch(rf"slider_{name}_\d+", key)), str(value))
+        (key,) = (key for key in self._components() if re.fullmatch(rf"slider_{name}_\d+", key))
+        self.report(key, str(value), send=send)
 
     def open(self, label):
         """A drawer."""

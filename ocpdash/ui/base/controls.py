@@ -75,13 +75,22 @@ def box(state: State, field: Any, take: Callable[[Any], None] | None = None) -> 
 
 
 def action(state: State, label: str, on_click: Callable[[], object] | None = None, **options: Any) -> bool:
-    """A button that acts on the page's settings, and so does nothing while an entry is refused."""
+    """A button that acts on the page's settings, and so does nothing while an entry is refused.
+
+    `on_click` may hold what was drawn. So if an entry comes with the click, it is the next drawing's that acts.
+    """
+    drawn = state.values
 
     def clicked() -> None:
-        if state.allows(label) and on_click:
+        st.session_state["put_off"] = state.allows(label) and state.values != drawn
+        if on_click and not (state.refusals or st.session_state["put_off"]):
             on_click()
 
-    return st.button(label, on_click=clicked, **options) and not state.refusals
+    pressed = st.button(label, on_click=clicked, **options) and not (state.refusals or options.get("disabled"))
+    if pressed and on_click and st.session_state.pop("put_off", False):
+        on_click()
+        st.rerun()
+    return pressed
 
 
 def select(

@@ -39,6 +39,12 @@ def enter(page: str) -> bool:
     return new
 
 
+def carried(scope: str) -> dict[str, Any]:
+    """The settings that the pages of a scope have in this session."""
+    values: dict[str, Any] = st.session_state.setdefault(f"scope:{scope}", {})
+    return values
+
+
 class State:
     """Pages of one `scope` carry their like-named settings from one to the next.
 
@@ -59,7 +65,7 @@ class State:
         self.refusals: dict[str, Refusal] = session["refusals"]  # by field
         self._typed_controls: dict[str, Callable[[], None]] = session["typed_controls"]
         self._fields = {field.name: field for field in fields}
-        self._values: dict[str, Any] = session.setdefault(f"scope:{scope}", {})
+        self._values = carried(scope)
         link = session.pop("link", {})
         for field in fields:
             if field.name not in self._values or (link and field is not PINS):

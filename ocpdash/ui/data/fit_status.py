@@ -20,15 +20,16 @@ POLL_SECONDS, QUICK_POLL_SECONDS = 1.0, 0.2
 
 def follow(wanted: KeptFit, loaded: Mapping[str, Series]) -> None:
     """Call it before anything that shows fits. The page is drawn anew for the two on its chart, and at the end."""
+    followed = st.session_state.pop("followed_fit", None)  # another tab may have ended and forgotten it
+    if (job := fit_job.latest()) and not loaded.keys() >= set(job.kept.series):
+        fit_job.forget(job.kept)
     if not (job := fit_job.latest()):
+        if followed and not loaded.keys() >= set(followed):
+            text.notice("info", "The fit has stopped, because its data were changed or removed.")
         return
     calculation = job.calculation
-    if not loaded.keys() >= set(job.kept.series):
-        if calculation.going:
-            text.notice("info", "The fit has stopped, because its data were changed or removed.")
-        fit_job.forget(job.kept)
-        return
     going, done = calculation.going, len(job.kept.fits)
+    st.session_state["followed_fit"] = going and job.kept.series
 
     def poll() -> None:
         calculation.watch(streamlit_internals.tab())
@@ -57,8 +58,10 @@ def _progress(job: FitJob) -> tuple[str, float]:
     if others > 0:
         more += f" The workers are shared with {others} other visitor{'s' * (others > 1)}."
     if not job.count:
-        return f"Fitting the model {title}…{more}", share
-    words = f"Fitting {title} for the ranking, model {min(done + 1, job.count)} of {job.count}…{more}"
+        return f"Fitting the model “{title}”.{more}", share
+    words = (
+        f"Comparing the models. Now fitting “{title}”, which is {min(done + 1, job.count)} of {job.count}.{more}"
+    )
     return words, min((done + share) / job.count, 1)
 
 

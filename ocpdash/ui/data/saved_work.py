@@ -1,34 +1,54 @@
 """Says what the server keeps of a visitor's work, and lets them save or delete it."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 
 import streamlit as st
 
-from ocpcore import InputError, limits
+from ocpcore import InputError, System, limits
 from ocpcore.measurements import sizes
 from ocpcore.measurements.saved_work import work_file
+from ocpcore.system import differences, system_of
 from ocpdash.ui.base import text
-from ocpdash.ui.base.state import State
+from ocpdash.ui.base.state import State, carried
 from ocpdash.ui.base.upload_memory import give_back
 from ocpdash.ui.data import offset
 from ocpdash.ui.data.workspace import workspace
 
 
 def settings_to_restore() -> Mapping[str, str]:
-    """Those that are kept with the data, at a session's first sight of them."""
-    return {} if "data_settings" in st.session_state else workspace().work.settings
+    """Those kept with the data, at a session's first sight of them. Sliders moved on another page stay."""
+    if "data_settings" in st.session_state:
+        return {}
+    system = vars(System())
+    moved = system_of(carried("lattice")) != System()
+    return {name: value for name, value in workspace().work.settings.items() if not (moved and name in system)}
 
 
-def keep_settings(state: State) -> None:
-    """With the data, once the visitor changes either. Opening a link, or another tab, does not replace them."""
+def keep_settings(state: State, used: bool = False) -> None:
+    """With the data, once the visitor changes either on this page, or has `used` them for a fit.
+
+    Those that come from a link, another page or another tab do not replace the kept ones before that.
+    """
     own, settings = workspace(), state.link()
-    present = settings, len(own.work.uploads)
-    changed = st.session_state.get("data_settings", present) != present
-    st.session_state["data_settings"] = present
-    if own.work.uploads and settings != own.work.settings and (changed or not own.work.settings):
+    visit, present = st.session_state["visit"], (settings, len(own.work.uploads))
+    last_visit, last = st.session_state.get("data_settings", (None, None))
+    st.session_state["data_settings"] = visit, present
+    changed = last_visit == visit and last != present
+    if own.work.uploads and settings != own.work.settings and (changed or used or not own.work.settings):
         with own.changing() as work:
             work.settings = settings
+
+
+def offer_kept_settings(state: State) -> None:
+    """If the sliders are not where they were left with these data."""
+    work = workspace().work
+    with st.container(horizontal=True, vertical_alignment="center"), suppress(InputError):
+        if work.uploads and work.settings and (apart := differences(system_of(work.settings), state.system)):
+            values = ", ".join(item.stated(value) for item, value in apart.items())
+            text.note(f"The sliders have changed since you last worked on these data, which was with {values}.")
+            st.button("Put those back", on_click=state.restore, args=(work.settings,), type="tertiary")
 
 
 def _delete(state: State) -> None:

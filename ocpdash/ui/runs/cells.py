@@ -72,7 +72,7 @@ def cooling(state: State, key: str) -> None:
     with suppress(InputError):
         if not controls.lattice(state, system=state.system.replace(temperature=kelvin)).hindrance():
             words = "Simulate at half the temperature, and see the bound ions order."
-            controls.action(state, f"Cool to {kelvin:g} K", cool, help=words, icon=":material/ac_unit:")
+            controls.action(state, f"Cool to {kelvin:g} K", cool, key="cool", help=words, icon=":material/ac_unit:")
 
 
 def liquid(state: State, found: Found) -> None:

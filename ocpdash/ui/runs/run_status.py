@@ -89,8 +89,10 @@ class Runs:
             self.pool.set_standing(self.visitor, key, standing)
 
     def stop(self) -> None:
-        for key in self.keys:
-            self.pool.stop(self.visitor, key)
+        for status in self.watch():
+            if status.going:  # another page may have set its aim
+                asked()[status.run.key, self._setting] = status.precision
+            self.pool.stop(self.visitor, status.run.key)
         st.rerun()  # the whole page, even from within a fragment
 
     def watch(self) -> list[Status]:

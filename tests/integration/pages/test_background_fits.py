@@ -48,10 +48,10 @@ def test_results_come_one_by_one_to_any_tab_and_are_those_of_the_library(page, h
     tab, calculation = fitting(page)
     reloaded = page(LINK, tab.cookie)
     reloaded.press("Fit")
-    assert calculation.going and "Fitting the model Helmholtz" in reloaded.text
+    assert calculation.going and "Fitting the model “Helmholtz" in reloaded.text
     assert not page(LINK).buttons("Stop")
     held.remove("helmholtz")
-    reloaded.wait("for the ranking, model 2 of 2")
+    reloaded.wait("which is 2 of 2")
     assert "Fit: Helmholtz" in reloaded.traces("fit")
     reloaded.press("Stop")
     until(lambda: calculation.ended)
@@ -85,3 +85,17 @@ def test_another_request_takes_the_place_of_the_first_and_says_why_it_fails(page
     tab.press("Fit")
     tab.wait("Nothing was fitted. 1 point(s) within the range are too few")
     until(lambda: calculation.ended)
+
+
+def test_a_tab_says_why_its_fit_ended_when_another_tab_removed_the_data(page, held):
+    tab, _ = fitting(page)
+    page(LINK, tab.cookie).press("Remove")
+    tab.app.run()
+    assert "changed or removed" in tab.text
+
+
+def test_a_links_settings_are_kept_once_a_fit_is_made_with_them(page, held):
+    first = page("data")
+    first.upload(TABLE)
+    page(LINK, first.cookie).press("Fit")
+    assert page("data", first.cookie).settings["temperature"] == "400"

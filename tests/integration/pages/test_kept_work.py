@@ -103,3 +103,16 @@ def test_saved_work_dropped_on_explore_brings_its_settings(page):
     assert page("data", tab.cookie).settings.items() >= SAID.items()
     tab.go("data")
     assert tab.settings.items() >= SAID.items()
+
+
+@pytest.mark.parametrize("seen_before", [False, True])
+def test_sliders_moved_on_another_page_come_along_and_replace_nothing_that_is_kept(page, seen_before):
+    tab = page("data" if seen_before else "", described(page).cookie)
+    tab.go("")
+    tab.set("Preset", "glass")
+    tab.go("data")
+    assert (tab.settings["gamma"], tab.settings["temperature"], tab.settings["free"]) == ("4", "600", SAID["free"])
+    assert "T = 298 K, S₂/S₁ = ∞" in tab.text
+    assert page("data", tab.cookie).settings.items() >= SAID.items()
+    tab.press("Put those back")
+    assert tab.settings.items() >= SAID.items() and "last worked on" not in tab.text

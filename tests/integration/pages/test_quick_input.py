@@ -4,6 +4,7 @@ import pytest
 import streamlit as st
 from streamlit.runtime.scriptrunner import RerunData, get_script_run_ctx
 
+from ocpdash import shared
 from ocpdash.ui.base.state import State
 
 
@@ -35,3 +36,21 @@ def test_a_report_counts_only_in_the_session_that_it_was_made_in(page, own, gamm
     tab = page()
     tab.report("slider_gamma_1", "2", tab.app.session_state["session"] if own else "before a restart")
     assert tab.settings["gamma"] == gamma
+
+
+def test_pin_takes_the_value_that_comes_with_its_click(page):
+    tab = page()
+    tab.slide("gamma", 2.5, send=False)
+    tab.press("Pin curve")
+    assert tab.settings["pins"] == "calibrated_0_0.01_2.5_600_1_5_2_1"
+
+
+@pytest.mark.parametrize(("kelvin", "started"), [(700, [700]), (0, [])])
+@pytest.mark.parametrize("link", ["", "layer", "liquids"])
+def test_run_takes_the_value_that_comes_with_its_click(page, monkeypatch, link, kelvin, started):
+    asked = []
+    monkeypatch.setattr(shared.pool(), "start", lambda _, simulation, *__: asked.append(simulation))
+    tab = page(link)
+    tab.slide("temperature", kelvin, send=False)
+    tab.press("Run Monte Carlo")
+    assert [simulation.system.temperature for simulation in asked] == started

@@ -78,3 +78,12 @@ def test_the_json_waits_for_a_refused_precision(page, small):
     tab.slide("precision", "fine")
     disabled = {button.proto.label: button.proto.disabled for button in tab.app.get("download_button")}
     assert disabled == {"Export run": False, "Result as JSON": True}
+
+
+def test_a_run_that_is_stopped_here_short_of_its_own_aim_is_not_called_finished(page, small):
+    tab = page(f"?{SMALL}&precision=0.0001&keep_going=1")
+    tab.press("Run Monte Carlo")
+    until(lambda: (run := Store().load(Run(small).key)) and run.result(0.02).converged)
+    tab.go(f"runs?run={Run(small).key}")
+    tab.press("Stop")
+    assert "short of the 0.01% asked for" in tab.text

@@ -106,8 +106,9 @@ def _suitable_cell(system: System, widest: float, deepest: float, most_ions: flo
     if not _fits(scales, system.gamma, widest, deepest, most_ions):
         raise InputError(
             f"No allowed cell serves Na³ = {system.density:g} and γ = {system.gamma:g} "
-            f"at {system.temperature:g} K. It would take {side}x{side}x{math.ceil(least)}, where the limits are "
-            f"a side of {widest:g}, a depth of {deepest:g} and {most_ions:g} ions. {_advice(system)}".strip(),
+            f"at {system.temperature:,.10g} K. It would take a cell of {side}x{side}x{math.ceil(least)}, "
+            f"where the limits are a side of {widest:g}, a depth of {deepest:g} and {most_ions:g} ions. "
+            f"{_advice(system)}".strip(),
             "cell",
         )
     depth = min(math.ceil(ample), int(deepest), int(most_ions / (system.density * side**2)))
