@@ -48,7 +48,7 @@ def offer_kept_settings(state: State) -> None:
         if work.uploads and work.settings and (apart := differences(system_of(work.settings), state.system)):
             values = ", ".join(item.stated(value) for item, value in apart.items())
             text.note(f"The sliders have changed since you last worked on these data, which was with {values}.")
-            st.button("Put those back", on_click=state.restore, args=(work.settings,), type="tertiary")
+            st.button("Put those back", on_click=state.restore, args=(work.settings,))
 
 
 def _delete(state: State) -> None:
