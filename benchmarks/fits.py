@@ -16,6 +16,7 @@ from ocpcore.runs.run import Run
 from ocpcore.runs.scheduling.calculation import Calculation, Pause
 from ocpcore.runs.scheduling.pool import Pool
 from ocpcore.theory.models import MODELS
+from tests.support.plain_rounds import advanced
 
 PRECISION = 0.005  # Explore's default
 SEEDS = (1, 2, 3)
@@ -86,7 +87,7 @@ def main() -> None:
     plain = median_seconds(lambda: small(lambda: None), 3)
     with tempfile.TemporaryDirectory() as folder, closing(Pool(Store(folder))) as pool:
         pool.warm_up()
-        Run(Lattice()).advanced().result(PRECISION)
+        advanced(Run(Lattice())).result(PRECISION)
         alone = _medians(pool, small, 300)
     with tempfile.TemporaryDirectory() as folder, closing(Pool(Store(folder))) as pool:
         pool.warm_up()
