@@ -11,6 +11,7 @@ import openpyxl
 
 from benchmarks.harness import median_seconds, report
 from ocpcore import InputError
+from ocpcore.measurements.isolation import parent
 from ocpcore.measurements.reader import read
 
 HEADER = ("Voltage (V)", "Capacitance (µF/cm²)")
@@ -70,9 +71,14 @@ def _circuit(generator: np.random.Generator) -> None:
     read([("solid", f"f (Hz),Zreal (ohm),Zimag (ohm)\n{rows}".encode())], extract="circuit", area_cm2=1, bias_v=0)
 
 
+def _read_anew(content: bytes) -> None:
+    parent._recent.clear()  # or a workbook's second reading would come from memory
+    read([("data", content)], frequency_hz=100)
+
+
 def _cost(content: bytes) -> tuple[float, float]:
     """Seconds and peak megabytes, from separate runs, as tracing memory slows the work."""
-    work = partial(read, [("data", content)], frequency_hz=100)
+    work = partial(_read_anew, content)
     seconds = median_seconds(work, repeats=3)
     tracemalloc.start()
     work()
