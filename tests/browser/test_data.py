@@ -59,8 +59,6 @@ def test_a_fit_goes_to_explore_with_its_data_and_survives_back(visit):
     tab.wait_for_trace("fit", "Synthetic")
     tab.fit()
     tab.shows("The errors include the model's own")
-    tab.wait_for_trace("fit", "Fit: Lattice gas")
-    tab.drawn()
     assert sum(name.startswith("Helmholtz limit") for name in tab.traces("fit")) == 2
     assert len(tab.traces("residuals")) == 2
     tab.page.get_by_role("link", name="Take these to Explore").first.click()
@@ -81,8 +79,6 @@ def test_work_survives_a_restart_opens_for_a_colleague_and_can_be_deleted(visit,
         tab.page.get_by_text("One electrode", exact=True).click()
         expect(tab.page).to_have_url(re.compile("area_ratio=inf"))
         tab.fit()
-        tab.shows("Finished")
-        tab.drawn()
         table = tab.download(tab.button("Download the data as CSV")).decode()
         assert all(
             word in table for word in ("voltage_offset=", "epsilon_error=", "rms_uF_cm2=", "Fitted from -0.3")
@@ -152,6 +148,5 @@ def test_a_click_straight_after_a_refused_entry_does_not_go_ahead(visit):
     expect(gamma).to_have_value("1")
     tab.box("Voltage range").fill("-0.5 to 0.5")
     tab.fit()
-    tab.shows("Finished")
     tab.link("range=-0.5,0.5")
     expect(tab.page.get_by_text("other settings than the present")).to_have_count(0)

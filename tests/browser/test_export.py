@@ -37,7 +37,7 @@ def test_the_copied_script_computes_the_theory_and_the_run_anew(visit):
     tab.button("Run Monte Carlo").click()
     tab.shows("Finished")
     tab.wait("voltage", "plot.data.find(trace => trace.name === 'Monte Carlo')?.x.length > 15")
-    tab.page.wait_for_function("!document.querySelector('[data-stale=true]')")
+    tab.drawn()
     tab.button("Export").click()
     tab.button("Copy as Python").click()
     tab.shows("on the clipboard")
@@ -59,10 +59,7 @@ def test_maps_and_other_charts_have_scripts_too(visit):
     tab.go("Your data")
     tab.button("Try a synthetic example").click()
     tab.wait_for_trace("fit", "Synthetic")
-    tab.page.get_by_role("button", name="Fit", exact=True).locator("visible=true").first.click()
-    tab.traces("residuals")
-    tab.wait_for_trace("fit", "Fit: ")
-    tab.drawn()
+    tab.fit()
     assert script_against_chart(tab, "fit").count("y = voltage_curve(") >= 2
 
 

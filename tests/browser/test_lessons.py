@@ -132,6 +132,7 @@ def test_a_clicker_goes_on_after_a_typed_value_and_takes_one_that_had_no_enter(v
     tab.shows("Ions 15 Å wide")
     tab.page.keyboard.press("ArrowLeft")
     expect(tab.button("Show the answer")).to_be_visible()
+    tab.drawn()
     tab.box("Ion diameter").fill("6")
     tab.page.keyboard.press("PageDown")
     tab.shows("Ions 6 Å wide")

@@ -131,11 +131,13 @@ class Tab:
         return self.download(self.button(name))
 
     def download(self, locator):
+        self.drawn()
         with self.page.expect_download() as started:
             locator.click()
         return started.value.path().read_bytes()
 
     def upload(self, *files):
+        self.drawn()
         payload = [{"name": name, "mimeType": "text/plain", "buffer": content} for name, content in files]
         self.page.locator("input[type=file]").first.set_input_files(payload)
 
@@ -155,8 +157,11 @@ class Tab:
         self.page.get_by_role("option", name=answer, exact=exact).click()
 
     def fit(self):
+        """Until all models are fitted, since the page is drawn anew as their results come."""
         self.page.get_by_role("button", name="Fit", exact=True).locator("visible=true").first.click()
         self.wait_for_trace("fit", "Fit: ")
+        self.shows("Finished: ")
+        self.drawn()
 
     def go(self, title):
         self.page.get_by_role("link", name=title, exact=True).first.click()
