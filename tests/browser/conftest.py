@@ -12,7 +12,7 @@ from tests.support.tab import PATIENCE_MS, Tab, Windows
 expect.set_options(timeout=PATIENCE_MS)
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def browser():
     with ExitStack() as stack:
         try:
@@ -21,12 +21,12 @@ def browser():
             (pytest.fail if os.environ.get("CI") else pytest.skip)(str(error))
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def windows(browser):
     return Windows(browser)
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def running_server(tmp_path_factory):
     with shared_server(tmp_path_factory.mktemp("unused")) as server:
         yield server
