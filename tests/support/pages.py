@@ -7,6 +7,7 @@ the browser's history need `tests/browser`.
 import json
 import re
 import secrets
+import sys
 import time
 from html import unescape
 from types import SimpleNamespace
@@ -35,8 +36,12 @@ class _Session(AppTest):
     def _run(self, widget_state=None, **options):
         states = WidgetStates(widgets=[*(widget_state.widgets if widget_state else ()), *self.held.values()])
         client = SimpleNamespace(cookies={shared.COOKIE: self.cookie} if self.cookie else {}, headers=[])
-        with patch("streamlit.runtime.context._get_client_context", lambda: client):
-            super()._run(states, **options)
+        main = sys.modules["__main__"]  # Streamlit puts the script there, and a spawned process would run it
+        try:
+            with patch("streamlit.runtime.context._get_client_context", lambda: client):
+                super()._run(states, **options)
+        finally:
+            sys.modules["__main__"] = main
         assert not self.exception, (self.exception[0].message, self.exception[0].stack_trace[-3:])
         return self
 
